@@ -1,0 +1,3 @@
+//! The `annealab` command.
+
+fn main() {}

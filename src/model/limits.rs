@@ -1,0 +1,39 @@
+//! The sizes beyond which input is refused. Check them before allocating.
+
+/// A named ceiling on the size of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limit {
+    /// What is counted, as refusals name it.
+    pub name: &'static str,
+    /// The largest count allowed.
+    pub most: u64,
+}
+
+impl Limit {
+    /// Bytes of one input, after decompression.
+    pub const INPUT: Self = Self { name: "input size", most: 256 << 20 };
+    /// Variables of a model, and bits of its QUBO.
+    pub const VARIABLES: Self = Self { name: "variables", most: 1_000_000 };
+    /// Terms after expansion.
+    pub const TERMS: Self = Self { name: "terms", most: 20_000_000 };
+    /// Iterations of all the loops in a model's text.
+    pub const LOOP_STEPS: Self = Self { name: "loop steps", most: 100_000_000 };
+    /// Depth of brackets and other nested forms.
+    pub const NESTING: Self = Self { name: "nesting", most: 200 };
+
+    /// Passes when `count` is within the limit.
+    pub fn check(self, count: impl TryInto<u64>) -> Result<(), LimitExceeded> {
+        let count = count.try_into().unwrap_or(u64::MAX);
+        if count <= self.most { Ok(()) } else { Err(LimitExceeded { limit: self, count }) }
+    }
+}
+
+/// A count that is over its [`Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("over the {} limit: {count} where at most {} are allowed", limit.name, limit.most)]
+pub struct LimitExceeded {
+    /// The limit that was passed.
+    pub limit: Limit,
+    /// The count that was asked for, or reached when counting stopped.
+    pub count: u64,
+}

@@ -1,0 +1,24 @@
+//! What a problem is: variables, polynomials, constraints, QUBO and Ising forms, and samples.
+//!
+//! A *point* is a `&[f64]` with one value for each variable of a [`Model`], by [`Var::index`].
+
+mod bqm;
+mod constraint;
+mod evaluation;
+mod label;
+mod limits;
+mod operators;
+mod polynomial;
+mod program;
+mod samples;
+mod variable;
+
+pub use bqm::{Bqm, Coupling, Vartype};
+pub use constraint::{Condition, Constraint, Relation, SoftCost, Strength};
+pub use evaluation::{Evaluation, Value};
+pub use label::Label;
+pub use limits::{Limit, LimitExceeded};
+pub use polynomial::{Polynomial, Term};
+pub use program::{Discrete, Family, Model, ModelError, ModelKind, Sense};
+pub use samples::{Sample, SampleSet, State};
+pub use variable::{Algebra, Domain, Encoding, Role, Var, Variable};

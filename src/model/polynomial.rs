@@ -1,0 +1,219 @@
+//! Polynomials of any degree over bits, spins and numbers.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::{Algebra, Limit, LimitExceeded, Var};
+
+/// A coefficient times a product of variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Term {
+    vars: SmallVec<[Var; 4]>,
+    /// The factor in front.
+    pub coefficient: f64,
+}
+
+impl Term {
+    /// The product, simplified by x·x = x for bits and s·s = 1 for spins.
+    pub fn new(coefficient: f64, vars: impl IntoIterator<Item = Var>) -> Self {
+        let mut vars: SmallVec<[Var; 4]> = vars.into_iter().collect();
+        vars.sort_unstable();
+        let mut kept = 0;
+        for position in 0..vars.len() {
+            let var = vars[position];
+            match (kept > 0 && vars[kept - 1] == var, var.algebra()) {
+                (true, Algebra::Bit) => {}
+                (true, Algebra::Spin) => kept -= 1,
+                _ => {
+                    vars[kept] = var;
+                    kept += 1;
+                }
+            }
+        }
+        vars.truncate(kept);
+        Self { vars, coefficient }
+    }
+
+    /// The variables in ascending order; a number appears once for each power.
+    pub fn vars(&self) -> &[Var] {
+        &self.vars
+    }
+
+    /// The term's value at a point.
+    pub fn value(&self, point: &[f64]) -> f64 {
+        match *self.vars() {
+            [a, b] => self.coefficient * point[a.index()] * point[b.index()],
+            ref vars => vars.iter().fold(self.coefficient, |value, var| value * point[var.index()]),
+        }
+    }
+
+    /// The product of two terms.
+    pub fn times(&self, other: &Self) -> Self {
+        let vars = self.vars.iter().chain(&other.vars).copied();
+        Self::new(self.coefficient * other.coefficient, vars)
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        let (ours, theirs) = (self.vars(), other.vars());
+        ours.len().cmp(&theirs.len()).then_with(|| ours.cmp(theirs))
+    }
+}
+
+/// A sum of [`Term`]s: each product at most once, none zero, by degree and then by variables.
+///
+/// Build a long sum with `collect` or `sum`, which sort once, rather than with `+=` in a loop.
+///
+/// ```
+/// use annealab::model::{Algebra, Polynomial, Var};
+///
+/// let [x, y] = [0, 1].map(|index| Var::new(index, Algebra::Bit));
+/// assert_eq!((x + y - 1.0).pow(2), 1.0 - x - y + 2.0 * x * y);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Polynomial {
+    terms: Vec<Term>,
+}
+
+impl Polynomial {
+    /// The terms, the constant first.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// The terms, by value.
+    pub fn into_terms(self) -> Vec<Term> {
+        self.terms
+    }
+
+    /// The most variables in one term; 0 for a constant.
+    pub fn degree(&self) -> usize {
+        self.terms.last().map_or(0, |term| term.vars.len())
+    }
+
+    /// The constant term.
+    pub fn constant(&self) -> f64 {
+        self.terms.first().filter(|term| term.vars.is_empty()).map_or(0.0, |term| term.coefficient)
+    }
+
+    /// The variables that occur, each once, in ascending order.
+    pub fn vars(&self) -> Vec<Var> {
+        let mut vars: Vec<Var> = self.terms.iter().flat_map(Term::vars).copied().collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    /// The value at a point. Rounding errors are carried along, so a long sum does not drift.
+    pub fn value(&self, point: &[f64]) -> f64 {
+        accurate_sum(self.terms.iter().map(|term| term.value(point)))
+    }
+
+    /// The product, refused before it is built when it would pass [`Limit::TERMS`].
+    pub fn checked_mul(&self, other: &Self) -> Result<Self, LimitExceeded> {
+        Limit::TERMS.check((self.terms.len() as u64).saturating_mul(other.terms.len() as u64))?;
+        Ok(self.product(other))
+    }
+
+    /// The polynomial multiplied by itself `exponent` times.
+    pub fn pow(&self, exponent: u32) -> Self {
+        match exponent {
+            0 => Self::from(1.0),
+            1 => self.clone(),
+            _ if exponent.is_multiple_of(2) => self.pow(exponent / 2).square(),
+            _ => self.pow(exponent - 1).product(self),
+        }
+    }
+
+    /// Puts in the values that `value_of` knows and keeps the other variables.
+    pub fn substitute(&self, value_of: impl Fn(Var) -> Option<f64>) -> Self {
+        let substitute = |term: &Term| {
+            let known: f64 = term.vars.iter().filter_map(|&var| value_of(var)).product();
+            let free = term.vars.iter().copied().filter(|&var| value_of(var).is_none());
+            Term::new(term.coefficient * known, free)
+        };
+        self.terms.iter().map(substitute).collect()
+    }
+
+    pub(super) fn product(&self, other: &Self) -> Self {
+        let mut terms = Vec::with_capacity(self.terms.len() * other.terms.len());
+        for term in &self.terms {
+            terms.extend(other.terms.iter().map(|factor| term.times(factor)));
+        }
+        terms.into()
+    }
+
+    /// Forms each cross product once, which halves the work of the commonest penalty.
+    fn square(&self) -> Self {
+        let mut terms = Vec::with_capacity(self.terms.len() * (self.terms.len() + 1) / 2);
+        for (position, term) in self.terms.iter().enumerate() {
+            terms.push(term.times(term));
+            let doubled = Term { coefficient: 2.0 * term.coefficient, vars: term.vars.clone() };
+            terms.extend(self.terms[position + 1..].iter().map(|other| doubled.times(other)));
+        }
+        terms.into()
+    }
+
+    pub(super) fn scaled(mut self, scale: impl Fn(f64) -> f64) -> Self {
+        self.terms.retain_mut(|term| {
+            term.coefficient = scale(term.coefficient);
+            term.coefficient != 0.0
+        });
+        self
+    }
+}
+
+/// Knuth's two-sum: the rounding error of each addition is exact, and is added at the end.
+pub(super) fn accurate_sum(values: impl Iterator<Item = f64>) -> f64 {
+    let (mut sum, mut lost) = (0.0, 0.0);
+    for value in values {
+        let next = sum + value;
+        let taken = next - sum;
+        lost += (sum - (next - taken)) + (value - taken);
+        sum = next;
+    }
+    if sum.is_finite() { sum + lost } else { sum }
+}
+
+impl From<Vec<Term>> for Polynomial {
+    fn from(mut terms: Vec<Term>) -> Self {
+        terms.sort_by(Term::order);
+        terms.dedup_by(|term, kept| {
+            if term.vars != kept.vars {
+                return false;
+            }
+            // What 0.1 + 0.2 − 0.3 leaves is rounding, not a term. Whole numbers add exactly.
+            let sum = kept.coefficient + term.coefficient;
+            let is_residue = sum.abs() < 2.0 * f64::EPSILON * term.coefficient.abs()
+                && (kept.coefficient.fract() != 0.0 || term.coefficient.fract() != 0.0);
+            kept.coefficient = if is_residue { 0.0 } else { sum };
+            true
+        });
+        terms.retain(|term| term.coefficient != 0.0);
+        Self { terms }
+    }
+}
+
+impl FromIterator<Term> for Polynomial {
+    fn from_iter<I: IntoIterator<Item = Term>>(terms: I) -> Self {
+        Vec::from_iter(terms).into()
+    }
+}
+
+impl From<f64> for Polynomial {
+    fn from(constant: f64) -> Self {
+        vec![Term::new(constant, [])].into()
+    }
+}
+
+impl From<Var> for Polynomial {
+    fn from(var: Var) -> Self {
+        Self { terms: vec![Term::new(1.0, [var])] }
+    }
+}
+
+impl From<&Polynomial> for Polynomial {
+    fn from(polynomial: &Polynomial) -> Self {
+        polynomial.clone()
+    }
+}
