@@ -1,19 +1,35 @@
 //! QUBO and Ising optimisation: state a problem, solve it, get a checked answer in your own names.
 //!
+//! ```
+//! use annealab::{formats, run};
+//!
+//! let triangle = formats::read(b"3 3\n1 2 1\n2 3 1\n1 3 1\n", &Default::default())?;
+//! let mut settings = run::Settings::default();
+//! settings.reads = Some(16);
+//! // Only a time limit needs a real clock.
+//! let report = run::solve(triangle, &settings, &|| 0.0)?;
+//! assert_eq!(report.objective, Some(2.0));
+//! # Ok::<(), annealab::text::Refusal>(())
+//! ```
+//!
 //! Each module uses only those listed before it; `docs/architecture.md` has the map.
 
 pub mod model;
 
 pub mod text;
 
-pub mod lang;
-
-pub mod compile;
-
-pub mod problems;
+mod compile;
 
 pub mod formats;
 
-pub mod solve;
+mod solve;
 
 pub mod run;
+
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

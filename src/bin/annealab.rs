@@ -1,3 +1,5 @@
 //! The `annealab` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    annealab::cli::main()
+}

@@ -3,17 +3,11 @@
 use crate::model::{Bqm, Coupling, Domain, Model, ModelKind, Vartype};
 use crate::text::{Diagnostic, Refusal};
 
-/// Choices that change the QUBO.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Options {}
-
 /// A model's QUBO and the way back from its bits.
 #[derive(Clone, Debug)]
 pub struct Compiled {
     qubo: Bqm,
     vartype: Vartype,
-    warnings: Vec<String>,
 }
 
 impl Compiled {
@@ -22,23 +16,24 @@ impl Compiled {
         &self.qubo
     }
 
-    /// The point that these bits stand for, with its indicators completed.
-    pub fn decode(&self, model: &Model, bits: &[bool]) -> Vec<f64> {
-        let mut point: Vec<f64> = bits.iter().map(|&bit| self.vartype.value(bit)).collect();
-        model.complete(&mut point);
-        point
-    }
-
-    /// What the user should know about this QUBO.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    /// The point that these bits stand for.
+    pub fn decode(&self, bits: &[bool]) -> Vec<f64> {
+        bits.iter().map(|&bit| self.vartype.value(bit)).collect()
     }
 }
 
-/// Compiles a model.
-pub fn compile(model: &Model, _options: &Options) -> Result<Compiled, Refusal> {
-    if model.kind() != ModelKind::Bqm || model.objective().degree() > 2 {
-        return Err(Diagnostic::new("only binary quadratic models compile").into());
+/// Compiles an unconstrained quadratic model over bits or over spins.
+pub fn compile(model: &Model) -> Result<Compiled, Refusal> {
+    let has_fixings = model.variables().iter().any(|variable| variable.fixed.is_some());
+    if model.kind() != ModelKind::Bqm || model.objective().degree() > 2 || has_fixings {
+        let message = "only a quadratic objective over free bits or spins, with no constraints, can be solved";
+        return Err(Diagnostic::new(message).into());
+    }
+    // Converting between bits and spins, and summing a field, must not overflow.
+    let size: f64 = model.objective().terms().iter().map(|term| term.coefficient.abs()).sum();
+    if size > 1e300 {
+        let error = Diagnostic::new("the coefficients add up to more than 1e300");
+        return Err(error.with_hint("divide them all by a common factor").into());
     }
     let is_spin = model.variables().iter().any(|variable| variable.domain == Domain::Spin);
     let vartype = if is_spin { Vartype::Spin } else { Vartype::Binary };
@@ -54,5 +49,5 @@ pub fn compile(model: &Model, _options: &Options) -> Result<Compiled, Refusal> {
     }
     let labels = model.declared().cloned().collect();
     let bqm = Bqm::new(vartype, labels, linear, couplings, sign * model.objective().constant());
-    Ok(Compiled { qubo: bqm.to_vartype(Vartype::Binary), vartype, warnings: Vec::new() })
+    Ok(Compiled { qubo: bqm.to_vartype(Vartype::Binary), vartype })
 }

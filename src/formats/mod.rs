@@ -1,40 +1,27 @@
-//! Reading problems from files, and writing them back out.
+//! Reading problems from files. The format is detected from the content.
 
+mod coo;
+mod gset;
+mod lines;
+mod matrix;
+
+use lines::Text;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Model, Polynomial, Sense, Term, Vartype};
-use crate::text::{self, Diagnostic, File, Refusal};
+use crate::model::{Bqm, Model, Sense, Vartype};
+use crate::text::{self, Diagnostic, Refusal};
 
 /// What the user says about a file where its content cannot.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The format's name, in place of detection.
     pub format: Option<String>,
-    /// The direction, in place of the file's own or usual one.
+    /// The direction, in place of the format's usual one.
     pub sense: Option<Sense>,
-    /// Bits or spins, where the file does not say.
+    /// Bits or spins.
     pub vartype: Option<Vartype>,
-    /// Which instance of a file that holds several, from 1.
-    pub instance: Option<usize>,
-    /// The problem to pose on a graph.
-    #[serde(rename = "as")]
-    pub graph_problem: Option<String>,
-    /// Values for a model's parameters, each as text.
-    pub set: indexmap::IndexMap<String, String>,
-    /// Data files for a model, each named as the model or the user calls it.
-    #[serde(skip)]
-    pub data: Vec<File>,
-}
-
-/// Another way to read the same file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Alternative {
-    /// What it would mean, for a menu.
-    pub description: String,
-    /// The options that select it.
-    pub options: ReadOptions,
 }
 
 /// A model, and how it was read.
@@ -43,39 +30,89 @@ pub struct Alternative {
 pub struct Reading {
     /// The problem.
     pub model: Model,
-    /// The name of the format, as [`ReadOptions::format`] takes it.
-    pub format: &'static str,
-    /// The reading in a few words, such as "max-cut graph, 800 vertices, maximising".
+    /// The reading in a few words, such as "max-cut graph, 800 vertices, 1600 edges, maximising".
     pub description: String,
     /// Guesses that the user should check.
     pub warnings: Vec<String>,
-    /// The other readings that the content allows.
-    pub alternatives: Vec<Alternative>,
 }
 
-/// Reads a problem from one file, or from several that belong together.
-pub fn read(files: &[File], _options: &ReadOptions) -> Result<Reading, Refusal> {
-    let bytes = text::decompress(files.first().map_or(&[], |file| &file.bytes))?;
+impl From<Model> for Reading {
+    fn from(model: Model) -> Self {
+        let description = format!("model, {} variables", model.declared().count());
+        Parsed { model, description, warnings: Vec::new() }.into_reading(None)
+    }
+}
+
+/// What a reader returns, before the sense is settled.
+struct Parsed {
+    model: Model,
+    description: String,
+    warnings: Vec<String>,
+}
+
+impl Parsed {
+    fn from_bqm(format: &str, bqm: &Bqm, warnings: Vec<String>) -> Result<Self, Diagnostic> {
+        let variables = if bqm.vartype() == Vartype::Spin { "spins" } else { "bits" };
+        let description = format!("{format}, {} {variables}", bqm.len());
+        Ok(Self { model: bqm.to_model()?, description, warnings })
+    }
+
+    fn into_reading(self, sense: Option<Sense>) -> Reading {
+        let Self { mut model, description, warnings } = self;
+        model.set_sense(sense.unwrap_or(model.sense()));
+        let verb = if model.sense() == Sense::Maximize { "maximising" } else { "minimising" };
+        Reading { model, description: format!("{description}, {verb}"), warnings }
+    }
+}
+
+struct Format {
+    /// The name, then its aliases.
+    names: &'static [&'static str],
+    /// Whether the text starts like this format. A damaged file must still pass, so that it
+    /// gets this reader's error and not another format's meaning.
+    recognise: fn(Text) -> bool,
+    read: fn(Text, &ReadOptions) -> Result<Parsed, Diagnostic>,
+}
+
+/// In the order of detection.
+const FORMATS: [Format; 3] = [
+    Format {
+        names: &["gset", "rudy"],
+        recognise: |text| gset::recognise(text) && !coo::is_declared(text),
+        read: gset::read,
+    },
+    Format {
+        names: &["coo"],
+        recognise: |text| coo::recognise(text) || coo::is_declared(text),
+        read: coo::read,
+    },
+    Format { names: &["matrix", "csv", "tsv"], recognise: matrix::recognise, read: matrix::read },
+];
+
+/// The names that [`ReadOptions::format`] takes.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().map(|format| format.names[0])
+}
+
+/// Reads a problem from the bytes of a file, gzipped or not.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
+    let bytes = text::decompress(bytes)?;
     let text = text::decode(&bytes)?;
-    let numbers = (text.split_ascii_whitespace())
-        .map(|word| {
-            word.parse().map_err(|_| Diagnostic::new("expected a number").at_slice(&text, word))
-        })
-        .collect::<Result<Vec<f64>, _>>()?;
-    let mut model = Model::new();
-    let vertices = numbers.first().map_or(0, |&count| count as usize);
-    let vars = (1..=vertices).map(|vertex| model.binary(vertex)).collect::<Result<Vec<_>, _>>()?;
-    let cut = numbers[2..].chunks_exact(3).flat_map(|edge| {
-        let (u, v, weight) = (vars[edge[0] as usize - 1], vars[edge[1] as usize - 1], edge[2]);
-        [Term::new(weight, [u]), Term::new(weight, [v]), Term::new(-2.0 * weight, [u, v])]
-    });
-    model.maximize(cut.collect::<Polynomial>())?;
-    let description = format!("max-cut graph, {vertices} vertices, maximising");
-    Ok(Reading {
-        model,
-        format: "gset",
-        description,
-        warnings: Vec::new(),
-        alternatives: Vec::new(),
-    })
+    let text = Text(&text);
+    let Some(first) = text.lines().next() else {
+        return Err(Diagnostic::new("the input is empty").into());
+    };
+    let known = || format!("the formats are {}", names().collect::<Vec<_>>().join(", "));
+    let format = match &options.format {
+        Some(name) => (FORMATS.iter())
+            .find(|format| format.names.iter().any(|known| known.eq_ignore_ascii_case(name)))
+            .ok_or_else(|| {
+                Diagnostic::new(format!("there is no format `{name}`")).with_hint(known())
+            })?,
+        None => FORMATS.iter().find(|format| (format.recognise)(text)).ok_or_else(|| {
+            let starts = "a graph's `vertices edges`, an `i j value` entry or a matrix row";
+            text.expected(first, starts).with_hint(known())
+        })?,
+    };
+    Ok((format.read)(text, options)?.into_reading(options.sense))
 }

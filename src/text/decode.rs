@@ -6,22 +6,6 @@ use std::io::Read;
 use super::Diagnostic;
 use crate::model::Limit;
 
-/// Bytes that a user handed over.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct File {
-    /// The name to use in messages; empty for typed or piped text.
-    pub name: String,
-    /// The content, possibly gzipped.
-    pub bytes: Vec<u8>,
-}
-
-impl File {
-    /// A file with a name.
-    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
-    }
-}
-
 /// Undoes gzip where the bytes are gzipped, stopping at [`Limit::INPUT`].
 pub fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Diagnostic> {
     Limit::INPUT.check(bytes.len())?;
@@ -39,16 +23,28 @@ pub fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Diagnostic> {
 }
 
 /// Text from UTF-8, from UTF-16 with a byte-order mark, or else from Windows-1252.
+///
+/// A Unicode minus, a non-breaking space and a lone carriage return become their plain forms.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     let guess = match std::str::from_utf8(bytes) {
         Ok(_) => encoding_rs::UTF_8,
         Err(_) => encoding_rs::WINDOWS_1252,
     };
     match guess.decode(bytes) {
-        (text, _, false) => Ok(text),
+        (text, _, false) => Ok(tidy(text)),
         (_, encoding, true) => {
             Err(Diagnostic::new(format!("the file is not valid {} text", encoding.name()))
                 .with_hint("save it again as UTF-8"))
         }
     }
+}
+
+fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
+    let line_end = if text.contains('\n') { None } else { Some(('\r', "\n")) };
+    for (fancy, plain) in [('\u{2212}', "-"), ('\u{a0}', " ")].into_iter().chain(line_end) {
+        if text.contains(fancy) {
+            text = text.replace(fancy, plain).into();
+        }
+    }
+    text
 }

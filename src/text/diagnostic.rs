@@ -66,12 +66,6 @@ impl Diagnostic {
         }
     }
 
-    /// Points at a whole line of `text`, counted from 1; past the end, at the last.
-    pub fn at_line(self, text: &str, line: usize) -> Self {
-        let line = text.lines().take(line.max(1)).last().unwrap_or(text);
-        self.at_slice(text, line)
-    }
-
     /// Adds what to do about it.
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into().into());

@@ -2,7 +2,6 @@
 
 mod decode;
 mod diagnostic;
-pub mod table;
 
-pub use decode::{File, decode, decompress};
+pub(crate) use decode::{decode, decompress};
 pub use diagnostic::{Diagnostic, Position, Refusal};

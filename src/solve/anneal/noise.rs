@@ -1,0 +1,47 @@
+//! The randomness of an anneal, defined for each read so that it does not depend on batching.
+//!
+//! Metropolis accepts a flip when ΔE ≤ T·(−ln u). Instead of drawing u, a read looks −ln u up
+//! in a shuffled table of its quantiles. One random position serves a block of 64 reads, each
+//! at its own distance from it, so a vector of thresholds is a single load.
+
+use rand::seq::SliceRandom;
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Reads that share one [`Stream`].
+pub(super) const BLOCK: usize = 64;
+const POSITION_BITS: u32 = 11;
+/// Positions that a [`Stream`] chooses among.
+pub(super) const POSITIONS: usize = 1 << POSITION_BITS;
+/// Room for a whole batch that starts at the last read of a block, at the last position.
+pub(super) const TABLE: usize = POSITIONS + 2 * BLOCK;
+
+/// The quantiles of −ln u in random order, wrapping round to fill [`TABLE`] entries.
+pub(super) fn exponentials(seed: u64) -> Vec<f64> {
+    let quantile = |rank| -libm::log((rank as f64 + 0.5) / POSITIONS as f64);
+    let mut table: Vec<f64> = (0..POSITIONS).map(quantile).collect();
+    table.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    table.extend_from_within(..TABLE - POSITIONS);
+    table
+}
+
+/// Table positions for one block of reads.
+#[derive(Clone, Copy)]
+pub(super) struct Stream(u64);
+
+impl Stream {
+    /// The stream of the block that holds `read`, and a word for each spin whose bit
+    /// `read % BLOCK` is set where that read starts with the spin down.
+    pub fn start(seed: u64, read: u64) -> (Self, impl Iterator<Item = u64>) {
+        let run = Xoshiro256PlusPlus::seed_from_u64(seed).next_u64();
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(run ^ (read / BLOCK as u64));
+        (Self(rng.next_u64()), std::iter::repeat_with(move || rng.next_u64()))
+    }
+
+    /// The top bits of Knuth's MMIX generator: one multiplication in the hot loop.
+    #[inline(always)]
+    pub fn position(&mut self) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (self.0 >> (64 - POSITION_BITS)) as usize
+    }
+}

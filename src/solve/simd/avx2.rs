@@ -1,0 +1,107 @@
+//! 32-byte vectors on x86-64.
+
+use std::arch::x86_64::*;
+use std::marker::PhantomData;
+
+use super::{Lane, Vector};
+
+/// Every `unsafe` block here relies on one rule: this type is only used after
+/// `is_x86_feature_detected!("avx2")` has passed.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Avx2<L>(__m256i, PhantomData<L>);
+
+// SAFETY: a vector register of integer lanes.
+unsafe impl<L: Lane> Vector for Avx2<L> {
+    type Lane = L;
+
+    #[inline(always)]
+    fn splat(value: L) -> Self {
+        let value = value.widen();
+        Self(
+            unsafe {
+                match size_of::<L>() {
+                    1 => _mm256_set1_epi8(value as i8),
+                    2 => _mm256_set1_epi16(value as i16),
+                    4 => _mm256_set1_epi32(value as i32),
+                    _ => _mm256_set1_epi64x(value),
+                }
+            },
+            PhantomData,
+        )
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(
+            unsafe {
+                match size_of::<L>() {
+                    1 => _mm256_add_epi8(self.0, other.0),
+                    2 => _mm256_add_epi16(self.0, other.0),
+                    4 => _mm256_add_epi32(self.0, other.0),
+                    _ => _mm256_add_epi64(self.0, other.0),
+                }
+            },
+            PhantomData,
+        )
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(
+            unsafe {
+                match size_of::<L>() {
+                    1 => _mm256_sub_epi8(self.0, other.0),
+                    2 => _mm256_sub_epi16(self.0, other.0),
+                    4 => _mm256_sub_epi32(self.0, other.0),
+                    _ => _mm256_sub_epi64(self.0, other.0),
+                }
+            },
+            PhantomData,
+        )
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Self(unsafe { _mm256_and_si256(self.0, other.0) }, PhantomData)
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(unsafe { _mm256_or_si256(self.0, other.0) }, PhantomData)
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        Self(unsafe { _mm256_xor_si256(self.0, other.0) }, PhantomData)
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(
+            unsafe {
+                match size_of::<L>() {
+                    1 => _mm256_cmpgt_epi8(self.0, other.0),
+                    2 => _mm256_cmpgt_epi16(self.0, other.0),
+                    4 => _mm256_cmpgt_epi32(self.0, other.0),
+                    _ => _mm256_cmpgt_epi64(self.0, other.0),
+                }
+            },
+            PhantomData,
+        )
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        unsafe { _mm256_movemask_epi8(self.0) != 0 }
+    }
+
+    #[inline(always)]
+    fn enabled<T>(work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx2")]
+        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        unsafe { with_avx2(work) }
+    }
+}

@@ -1,1 +1,0 @@
-//! Tables of cells, as people save them.
