@@ -1,1 +1,5 @@
-fn main() {}
+//! The playground.
+
+fn main() {
+    yew::Renderer::<annealab::web::App>::new().render();
+}

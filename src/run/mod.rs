@@ -8,7 +8,7 @@ mod share;
 pub(crate) use job::Job;
 pub use report::{Level, Report, Status};
 pub use settings::{Settings, Solver};
-#[cfg(any(feature = "cli", feature = "web"))]
+#[cfg(feature = "cli")]
 pub(crate) use share::Progress;
 #[cfg(feature = "web")]
 pub(crate) use share::Share;

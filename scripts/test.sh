@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Every check: linters, type checkers, Rust tests native and as wasm, Node and browser tests.
+set -euo pipefail
+# shellcheck source=scripts/env.sh
+source "$(dirname "$0")/env.sh"
+cd "$ROOT"
+
+say "Linting"
+lint=$(dirname "$(scripts/venv.sh lint)")
+cargo fmt --check
+cargo clippy --locked --all-targets -- -D warnings
+with_wasm cargo clippy --locked --target "$WASM_TARGET" --no-default-features --features web \
+  --all-targets -- -D warnings
+eslint --max-warnings 0
+tsc --noEmit
+"$lint/ruff" check
+"$lint/ruff" format --check
+"$lint/mypy" --strict --ignore-missing-imports benches
+"$lint/shellcheck" scripts/*.sh .ci/run
+
+say "Testing natively"
+cargo test --locked
+
+say "Testing the kernel as wasm"
+with_wasm cargo test --locked --target "$WASM_TARGET" --no-default-features --features web --lib
+
+say "Testing the npm package and the page"
+node --test --test-concurrency=1 tests/browser/*.test.js
