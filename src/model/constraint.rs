@@ -142,7 +142,7 @@ impl Polynomial {
 /// How the cost of a broken soft constraint grows with the violation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SoftCost {
-    /// The weight, once: the language's `prefer`, and a Max-SAT clause.
+    /// The weight, once: as for a Max-SAT clause.
     Flat,
     /// The weight times the violation, as in dimod.
     Linear,

@@ -84,7 +84,7 @@ impl Model {
     }
 
     /// The variables whose value is outside their domain or against their fixing or definition.
-    pub(crate) fn illegal_values(&self, point: &[f64]) -> impl Iterator<Item = &Label> {
+    fn illegal_values(&self, point: &[f64]) -> impl Iterator<Item = &Label> {
         let singles = self.variables().iter().zip(point).filter(|&(variable, &value)| {
             let required = match &variable.role {
                 Role::Indicator(condition) => Some(f64::from(condition.holds(point))),

@@ -11,7 +11,7 @@ use crate::model::{Evaluation, Sample, SampleSet};
 use crate::solve::anneal::Batch;
 
 /// The seconds after which [`Share::advance`] returns.
-const SLICE: f64 = 0.02;
+const SLICE: f64 = 0.01;
 /// Spins and neighbour entries swept between looks at the clock: about a millisecond.
 const WORK_BETWEEN_LOOKS: u64 = 400_000;
 /// Counted reads are dealt out in multiples of this, the most that a 16-byte vector holds.
@@ -85,7 +85,7 @@ impl Share {
             if batch.advance(sweeps) {
                 self.collect(&batch, false);
             } else {
-                if now >= self.next_glimpse {
+                if now >= self.next_glimpse && now < self.job.deadline {
                     self.collect(&batch, true);
                     // Looking is kept to a few percent of the time.
                     self.next_glimpse = now + (30.0 * (clock() - now)).max(0.1);

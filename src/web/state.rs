@@ -5,9 +5,8 @@ use std::rc::Rc;
 
 use yew::{AttrValue, Reducible, UseReducerHandle};
 
-use super::api::Progress;
+use super::api::{Answer, Progress};
 use super::examples::EXAMPLES;
-use crate::run::Report;
 
 pub(super) type Store = UseReducerHandle<State>;
 
@@ -32,7 +31,7 @@ pub(super) enum Phase {
     Opening,
     Running(f64),
     Stopping,
-    Solved(Rc<Report>),
+    Solved(Rc<Answer>),
     Failed(AttrValue),
 }
 
@@ -61,7 +60,7 @@ pub(super) enum Action {
     SolveRequested,
     StopRequested,
     Progressed(RunId, Progress),
-    Ended(RunId, Result<Report, Option<String>>),
+    Ended(RunId, Result<Answer, Option<String>>),
 }
 
 impl Default for State {
@@ -142,9 +141,9 @@ impl Reducible for State {
             }
             Action::Ended(run, outcome) if run == state.run => {
                 state.phase = match outcome {
-                    Ok(report) => {
-                        state.record(report.seconds, report.objective);
-                        Phase::Solved(Rc::new(report))
+                    Ok(answer) => {
+                        state.record(answer.report.seconds, answer.report.objective);
+                        Phase::Solved(Rc::new(answer))
                     }
                     Err(Some(message)) => Phase::Failed(message.into()),
                     Err(None) => Phase::Idle,

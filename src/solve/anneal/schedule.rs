@@ -9,11 +9,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::solve::ising::Ising;
 
 /// The share of uphill flips from a local minimum that the first sweep would accept.
-const HOT_ACCEPTANCE: f64 = 0.07;
+const HOT_ACCEPTANCE: f64 = 0.11;
 /// The same for the last sweep.
 const COLD_ACCEPTANCE: f64 = 0.001;
 /// Cooling is linear up to this ratio of hot to cold, and tends to geometric beyond it.
-const LINEAR_RATIO: f64 = 12.0;
+/// Dense graphs do best with linear cooling and lattices with geometric; this serves both.
+const LINEAR_RATIO: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
@@ -33,8 +34,8 @@ impl Schedule {
         let quantile = |share: f64| costs[(last as f64 * share) as usize];
         // The quantiles matter where parts of the model have very different scales: the stiff
         // part has to melt at the start, and the soft part has to freeze by the end.
-        let hot = accepting(&costs, HOT_ACCEPTANCE).max(quantile(0.95) / 12.0);
-        let cold = accepting(&costs, COLD_ACCEPTANCE).min(quantile(0.02) / 8.0);
+        let hot = accepting(&costs, HOT_ACCEPTANCE).max(quantile(0.95) / 6.0);
+        let cold = accepting(&costs, COLD_ACCEPTANCE).min(quantile(0.02) / 12.0);
         Self { hot, cold }
     }
 

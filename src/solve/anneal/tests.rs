@@ -29,9 +29,8 @@ fn random_model(spins: u32, density: f64, draw: Draw, seed: u64) -> Bqm {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
     let fields = (0..spins).map(|_| if seed % 2 == 1 { draw(rng) } else { 0.0 }).collect();
     let pairs = (0..spins).flat_map(|v| (0..v).map(move |u| (u, v)));
-    let couplings = pairs
-        .filter_map(|(u, v)| rng.random_bool(density).then(|| Coupling { u, v, bias: draw(rng) }))
-        .collect();
+    let pairs: Vec<_> = pairs.filter(|_| rng.random_bool(density)).collect();
+    let couplings = pairs.into_iter().map(|(u, v)| Coupling { u, v, bias: draw(rng) }).collect();
     Bqm::new(Vartype::Spin, (0..spins).map(Label::from).collect(), fields, couplings, 0.0)
 }
 

@@ -21,16 +21,16 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
         }
         Phase::Running(fraction) => ("running", running(live, *fraction, &store.trace)),
         Phase::Stopping => ("running", running(live, 1.0, &store.trace)),
-        Phase::Solved(report) => (
+        Phase::Solved(answer) => (
             "solved",
             html! {
                 <>
-                    { summary(report) }
+                    { summary(&answer.report) }
                     <div class="plots">
                         { figure("Best objective against time", plots::trace(&store.trace)) }
-                        { figure("Where the reads ended", plots::histogram(&report.samples)) }
+                        { figure("Where the reads ended", plots::histogram(&answer.report.samples)) }
                     </div>
-                    <Assignment {report} />
+                    <Assignment {answer} />
                 </>
             },
         ),
@@ -65,7 +65,8 @@ fn summary(report: &Report) -> Html {
         <>
             { objective(report.objective, "best found, not proved optimal") }
             <p class="note">
-                { format!("Read as {reading}. Reached by {hits} of {reads} reads in {seconds:.2} s, seed {seed}.") }
+                { format!("Read as {reading}.") }<br />
+                { format!("Reached by {hits} of {reads} reads in {seconds:.2} s, seed {seed}.") }
             </p>
             for warning in &report.warnings {
                 <p class="warning">{ warning }</p>

@@ -5,22 +5,22 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::model::Value;
-use crate::run::Report;
+use crate::web::api::Answer;
 
 /// More cells than this make the page stutter.
-const PAGE: usize = 1000;
+const PAGE: u32 = 300;
 
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
-    pub report: Rc<Report>,
+    pub answer: Rc<Answer>,
 }
 
 #[component]
-pub(super) fn Assignment(Props { report }: &Props) -> Html {
+pub(super) fn Assignment(Props { answer }: &Props) -> Html {
     let first = use_state(|| 0);
-    let total = report.assignment.len();
+    let total = answer.variables();
     let end = total.min(*first + PAGE);
-    let go_to = |start: usize| {
+    let go_to = |start: u32| {
         let first = first.clone();
         move |_| first.set(start)
     };
@@ -35,8 +35,8 @@ pub(super) fn Assignment(Props { report }: &Props) -> Html {
                 }
             </div>
             <dl class="assignment" data-testid="assignment">
-                for (name, value) in report.assignment.iter().take(end).skip(*first) {
-                    <div class={classes!((*value == Value::Number(1.0)).then_some("on"))}>
+                for (name, value) in (*first..end).filter_map(|position| answer.variable(position)) {
+                    <div class={classes!((value == Value::Number(1.0)).then_some("on"))}>
                         <dt>{ name }</dt>
                         <dd>{ value.to_string() }</dd>
                     </div>

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { RefusalError, solve } from "../../target/npm/index.js";
+import { cut, randomGraph } from "./graphs.js";
+
+const graph = randomGraph(200, 900);
+const answer = ({ objective, assignment, samples }) => ({ objective, assignment, samples });
+
+test("any number of workers gives the samples of the native command", async () => {
+  for (const input of [graph, readFileSync("examples/spin-glass.coo", "utf8")]) {
+    const flags = "solve - --json --reads 70 --sweeps 50 --seed 3".split(" ");
+    const native = JSON.parse(execFileSync("target/release/annealab", flags, { input }));
+    const calls = [1, 2, 7].map((workers) => solve(input, { reads: 70, sweeps: 50, seed: 3, workers }));
+    for (const report of await Promise.all(calls)) assert.deepEqual(answer(report), answer(native));
+  }
+});
+
+test("gzipped bytes are solved, and the objective is the assignment's cut", async () => {
+  const report = await solve(gzipSync(graph), { time: 0.1 });
+  assert.equal(report.objective, cut(graph, report.assignment));
+});
+
+test("an abort keeps the best so far", async () => {
+  const controller = new AbortController();
+  let seen = -Infinity;
+  const onProgress = ({ best }) => {
+    if (best === null) return;
+    seen = best;
+    controller.abort();
+  };
+  const report = await solve(graph, { sweeps: 1e12, signal: controller.signal, onProgress });
+  assert.ok(report.objective >= seen);
+  assert.equal(report.objective, cut(graph, report.assignment));
+});
+
+test("an abort before there is an answer rejects", async () => {
+  await assert.rejects(solve(graph, { signal: AbortSignal.abort() }), { name: "AbortError" });
+});
+
+test("a target ends an endless run", async () => {
+  const report = await solve(readFileSync("examples/petersen.txt"), { reads: 1e12, target: 12 });
+  assert.equal(report.objective, 12);
+});
+
+test("bad input and options are refused, and the next call works", async () => {
+  await assert.rejects(solve("2 1\n1 x 1"), (error) => {
+    assert.ok(error instanceof RefusalError);
+    assert.deepEqual(error.diagnostics[0].span.start, { line: 2, column: 3 });
+    return true;
+  });
+  for (const options of [{ sweep: 1 }, { time: NaN }, { reads: -1 }, { workers: 0 }, { solver: "x" }]) {
+    await assert.rejects(solve(graph, options), RefusalError);
+  }
+  assert.equal((await solve("2 1\n1 2 4", { reads: 1 })).objective, 4);
+});
+
+test("warm workers do not keep Node alive", () => {
+  const script = `import { solve } from "./target/npm/index.js";
+    for (const weight of [4, 5]) console.log(String((await solve("2 1\\n1 2 " + weight)).objective));`;
+  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { timeout: 60_000 });
+  assert.equal(output.toString(), "4\n5\n");
+});

@@ -1,0 +1,95 @@
+//! The command, run as a user runs it.
+#![cfg(feature = "cli")]
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+fn start(arguments: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_annealab"));
+    command.args(arguments.split(' ')).stdin(Stdio::piped());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn run(arguments: &str, input: &str) -> Output {
+    let mut child = start(arguments);
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+fn report(arguments: &str, input: &str) -> Value {
+    let output = run(&format!("solve {arguments} --json"), input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let mut report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(report.as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+    report
+}
+
+#[test]
+fn the_json_report_has_the_promised_fields() {
+    let expected = json!({
+        "status": "feasible", "objective": -2.0, "assignment": {"0": 0, "1": 1}, "violations": [],
+        "samples": [{"objective": -2.0, "feasible": true, "count": 3}],
+        "solver": "anneal", "seed": 7, "reading": "matrix, 2 bits, minimising", "warnings": [],
+    });
+    assert_eq!(report("- --reads 3 --seed 7", "1,1\n0,-2\n"), expected);
+    assert_eq!(report("- --reads 3 --sense max --vartype spin", "1,1\n0,-2\n")["objective"], 2.0);
+    assert_eq!(report("- --target -2e0", "1,1\n0,-2\n")["objective"], -2.0);
+}
+
+#[test]
+fn the_number_of_threads_does_not_change_the_samples() {
+    let with = |rest: &str| {
+        report(&format!("examples/random-graph.txt --reads 75 --sweeps 30 {rest}"), "")
+    };
+    let alone = with("--seed 5 --threads 1");
+    for threads in [2, 3, 9] {
+        assert_eq!(with(&format!("--seed 5 --threads {threads}")), alone);
+    }
+    assert_ne!(with("--seed 6")["samples"], alone["samples"]);
+}
+
+#[test]
+fn the_readable_result_says_how_the_file_was_read() {
+    let text = String::from_utf8(run("solve examples/petersen.txt --reads 64", "").stdout).unwrap();
+    assert!(
+        text.contains("max-cut graph, 10 vertices") && text.contains("Objective  12 "),
+        "{text}"
+    );
+}
+
+#[test]
+fn refused_input_exits_with_2_and_prints_only_to_stderr() {
+    for (arguments, input, cause) in [
+        ("solve -", "2 1\n1 3 1\n", "line 2, column 3: expected a vertex from 1 to 2"),
+        ("solve -", "4000000000 0\n", "variables limit"),
+        ("solve - --format xyz", "2 0\n", "no format `xyz`"),
+        ("solve - --time 0", "2 0\n", "above zero"),
+        ("solve no-such-file", "", "cannot read no-such-file"),
+    ] {
+        let output = run(arguments, input);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn the_server_stays_inside_its_folder() {
+    let mut server = start("serve --site www --port 0");
+    let mut line = String::new();
+    BufReader::new(server.stdout.take().unwrap()).read_line(&mut line).unwrap();
+    let replies = ["/style.css?v=1", "/../Cargo.toml", "/%2e%2e/Cargo.toml"].map(|path| {
+        let mut stream = TcpStream::connect(line.split('/').nth(2).unwrap()).unwrap();
+        write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+        let mut reply = String::new();
+        stream.read_to_string(&mut reply).unwrap();
+        reply
+    });
+    server.kill().unwrap();
+    server.wait().unwrap();
+    assert!(line.contains("http://127.0.0.1:"));
+    assert!(replies[0].starts_with("HTTP/1.0 200") && replies[0].contains("text/css"));
+    assert!(replies[1..].iter().all(|reply| reply.starts_with("HTTP/1.0 404")));
+}
