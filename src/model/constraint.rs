@@ -155,7 +155,7 @@ pub enum SoftCost {
 pub enum Strength {
     /// A point that breaks it is infeasible.
     Hard {
-        /// The author's own penalty weight; `None` leaves it to the compiler.
+        /// What the smallest violation costs in the QUBO; `None` leaves it to the compiler.
         penalty: Option<f64>,
     },
     /// Breaking it worsens the objective.

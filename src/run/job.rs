@@ -23,8 +23,8 @@ pub(crate) struct Job {
 impl Job {
     pub fn new(reading: Reading, settings: &Settings) -> Result<Arc<Self>, Refusal> {
         let compiled = compile(&reading.model)?;
-        let (plan, deadline) = settings.plan(compiled.qubo().len())?;
-        let annealer = Arc::new(Annealer::new(compiled.qubo(), settings.seed));
+        let (plan, deadline) = settings.plan(compiled.qubo.len())?;
+        let annealer = Arc::new(Annealer::new(&compiled.qubo, settings.seed));
         Ok(Arc::new(Self {
             reading,
             settings: settings.clone(),
@@ -42,7 +42,7 @@ impl Job {
 
     /// The sample that some bits of the QUBO stand for.
     pub(super) fn sample(&self, bits: &[bool]) -> Sample {
-        Sample::new(&self.reading.model, &self.compiled.decode(bits))
+        Sample::new(&self.reading.model, &self.compiled.decode(&self.reading.model, bits))
     }
 
     /// Merges what the shares found.
@@ -73,7 +73,7 @@ impl Job {
             seed: self.settings.seed,
             seconds,
             reading: self.reading.description.clone(),
-            warnings: self.reading.warnings.clone(),
+            warnings: [&self.reading.warnings[..], &self.compiled.warnings].concat(),
         }
     }
 }

@@ -88,10 +88,29 @@ fn what_cannot_be_annealed_is_refused_rather_than_answered() {
     let (a, b) = (model.binary("a").unwrap(), model.binary("b").unwrap());
     assert!(solve(model.clone(), &counted(0, 1), &|| 0.0).is_err());
     model.minimize(1e308 * a + 1e308 * b).unwrap();
-    assert!(solve(model.clone(), &counted(1, 1), &|| 0.0).is_err());
-    model.minimize(a).unwrap();
-    model.require("one", (a + b).equals(1.0)).unwrap();
     assert!(solve(model, &counted(1, 1), &|| 0.0).is_err());
+}
+
+#[test]
+fn a_constrained_model_is_answered_in_its_own_names_or_not_at_all() {
+    let mut model = Model::new();
+    let (chairs, size) = (
+        model.integer("chairs", 0, 6).unwrap(),
+        model.discrete("table", ["small", "large"]).unwrap(),
+    );
+    model.maximize(3.0 * chairs + 4.0 * size[1]).unwrap();
+    model.require("wood", (2.0 * chairs + 3.0 * size[1]).at_most(9.0)).unwrap();
+    let report = solve(model.clone(), &counted(256, 200), &|| 0.0).unwrap();
+    assert_eq!(report.objective, Some(13.0));
+    assert_eq!(
+        serde_json::to_string(&report.assignment).unwrap(),
+        r#"{"chairs":3,"table":"large"}"#
+    );
+
+    model.require("odd", (2.0 * chairs).equals(3.0)).unwrap();
+    let report = solve(model, &counted(64, 100), &|| 0.0).unwrap();
+    assert_eq!((report.status, report.objective), (Status::Unknown, None));
+    assert_eq!(report.violations, ["odd"]);
 }
 
 #[test]
