@@ -18,6 +18,8 @@ pub mod model;
 
 pub mod text;
 
+mod lang;
+
 mod compile;
 
 pub mod formats;

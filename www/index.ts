@@ -9,7 +9,7 @@ export { RefusalError };
 export type { Diagnostic, Position, Progress, Report, SolveOptions } from "./types.js";
 
 const NUMBERS = ["time", "reads", "sweeps", "target", "seed", "workers"];
-const OTHERS = ["format", "sense", "vartype", "solver", "signal", "onProgress"];
+const OTHERS = ["format", "sense", "vartype", "set", "data", "solver", "signal", "onProgress"];
 const MOST_WORKERS = 256;
 
 /** Catches what the engine cannot see: JSON has no NaN, and it ignores unknown names. */
@@ -49,7 +49,12 @@ export async function solve(
   check(options);
   const { signal, onProgress, workers, ...rest } = options;
   const bytes = bytesOf(input);
-  const settings = JSON.stringify({ ...rest, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
+  const texts = (values: object = {}): object =>
+    Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
+    );
+  const inputs = { set: texts(rest.set), data: texts(rest.data) };
+  const settings = JSON.stringify({ ...rest, ...inputs, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
   const module = await engineModule();
   const length = workers ?? (await defaultWorkers());
   const threads = await Promise.all(Array.from({ length }, acquire));

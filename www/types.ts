@@ -1,11 +1,15 @@
 /** How to read and solve a problem. Every option has a default. */
 export interface SolveOptions {
-  /** The format's name, in place of detection: `gset`, `coo` or `matrix`. */
+  /** The format's name, in place of detection: `anl`, `gset`, `coo` or `matrix`. */
   format?: string;
   /** The direction, in place of the format's usual one. */
   sense?: "min" | "max";
   /** Bits or spins. */
   vartype?: "binary" | "spin";
+  /** Values for a model's parameters. A string is read as the command reads `--set`. */
+  set?: Record<string, string | number | boolean | object>;
+  /** A model's data by the name of its parameter or file: a table or JSON as text, or an object. */
+  data?: Record<string, string | object>;
   solver?: "auto" | "anneal";
   /** Seconds for the whole call. With `reads` or `sweeps`, a cap. */
   time?: number;

@@ -16,7 +16,7 @@ use super::Failure;
 use crate::formats::{self, ReadOptions};
 use crate::model::{Limit, SampleSet, Sense, Vartype};
 use crate::run::{Job, Progress, Report, Settings, Solver};
-use crate::text::{Diagnostic, Refusal};
+use crate::text::{self, Diagnostic, Refusal};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -47,7 +47,7 @@ pub(super) struct Args {
     /// Print the whole report as JSON
     #[arg(long)]
     json: bool,
-    /// gset, coo or matrix [default: detected]
+    /// anl, gset, coo or matrix [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     format: Option<String>,
     /// min or max [default: the format's own]
@@ -56,11 +56,22 @@ pub(super) struct Args {
     /// binary or spin [default: the file's own, else binary]
     #[arg(long, value_parser = named::<Vartype>, help_heading = "Reading")]
     vartype: Option<Vartype>,
+    /// A value for one of a model's parameters
+    #[arg(long, value_name = "PARAM=VALUE", value_parser = assignment, help_heading = "Reading")]
+    set: Vec<(String, String)>,
+    /// A table or JSON file for a model's parameter or `data("NAME")`
+    #[arg(long, value_name = "NAME=FILE", value_parser = assignment, help_heading = "Reading")]
+    data: Vec<(String, String)>,
 }
 
 /// A choice by the name it has in JSON, so that the command and the JavaScript API agree.
 fn named<T: DeserializeOwned>(name: &str) -> Result<T, value::Error> {
     T::deserialize(name.to_lowercase().into_deserializer())
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
 /// Set by Ctrl-C, and by the thread that reaches the target.
@@ -72,16 +83,18 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let Args { solver, time, reads, sweeps, target, sense, vartype, .. } = *args;
     // 32 bits survive JSON in JavaScript, so the reported seed can be used anywhere.
     let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(start) >> 32);
-    let options = ReadOptions { format: args.format.clone(), sense, vartype };
+    let data = args.data.iter().map(|(name, path)| Ok((name.clone(), load_text(Path::new(path))?)));
+    let (set, data) = (args.set.iter().cloned().collect(), data.collect::<Result<_, Refusal>>()?);
+    let options = ReadOptions { format: args.format.clone(), sense, vartype, set, data };
     let reading = formats::read(&load(&args.file)?, &options)
         .map_err(|refusal| refusal.in_file(&args.file.to_string_lossy()))?;
     let job = Job::new(reading, &Settings { solver, time, reads, sweeps, target, seed })?;
-    job.reading.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
     ctrlc::set_handler(|| STOP.store(true, Relaxed)).map_err(io::Error::other)?;
     let cores = || thread::available_parallelism().map_or(1, usize::from);
     let threads = args.threads.map_or_else(cores, |threads| threads.get().into());
     let report = job.report(anneal(&job, threads, &clock), clock());
+    report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
@@ -105,6 +118,10 @@ fn load(path: &Path) -> Result<Vec<u8>, Refusal> {
     };
     read()
         .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())).into())
+}
+
+fn load_text(path: &Path) -> Result<String, Refusal> {
+    Ok(text::decode(&text::decompress(&load(path)?)?)?.into_owned())
 }
 
 /// Runs one share on each thread, with a progress bar where stderr is a terminal.
@@ -161,6 +178,9 @@ fn describe(out: &mut impl Write, report: &Report) -> io::Result<()> {
             best.count
         )?,
         None => writeln!(out, "Objective  none: no feasible point was found")?,
+    }
+    for name in report.violations.iter().take(SHOWN) {
+        writeln!(out, "Broken     {name}")?;
     }
     writeln!(out, "Run        {:.2} s, seed {}\n", report.seconds, report.seed)?;
     for (name, value) in report.assignment.iter().take(SHOWN) {

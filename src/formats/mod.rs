@@ -5,9 +5,11 @@ mod gset;
 mod lines;
 mod matrix;
 
+use indexmap::IndexMap;
 use lines::Text;
 use serde::{Deserialize, Serialize};
 
+use crate::lang;
 use crate::model::{Bqm, Model, Sense, Vartype};
 use crate::text::{self, Diagnostic, Refusal};
 
@@ -22,6 +24,10 @@ pub struct ReadOptions {
     pub sense: Option<Sense>,
     /// Bits or spins.
     pub vartype: Option<Vartype>,
+    /// Values for a model's parameters, each as text.
+    pub set: IndexMap<String, String>,
+    /// The text of a model's data files, by the name of the parameter or file.
+    pub data: IndexMap<String, String>,
 }
 
 /// A model, and how it was read.
@@ -38,8 +44,7 @@ pub struct Reading {
 
 impl From<Model> for Reading {
     fn from(model: Model) -> Self {
-        let description = format!("model, {} variables", model.declared().count());
-        Parsed { model, description, warnings: Vec::new() }.into_reading(None)
+        Parsed::from_model(model).into_reading(None)
     }
 }
 
@@ -51,6 +56,14 @@ struct Parsed {
 }
 
 impl Parsed {
+    fn from_model(model: Model) -> Self {
+        let (variables, constraints) = (model.declared().count(), model.constraints().len());
+        let kind = format!("{:?}", model.kind()).to_uppercase();
+        let description =
+            format!("model ({kind}), {variables} variables, {constraints} constraints");
+        Self { model, description, warnings: Vec::new() }
+    }
+
     fn from_bqm(format: &str, bqm: &Bqm, warnings: Vec<String>) -> Result<Self, Diagnostic> {
         let variables = if bqm.vartype() == Vartype::Spin { "spins" } else { "bits" };
         let description = format!("{format}, {} {variables}", bqm.len());
@@ -71,23 +84,38 @@ struct Format {
     /// Whether the text starts like this format. A damaged file must still pass, so that it
     /// gets this reader's error and not another format's meaning.
     recognise: fn(Text) -> bool,
-    read: fn(Text, &ReadOptions) -> Result<Parsed, Diagnostic>,
+    read: fn(Text, &ReadOptions) -> Result<Parsed, Refusal>,
 }
 
 /// In the order of detection.
-const FORMATS: [Format; 3] = [
+const FORMATS: [Format; 4] = [
+    Format { names: &["anl"], recognise: |text| lang::recognise(text.0), read: read_model },
     Format {
         names: &["gset", "rudy"],
         recognise: |text| gset::recognise(text) && !coo::is_declared(text),
-        read: gset::read,
+        read: |text, options| Ok(gset::read(text, options)?),
     },
     Format {
         names: &["coo"],
         recognise: |text| coo::recognise(text) || coo::is_declared(text),
-        read: coo::read,
+        read: |text, options| Ok(coo::read(text, options)?),
     },
-    Format { names: &["matrix", "csv", "tsv"], recognise: matrix::recognise, read: matrix::read },
+    Format {
+        names: &["matrix", "csv", "tsv"],
+        recognise: matrix::recognise,
+        read: |text, options| Ok(matrix::read(text, options)?),
+    },
 ];
+
+fn read_model(text: Text, options: &ReadOptions) -> Result<Parsed, Refusal> {
+    if options.vartype.is_some() {
+        return Err(
+            Diagnostic::new("a model declares its own variables: leave the vartype out").into()
+        );
+    }
+    let inputs = lang::Inputs { set: &options.set, data: &options.data };
+    Ok(Parsed::from_model(lang::expand(text.0, inputs)?))
+}
 
 /// The names that [`ReadOptions::format`] takes.
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -110,9 +138,12 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
                 Diagnostic::new(format!("there is no format `{name}`")).with_hint(known())
             })?,
         None => FORMATS.iter().find(|format| (format.recognise)(text)).ok_or_else(|| {
-            let starts = "a graph's `vertices edges`, an `i j value` entry or a matrix row";
+            let starts = "a model's statement, a graph's `vertices edges`, an `i j value` entry or a matrix row";
             text.expected(first, starts).with_hint(known())
         })?,
     };
+    if format.names != ["anl"] && !(options.set.is_empty() && options.data.is_empty()) {
+        return Err(Diagnostic::new("only a model takes parameters and data").into());
+    }
     Ok((format.read)(text, options)?.into_reading(options.sense))
 }

@@ -16,6 +16,10 @@ impl Limit {
     pub const VARIABLES: Self = Self { name: "variables", most: 1_000_000 };
     /// Terms after expansion.
     pub const TERMS: Self = Self { name: "terms", most: 20_000_000 };
+    /// Passes of all the loops in a model's text.
+    pub const LOOP_STEPS: Self = Self { name: "loop steps", most: 100_000_000 };
+    /// Depth of brackets and other nested forms.
+    pub const NESTING: Self = Self { name: "nesting", most: 200 };
 
     /// Passes when `count` is within the limit.
     pub fn check(self, count: impl TryInto<u64>) -> Result<(), LimitExceeded> {

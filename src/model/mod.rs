@@ -19,6 +19,6 @@ pub use evaluation::{Evaluation, Value};
 pub use label::Label;
 pub use limits::{Limit, LimitExceeded};
 pub use polynomial::{Polynomial, Term};
-pub use program::{Discrete, Family, Model, ModelError, ModelKind, Sense};
+pub use program::{Discrete, Model, ModelError, ModelKind, Sense};
 pub use samples::{Sample, SampleSet, State};
 pub use variable::{Algebra, Domain, Encoding, Role, Var, Variable};

@@ -56,17 +56,6 @@ pub struct Discrete {
     pub encoding: Option<Encoding>,
 }
 
-/// Variables that were declared together, such as `plays[players, teams]`: a table in the answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Family {
-    /// The shared name.
-    pub name: String,
-    /// The values of each index; none for a single variable.
-    pub axes: Vec<Vec<Label>>,
-    /// The labels of the members, with the last index running fastest.
-    pub members: Vec<Label>,
-}
-
 /// Why something could not be added to a [`Model`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -113,7 +102,6 @@ pub enum ModelError {
 pub struct Model {
     variables: Vec<Variable>,
     discretes: Vec<Discrete>,
-    families: Vec<Family>,
     /// Declared labels; a discrete variable's label leads to its first case.
     by_label: FxHashMap<Label, Var>,
     sense: Sense,
@@ -245,11 +233,6 @@ impl Model {
         Ok(())
     }
 
-    /// Records that some variables belong together, for showing them as a table.
-    pub fn add_family(&mut self, family: Family) {
-        self.families.push(family);
-    }
-
     /// Sets the objective and its sense.
     pub fn set_objective(
         &mut self,
@@ -330,11 +313,6 @@ impl Model {
     /// The discrete variables.
     pub fn discretes(&self) -> &[Discrete] {
         &self.discretes
-    }
-
-    /// The groups of variables that were declared together.
-    pub fn families(&self) -> &[Family] {
-        &self.families
     }
 
     /// Which way the objective should go.

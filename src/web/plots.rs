@@ -76,6 +76,7 @@ pub(super) fn trace(points: &[(f64, f64)]) -> Option<String> {
 /// How many reads ended at each objective.
 pub(super) fn histogram(levels: &[Level]) -> Option<String> {
     const BARS: f64 = 30.0;
+    levels.first()?;
     let (low, high) = extent(levels.iter().map(|level| level.objective));
     let is_whole = levels.iter().all(|level| level.objective.fract() == 0.0);
     // Whole objectives get bars of a whole width, or some bars would cover more values.

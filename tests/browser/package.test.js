@@ -23,6 +23,11 @@ test("gzipped bytes are solved, and the objective is the assignment's cut", asyn
   assert.equal(report.objective, cut(graph, report.assignment));
 });
 
+test("a model takes parameters and data, and nesting up to the limit", async () => {
+  const model = `param n = 0\nminimize ${"abs(".repeat(190)}n + data("d").k${")".repeat(190)}`;
+  assert.equal((await solve(model, { set: { n: 2 }, data: { d: { k: 5 } }, reads: 1 })).objective, 7);
+});
+
 test("an abort keeps the best so far", async () => {
   const controller = new AbortController();
   let seen = -Infinity;

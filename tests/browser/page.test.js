@@ -110,6 +110,20 @@ pageTest("choosing an example solves it, and what was typed can be brought back"
   assert.equal(await editor(page).inputValue(), "my draft");
 });
 
+pageTest("a typed model is answered in its own names, which stay text", async (page) => {
+  await editor(page).fill('binary x[["<b>", "c"]]\nmaximize 2 * x["<b>"] + x["c"]\nrequire sum(x) <= 1');
+  await press(page, "Solve");
+  await page.getByText("2 variables").waitFor();
+  assert.deepEqual(await shownAssignment(page), { "x[<b>]": 1, "x[c]": 0 });
+});
+
+pageTest("a model with no feasible point shows no objective, and names what is broken", async (page) => {
+  await editor(page).fill("binary a, b\nrequire three: a + b == 3");
+  await press(page, "Solve");
+  assert.match(await page.getByRole("alert").textContent(), /No feasible point.*three/);
+  assert.equal(await page.getByTestId("objective").count(), 0);
+});
+
 pageTest("a dropped file is opened", async (page) => {
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();

@@ -101,7 +101,7 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("1,2\n3,\n", 2, "empty cell"),
         ("1,2,3\n4,5,6\n", 2, "square"),
         ("1,2\n3,4\n5,6\n", 3, "square"),
-        ("hello\n", 1, "expected a graph"),
+        ("hello\n", 1, "expected a model"),
     ] {
         let error = &read(text.as_bytes(), &ReadOptions::default()).unwrap_err().diagnostics[0];
         assert!(error.message.contains(cause), "{text:?}: {error}");

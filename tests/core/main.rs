@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod formats;
+mod language;
 mod model;
 mod solving;
 

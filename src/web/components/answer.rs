@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::Props;
 use super::assignment::Assignment;
-use crate::run::Report;
+use crate::run::{Level, Report};
 use crate::web::plots;
 use crate::web::state::Phase;
 
@@ -28,7 +28,7 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
                     { summary(&answer.report) }
                     <div class="plots">
                         { figure("Best objective against time", plots::trace(&store.trace)) }
-                        { figure("Where the reads ended", plots::histogram(&answer.report.samples)) }
+                        { figure("Where the feasible reads ended", plots::histogram(&feasible(&answer.report))) }
                     </div>
                     <Assignment {answer} />
                 </>
@@ -47,6 +47,10 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
     }
 }
 
+fn feasible(report: &Report) -> Vec<Level> {
+    report.samples.iter().copied().filter(|level| level.feasible).collect()
+}
+
 fn running(best: Option<f64>, fraction: f64, trace: &[(f64, f64)]) -> Html {
     html! {
         <>
@@ -63,7 +67,14 @@ fn summary(report: &Report) -> Html {
     let Report { reading, seconds, seed, .. } = report;
     html! {
         <>
-            { objective(report.objective, "best found, not proved optimal") }
+            if report.objective.is_some() {
+                { objective(report.objective, "best found, not proved optimal") }
+            } else {
+                <p class="error" role="alert">
+                    { "No feasible point was found. The closest, shown below, breaks: " }
+                    { report.violations[..report.violations.len().min(20)].join(", ") }
+                </p>
+            }
             <p class="note">
                 { format!("Read as {reading}.") }<br />
                 { format!("Reached by {hits} of {reads} reads in {seconds:.2} s, seed {seed}.") }

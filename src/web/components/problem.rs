@@ -14,7 +14,7 @@ pub(super) fn Editor(Props { store }: &Props) -> Html {
     let problem = match &store.problem {
         Problem::Text(text) => html! {
             <textarea aria-label="Problem text" value={text} {oninput} spellcheck="false" wrap="off"
-                placeholder="Paste a graph, a QUBO in COO form or a matrix, or drop a file here." />
+                placeholder="Write a model, paste a graph, a QUBO in COO form or a matrix, or drop a file here." />
         },
         Problem::File { name, bytes } => html! {
             <div class="file">

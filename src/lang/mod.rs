@@ -1,0 +1,72 @@
+//! The modelling language (`.anl`), which `docs/language.md` describes.
+
+mod arithmetic;
+mod data;
+mod execute;
+mod functions;
+mod lexer;
+mod logic;
+mod mistake;
+mod parser;
+mod scope;
+mod statements;
+mod syntax;
+mod value;
+
+use indexmap::IndexMap;
+use mistake::Mistake;
+use parser::Parser;
+use scope::Scope;
+
+use crate::model::Model;
+use crate::text::{Diagnostic, Refusal};
+
+/// Reading stops after this many mistakes.
+const MOST_MISTAKES: usize = 20;
+
+/// What the user passes to a model, by name: values for its parameters, and data files as text.
+#[derive(Clone, Copy)]
+pub(crate) struct Inputs<'a> {
+    pub set: &'a IndexMap<String, String>,
+    pub data: &'a IndexMap<String, String>,
+}
+
+/// Whether one of the first lines starts a statement.
+pub(crate) fn recognise(source: &str) -> bool {
+    let lines = source.lines().map(str::trim_start).filter(|line| !line.starts_with('#'));
+    lines.take(50).any(lexer::starts_statement)
+}
+
+/// Builds the model, or reports the first mistake of each statement that has one.
+pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<Model, Refusal> {
+    let (mut scope, mut diagnostics) = (Scope::new(inputs), Vec::new());
+    for tokens in lexer::statements(source) {
+        let result = Parser::new(source, &tokens)
+            .statement()
+            .and_then(|statement| scope.execute(&statement));
+        let Err(Mistake { at, diagnostic }) = result else { continue };
+        diagnostics
+            .extend(diagnostic.map(|found| found.at_slice(source, at.unwrap_or(tokens[0].text))));
+        // The names that this statement meant to define are not reported again as unknown.
+        for name in lexer::defined_names(&tokens) {
+            scope.globals.entry(name).or_insert(None);
+        }
+        scope.locals.clear();
+        if diagnostics.len() == MOST_MISTAKES || scope.is_exhausted() {
+            break;
+        }
+    }
+    if diagnostics.is_empty() {
+        let unused = inputs
+            .set
+            .keys()
+            .chain(inputs.data.keys())
+            .filter(|name| !scope.used.contains(name.as_str()));
+        diagnostics.extend(
+            unused.map(|name| {
+                Diagnostic::new(format!("the model has no parameter or data `{name}`"))
+            }),
+        );
+    }
+    if diagnostics.is_empty() { Ok(scope.model) } else { Err(Refusal { diagnostics }) }
+}

@@ -1,0 +1,174 @@
+//! Evaluating expressions: names, loops and the walk over the tree.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::Inputs;
+use super::mistake::{Mistake, Outcome};
+use super::syntax::{Clause, Expr, Form};
+use super::value::Value;
+use crate::model::{Limit, Model};
+
+/// The model so far, and the names in reach.
+pub(super) struct Scope<'a> {
+    pub model: Model,
+    pub inputs: Inputs<'a>,
+    /// The names among the inputs that the model has asked for.
+    pub used: FxHashSet<&'a str>,
+    /// `None` for a name whose statement has a mistake.
+    pub globals: IndexMap<&'a str, Option<Value>, FxBuildHasher>,
+    pub locals: Vec<(&'a str, Value)>,
+    pub has_objective: bool,
+    steps: u64,
+    loops: usize,
+}
+
+/// Called for each pass of a loop, with the item of each `for`.
+type Body<'a, 'b> = dyn FnMut(&mut Scope<'a>, &[Value]) -> Outcome<'a, ()> + 'b;
+
+impl<'a> Scope<'a> {
+    pub fn new(inputs: Inputs<'a>) -> Self {
+        let (model, used, globals, locals) = Default::default();
+        Self { model, inputs, used, globals, locals, has_objective: false, steps: 0, loops: 0 }
+    }
+
+    /// Accounts for work that is about to be done.
+    pub fn spend(&mut self, steps: u64) -> Outcome<'a, ()> {
+        self.steps = self.steps.saturating_add(steps);
+        Ok(Limit::LOOP_STEPS.check(self.steps)?)
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.steps > Limit::LOOP_STEPS.most
+    }
+
+    /// Evaluates `expr` and converts it, pointing at `expr` if either fails.
+    pub fn read<T>(
+        &mut self,
+        expr: &Expr<'a>,
+        convert: impl FnOnce(&mut Self, Value) -> Outcome<'a, T>,
+    ) -> Outcome<'a, T> {
+        self.walk(expr)
+            .and_then(|value| convert(self, value))
+            .map_err(|mistake| mistake.at(expr.at))
+    }
+
+    pub fn eval(&mut self, expr: &Expr<'a>) -> Outcome<'a, Value> {
+        self.read(expr, |_, value| match value {
+            Value::Number(number) if !number.is_finite() => {
+                Err(Mistake::new("this is not a finite number"))
+            }
+            value => Ok(value),
+        })
+    }
+
+    pub fn eval_all(&mut self, exprs: &[Expr<'a>]) -> Outcome<'a, Vec<Value>> {
+        exprs.iter().map(|expr| self.eval(expr)).collect()
+    }
+
+    fn walk(&mut self, expr: &Expr<'a>) -> Outcome<'a, Value> {
+        match &expr.form {
+            Form::Number(number) => Ok(Value::Number(*number)),
+            Form::Text(text) => Ok(Value::Text((*text).into())),
+            Form::Name => self.name(expr.at),
+            Form::List(items) => Ok(Value::List(self.eval_all(items)?.into())),
+            Form::Dict(pairs) => {
+                let pairs = self.eval(pairs)?.items()?;
+                Value::map(pairs.iter().map(|pair| (pair.item(0), pair.item(1))))
+            }
+            Form::Comprehension(element, clauses) => {
+                let mut items = Vec::new();
+                self.repeat(clauses, &mut |scope, _| {
+                    items.push(scope.eval(element)?);
+                    Ok(Limit::TERMS.check(items.len())?)
+                })?;
+                Ok(Value::List(Rc::from(items)))
+            }
+            Form::Call(function, arguments) => self.call(function, arguments, expr.at),
+            Form::Lookup(base, keys) => self.eval(base)?.lookup(&self.eval_all(keys)?),
+            Form::Negate(inner) => Ok((-self.polynomial_of(inner)?).into()),
+            Form::Not(inner) => self.read(inner, |scope, value| scope.not(value, inner.at)),
+            Form::Chain(first, rest) => self.chain(first, rest, expr.at),
+            Form::Compare(first, rest) => self.comparisons(first, rest),
+            Form::Conditional(parts) => self.conditional(parts),
+        }
+    }
+
+    fn name(&self, name: &'a str) -> Outcome<'a, Value> {
+        if let Some((_, value)) = self.locals.iter().rev().find(|local| local.0 == name) {
+            return Ok(value.clone());
+        }
+        match self.globals.get(name) {
+            Some(value) => value.clone().ok_or(Mistake { at: None, diagnostic: None }),
+            None => Err(Mistake::new(format!("`{name}` is not defined"))
+                .hint("declare it on an earlier line")
+                .suggest(
+                    name,
+                    self.globals.keys().chain(self.locals.iter().map(|local| &local.0)),
+                )),
+        }
+    }
+
+    /// Runs `body` for each combination that the clauses let through.
+    pub fn repeat(&mut self, clauses: &[Clause<'a>], body: &mut Body<'a, '_>) -> Outcome<'a, ()> {
+        Limit::NESTING.check(self.loops + clauses.len())?;
+        self.loops += clauses.len();
+        let result = self.pass(clauses, &mut Vec::new(), body);
+        self.loops -= clauses.len();
+        result
+    }
+
+    fn pass(
+        &mut self,
+        clauses: &[Clause<'a>],
+        chosen: &mut Vec<Value>,
+        body: &mut Body<'a, '_>,
+    ) -> Outcome<'a, ()> {
+        match clauses {
+            [] => body(self, chosen),
+            [Clause::If(test), rest @ ..] => match self.read(test, |_, value| value.number())? {
+                0.0 => Ok(()),
+                _ => self.pass(rest, chosen, body),
+            },
+            [Clause::For(pattern, items), rest @ ..] => {
+                let (length, items) = self.read(items, |scope, items| {
+                    scope.spend(items.len()?)?;
+                    Ok((items.len()?, items))
+                })?;
+                let outer = self.locals.len();
+                for item in (0..length).map(|position| items.item(position)) {
+                    if let Some(pattern) = pattern {
+                        self.bind(pattern, item.clone())?;
+                    }
+                    chosen.push(item);
+                    self.pass(rest, chosen, body)?;
+                    chosen.pop();
+                    self.locals.truncate(outer);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn bind(&mut self, pattern: &Expr<'a>, value: Value) -> Outcome<'a, ()> {
+        match &pattern.form {
+            Form::Name => {
+                self.locals.push((pattern.at, value));
+                Ok(())
+            }
+            Form::List(parts) if value.len().is_ok_and(|length| length == parts.len() as u64) => {
+                parts
+                    .iter()
+                    .zip(0..)
+                    .try_for_each(|(part, position)| self.bind(part, value.item(position)))
+            }
+            Form::List(parts) => {
+                Err(Mistake::new(format!("expected {} values to unpack", parts.len()))
+                    .at(pattern.at))
+            }
+            _ => Err(Mistake::new("expected a name for the items").at(pattern.at)),
+        }
+    }
+}

@@ -1,0 +1,206 @@
+use annealab::formats::{ReadOptions, read};
+use annealab::model::{Model, Value};
+use annealab::run::{Report, Settings, solve};
+use proptest::prelude::*;
+
+use crate::seeded;
+
+fn model(text: &str) -> Model {
+    read(text.as_bytes(), &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}")).model
+}
+
+fn answer(text: &str) -> Report {
+    let mut settings = Settings::default();
+    (settings.reads, settings.sweeps) = (Some(1024), Some(200));
+    solve(model(text), &settings, &|| 0.0).unwrap()
+}
+
+fn example(name: &str) -> Report {
+    answer(&std::fs::read_to_string(format!("examples/{name}.anl")).unwrap())
+}
+
+fn number(report: &Report, name: &str) -> f64 {
+    report.assignment[name].to_string().parse().unwrap()
+}
+
+#[test]
+fn the_teams_are_equal_with_one_keeper_each() {
+    let report = example("teams");
+    let strengths = [
+        ("Alice", 5.0),
+        ("Bob", 6.0),
+        ("Claire", 8.0),
+        ("Danny", 4.0),
+        ("Eve", 6.0),
+        ("Frank", 9.0),
+    ];
+    for team in ["Alpha", "Beta"] {
+        let plays = |player: &str| number(&report, &format!("plays[{player},{team}]"));
+        assert_eq!(
+            strengths.iter().map(|(player, strength)| strength * plays(player)).sum::<f64>(),
+            19.0
+        );
+        assert_eq!(plays("Bob") + plays("Claire"), 1.0);
+    }
+    assert_eq!((report.objective, report.assignment.len()), (Some(0.0), 12));
+}
+
+#[test]
+fn the_other_examples_reach_their_optima() {
+    assert_eq!(example("knapsack").objective, Some(19.0));
+    assert_eq!(example("colouring").objective, Some(1.0));
+    assert_eq!(example("bakery").objective, Some(45.0));
+    assert!(example("factoring").assignment.values().eq(&[11.0, 13.0].map(Value::Number)));
+    let queens = example("queens");
+    let row = |column: i32| number(&queens, &format!("row[{column}]")) as i32;
+    assert!((0..8).all(|a| (0..a).all(|b| ![0, a - b].contains(&(row(a) - row(b)).abs()))));
+}
+
+#[test]
+fn the_manuals_examples_reach_the_optima_that_they_state() {
+    let blocks: Vec<&str> =
+        include_str!("../../docs/language.md").split("```anl\n# Optimum: ").skip(1).collect();
+    assert_eq!(blocks.len(), 2);
+    for block in blocks {
+        let (optimum, text) = block.split("```").next().unwrap().split_once('\n').unwrap();
+        assert_eq!(answer(text).objective, optimum.parse().ok());
+    }
+}
+
+#[test]
+fn plain_values_compute_as_in_python() {
+    for (text, expected) in [
+        ("-2^2 + 2**3**2 + 2^-1", 508.5),
+        ("-7 // 2 * 10 + -7 % 3 + 7 % -3", -40.0),
+        ("sum(a * b for a, b in zip([1, 2], range(5, 0, -2)))", 11.0),
+        ("[i * v for i, v in enumerate([4, 5, 6]) if v != 5][-1]", 12.0),
+        ("{k: v + 1 for k, v in {'a': 1, 'b': 2}.items()}.b", 3.0),
+        ("[[1, 2], [3, 4]][1, 0] + {(0, 1): 5}[0, 1] + len([1] + [2])", 10.0),
+        ("min(3, 1) + max([2, 9]) + abs(-4) + prod([2, 3]) + round(2.5)", 22.0),
+        ("(1 < 2 < 2) + ('a' in ['a']) + (3 not in range(3)) + (False and [][0])", 2.0),
+        (
+            "all(1 <= randint(1, 3, 7, i) <= 3 for i in range(99)) + (random(1, 2) != random(1, 3))",
+            2.0,
+        ),
+    ] {
+        assert_eq!(model(&format!("minimize {text}")).objective().constant(), expected, "{text}");
+    }
+}
+
+/// The text of an expression in the integer `k` and the bit `b`, and its value at each of [`POINTS`].
+fn expression() -> impl Strategy<Value = (String, [f64; 4])> {
+    let leaf = prop_oneof![
+        Just(("k".to_owned(), POINTS.map(|point| point[0]))),
+        Just(("b".to_owned(), POINTS.map(|point| point[1]))),
+        (0..3).prop_map(|number: i32| (number.to_string(), [f64::from(number); 4])),
+    ];
+    type Operation = (&'static str, fn(f64, f64) -> f64);
+    let operations: Vec<Operation> = vec![
+        ("(X - Y)", |x, y| x - y),
+        ("(X * Y)", |x, y| x * y),
+        ("min(X, Y)", f64::min),
+        ("abs(X + Y)", |x, y| (x + y).abs()),
+        ("(X != Y)", |x, y| f64::from(x != y)),
+        ("(0 < X <= Y)", |x, y| f64::from(0.0 < x && x <= y)),
+        ("(X in [Y, 2])", |x, y| f64::from(x == y || x == 2.0)),
+        ("(X if Y > 0 else 1)", |x, y| if y > 0.0 { x } else { 1.0 }),
+        ("(X > 0 or not Y > 0)", |x, y| f64::from(x > 0.0 || y <= 0.0)),
+        ("(X > 0 xor Y > 0)", |x, y| f64::from((x > 0.0) != (y > 0.0))),
+        ("(X > 0 iff Y > 0)", |x, y| f64::from((x > 0.0) == (y > 0.0))),
+        ("(X > 0 implies Y > 0)", |x, y| f64::from(x <= 0.0 || y > 0.0)),
+    ];
+    leaf.prop_recursive(3, 8, 2, move |inner| {
+        (proptest::sample::select(operations.clone()), inner.clone(), inner).prop_map(
+            |((form, apply), x, y)| {
+                (
+                    form.replace('X', &x.0).replace('Y', &y.0),
+                    std::array::from_fn(|at| apply(x.1[at], y.1[at])),
+                )
+            },
+        )
+    })
+}
+
+const POINTS: [[f64; 2]; 4] = [[-2.0, 0.0], [0.0, 1.0], [1.0, 1.0], [2.0, 0.0]];
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn expressions_over_variables_mean_what_they_say((text, values) in expression()) {
+        let model = model(&format!("integer k in [-2, 2]\nbinary b\nminimize {text}"));
+        for (point, value) in POINTS.iter().zip(values) {
+            let mut point = point.to_vec();
+            point.resize(model.variables().len(), 0.0);
+            model.complete(&mut point);
+            prop_assert_eq!(model.evaluate(&point).objective, value);
+        }
+    }
+
+    #[test]
+    fn a_mutated_model_is_read_or_refused_with_a_message(
+        edits in proptest::collection::vec((0..500_usize, proptest::sample::select(&b"([{)]}\"',:=.0e- \n\xff"[..])), 1..4),
+    ) {
+        let mut bytes = include_bytes!("../../examples/teams.anl").to_vec();
+        edits.into_iter().for_each(|(place, byte)| bytes[place] = byte);
+        match read(&bytes, &ReadOptions::default()) {
+            Ok(reading) => prop_assert!(reading.description.starts_with("model")),
+            Err(refusal) => prop_assert!(!refusal.to_string().is_empty()),
+        }
+    }
+}
+
+#[test]
+fn parameters_and_data_come_from_outside() {
+    let text =
+        b"param n = 1 in [0, 5]\nparam who = 'a'\nparam club = 0\nparam rows = data('items.csv')
+        minimize n + club.players[0][who] + sum(row.kg for row in rows)";
+    let mut options = ReadOptions::default();
+    options.set.extend([("n".into(), "4".into()), ("who".into(), "Bo".into())]);
+    options.data.insert("club".into(), r#"{"players": [{"Bo": 10}]}"#.into());
+    options.data.insert("items".into(), "name;kg\r\ntent;1,5\r\n\r\nrope;2\r\n".into());
+    assert_eq!(read(text, &options).unwrap().model.objective().constant(), 17.5);
+    for (name, value, cause) in
+        [("m", "1", "no parameter or data `m`"), ("n", "6", "outside its range")]
+    {
+        options.set.insert(name.into(), value.into());
+        assert!(read(text, &options).unwrap_err().to_string().contains(cause));
+    }
+}
+
+#[test]
+fn mistakes_come_together_with_their_places_and_hints() {
+    let text = "binary pick[range(3)]\ninteger k\nminimize pik[0]\nrequire k >= 1\nrequire pick[3]
+require 1 / pick[0] <= 1\nrequire (pick[0] = 1\nfix pick[0] = 1\nfix pick[0] = 0";
+    let found = read(text.as_bytes(), &ReadOptions::default()).unwrap_err().diagnostics;
+    let expected = [
+        "line 2, column 9: `k` has no bounds",
+        "did you mean `pick`?",
+        "line 5, column 9: the index 3 is out of range",
+        "line 6, column 13: cannot divide by a variable",
+        "to compare, write `==`",
+        "line 9, column 1: `pick[0]` is already fixed to 1",
+    ];
+    assert_eq!(found.len(), expected.len(), "{found:?}");
+    found
+        .iter()
+        .zip(expected)
+        .for_each(|(found, words)| assert!(found.to_string().contains(words), "{found}"));
+}
+
+#[test]
+fn oversized_models_are_refused_by_the_name_of_the_limit() {
+    for (text, limit) in [
+        (format!("minimize {}1", "(".repeat(100_000)), "nesting limit"),
+        (format!("minimize {}1", "-".repeat(100_000)), "nesting limit"),
+        (format!("minimize [0]{}", "[0]".repeat(100_000)), "nesting limit"),
+        ("binary x[range(10^6), range(10^6)]".into(), "variables limit"),
+        ("minimize sum(i for i in range(10^12))".into(), "loop steps limit"),
+        ("binary x[range(9000)]\nminimize sum(x)^40".into(), "terms limit"),
+    ] {
+        assert!(
+            read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string().contains(limit),
+            "{limit}"
+        );
+    }
+}
