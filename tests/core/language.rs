@@ -26,21 +26,15 @@ fn number(report: &Report, name: &str) -> f64 {
 #[test]
 fn the_teams_are_equal_with_one_keeper_each() {
     let report = example("teams");
-    let strengths = [
-        ("Alice", 5.0),
-        ("Bob", 6.0),
-        ("Claire", 8.0),
-        ("Danny", 4.0),
-        ("Eve", 6.0),
-        ("Frank", 9.0),
-    ];
-    for team in ["Alpha", "Beta"] {
+    let strengths =
+        [("Ada", 5.0), ("Bo", 6.0), ("Cleo", 8.0), ("Dev", 4.0), ("Eli", 6.0), ("Fay", 9.0)];
+    for team in ["Reds", "Blues"] {
         let plays = |player: &str| number(&report, &format!("plays[{player},{team}]"));
         assert_eq!(
             strengths.iter().map(|(player, strength)| strength * plays(player)).sum::<f64>(),
             19.0
         );
-        assert_eq!(plays("Bob") + plays("Claire"), 1.0);
+        assert_eq!(plays("Bo") + plays("Cleo"), 1.0);
     }
     assert_eq!((report.objective, report.assignment.len()), (Some(0.0), 12));
 }
