@@ -11,8 +11,7 @@ with_wasm env -u NO_COLOR trunk build --release --locked
 
 say "Building the npm package"
 rm -rf target/npm
-tsc
-rm target/npm/page.*
+tsc --project www
 cp dist/worker.js dist/worker_bg.wasm www/package.json LICENSE target/npm/
 cp docs/javascript.md target/npm/README.md
 

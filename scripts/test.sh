@@ -12,7 +12,7 @@ cargo clippy --locked --all-targets -- -D warnings
 with_wasm cargo clippy --locked --target "$WASM_TARGET" --no-default-features --features web \
   --all-targets -- -D warnings
 eslint --max-warnings 0
-tsc --noEmit
+tsc
 "$lint/ruff" check
 "$lint/ruff" format --check
 "$lint/mypy" --strict --ignore-missing-imports benches

@@ -20,7 +20,11 @@ pub mod text;
 
 mod lang;
 
-mod compile;
+mod search;
+
+pub mod compile;
+
+pub mod problems;
 
 pub mod formats;
 

@@ -75,12 +75,64 @@ fn refused_input_exits_with_2_and_prints_only_to_stderr() {
     }
 }
 
+fn stdout(arguments: &str, input: &str) -> String {
+    let output = run(arguments, input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn a_link_repeats_its_run_and_a_damaged_one_says_so() {
+    let model = "param n = 3\nspin é[range(n)]\nminimize sum(randint(-5, 5, i, j) * é[i] * é[j] for i in é for j in range(i))";
+    let link = stdout("link - --set n=90 --time 0.2 --base https://example.org/lab/", model);
+    let link = link.trim();
+    assert!(link.starts_with("https://example.org/lab/#v1."));
+    let first = report(link, "");
+    assert!(first["assignment"]["é[89]"].is_i64());
+    assert_eq!(report("- --threads 1", link), first);
+    for (broken, cause) in
+        [(&link[..link.len() - 4], "cut short"), (&link.replace("#v1.", "#v2."), "newer version")]
+    {
+        assert!(
+            String::from_utf8_lossy(&run(&format!("solve {broken}"), "").stderr).contains(cause)
+        );
+    }
+}
+
+#[test]
+fn stored_files_and_links_of_every_version_still_open() {
+    assert_eq!(report("tests/fixtures/v1.link", "")["objective"], 12.0);
+    assert_eq!(report("tests/fixtures/v1.annealab.json", "")["objective"], 7.0);
+    assert_eq!(report("tests/fixtures/v1.dataset.json --instance 2", "")["objective"], -7.0);
+}
+
+#[test]
+fn a_generated_data_set_is_solved_and_benchmarked() {
+    let set = stdout("generate --count 2 --size 6 --densities 0.3,0.8 --seed 1 --solve", "");
+    let stored: Value = serde_json::from_str(&set).unwrap();
+    let table = stdout("bench - --solvers exact,tabu --reads 8", &set);
+    let rows: Vec<Vec<&str>> =
+        table.lines().skip(1).map(|line| line.split(',').collect()).collect();
+    assert_eq!(rows.len(), 8);
+    for (position, row) in rows.iter().enumerate() {
+        assert_eq!(
+            row[6].parse().ok(),
+            stored["instances"][position / 2]["solutions"][0]["cost"].as_f64()
+        );
+    }
+}
+
+#[test]
+fn data_is_found_beside_the_model() {
+    assert_eq!(report("tests/fixtures/pack.anl", "")["objective"], 7.0);
+}
+
 #[test]
 fn the_server_stays_inside_its_folder() {
     let mut server = start("serve --site www --port 0");
     let mut line = String::new();
     BufReader::new(server.stdout.take().unwrap()).read_line(&mut line).unwrap();
-    let replies = ["/style.css?v=1", "/../Cargo.toml", "/%2e%2e/Cargo.toml"].map(|path| {
+    let replies = ["/styles/base.css?v=1", "/../Cargo.toml", "/%2e%2e/Cargo.toml"].map(|path| {
         let mut stream = TcpStream::connect(line.split('/').nth(2).unwrap()).unwrap();
         write!(stream, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
         let mut reply = String::new();

@@ -3,17 +3,14 @@
 import type * as Threads from "node:worker_threads";
 import { isNode, nodeModule, now, type Order, type Reply } from "./protocol.js";
 import type { Diagnostic } from "./types.js";
-import { Engine, initSync } from "./worker.js";
+import { ask, Engine, initSync } from "./worker.js";
 
 interface Port {
   postMessage(reply: Reply): void;
   onmessage: ((event: { data: Order }) => void) | null;
 }
 
-const port = (
-  isNode ? (await nodeModule<typeof Threads>("worker_threads")).parentPort : globalThis
-) as unknown as Port;
-
+let port: Port;
 let engine: Engine | undefined;
 let clock = now;
 let isStopped = false;
@@ -46,11 +43,14 @@ async function obey(order: Order): Promise<void> {
       isStopped = false;
       engine = new Engine(order.input, order.options, order.index, order.count);
       return work(engine);
+    case "ask":
+      initSync({ module: order.module });
+      return port.postMessage({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
     case "stop":
       isStopped = true;
       return;
     case "report":
-      if (engine) port.postMessage({ kind: "report", json: engine.report(order.shares, clock()) });
+      if (engine) port.postMessage({ kind: "result", result: engine.report(order.shares, clock()) });
       return;
     case "release":
       engine?.free();
@@ -58,9 +58,16 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
-port.onmessage = ({ data }) => {
-  obey(data).catch((error: { message?: string; diagnostics?: Diagnostic[] }) => {
-    const message = error.message ?? "unknown error";
-    port.postMessage({ kind: "failed", message, diagnostics: error.diagnostics });
-  });
-};
+function listen(parent: unknown): void {
+  port = parent as Port;
+  port.onmessage = ({ data }) => {
+    obey(data).catch((error: { message?: string; diagnostics?: Diagnostic[] }) => {
+      const message = error.message ?? "unknown error";
+      port.postMessage({ kind: "failed", message, diagnostics: error.diagnostics });
+    });
+  };
+}
+
+// Not awaited, because some bundlers cannot put a top-level await in a worker.
+if (isNode) void nodeModule<typeof Threads>("worker_threads").then((threads) => listen(threads.parentPort));
+else listen(globalThis);

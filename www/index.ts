@@ -1,63 +1,74 @@
 // The npm package's entry.
 
-import { acquire, defaultWorkers, engineModule } from "./pool.js";
-import { now } from "./protocol.js";
-import { run } from "./run.js";
-import { RefusalError, type Report, type SolveOptions } from "./types.js";
+import { acquire, askOf, release } from "./pool.js";
+import { now, type Result } from "./protocol.js";
+import { MOST_WORKERS, run } from "./run.js";
+import { RefusalError } from "./types.js";
+import type { Converted, Input, Qubo, ReadOptions, Report, SolveOptions } from "./types.js";
 
-export { RefusalError };
-export type { Diagnostic, Position, Progress, Report, SolveOptions } from "./types.js";
+export * from "./types.js";
 
-const NUMBERS = ["time", "reads", "sweeps", "target", "seed", "workers"];
-const OTHERS = ["format", "sense", "vartype", "set", "data", "solver", "signal", "onProgress"];
-const MOST_WORKERS = 256;
+const NUMBERS = ["instance", "penalty", "resolution", "time", "reads", "sweeps", "target", "seed", "workers"];
+const READING = ["format", "sense", "vartype", "instance", "as", "set", "data", "penalty", "unbalanced", "resolution", "signal"];
+const SOLVING = ["solver", "time", "reads", "sweeps", "target", "seed", "start", "all", "steps", "workers", "onProgress"];
 
-/** Catches what the engine cannot see: JSON has no NaN, and it ignores unknown names. */
-function check(options: SolveOptions): void {
+/** Catches what the engine cannot see, since JSON has no NaN and it ignores unknown names. */
+function checked(options: SolveOptions, known: string[]): SolveOptions {
   for (const [name, value] of Object.entries(options)) {
-    if (NUMBERS.includes(name)) {
-      if (value != null && !Number.isFinite(value)) {
-        throw new RefusalError(`${name} must be a finite number, not ${String(value)}`);
-      }
-    } else if (!OTHERS.includes(name)) {
-      const known = [...NUMBERS, ...OTHERS].join(", ");
-      throw new RefusalError(`there is no option ${name}; the options are ${known}`);
+    if (!known.includes(name)) {
+      throw new RefusalError(`there is no option ${name}; the options are ${known.join(", ")}`);
+    }
+    if (NUMBERS.includes(name) && value != null && !Number.isFinite(value)) {
+      throw new RefusalError(`${name} must be a finite number, not ${String(value)}`);
     }
   }
   const workers = options.workers ?? 1;
   if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
     throw new RefusalError(`workers must be a whole number from 1 to ${MOST_WORKERS}`);
   }
-}
-
-function bytesOf(input: string | ArrayBuffer | ArrayBufferView): Uint8Array {
-  if (typeof input === "string") return new TextEncoder().encode(input);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  throw new RefusalError("the problem must be a string, an ArrayBuffer or a Uint8Array");
-}
-
-/**
- * Solves a problem in workers, given its text or the bytes of its file.
- * Rejects with a {@link RefusalError} when the input or an option cannot be used.
- */
-export async function solve(
-  input: string | ArrayBuffer | ArrayBufferView,
-  options: SolveOptions = {},
-): Promise<Report> {
-  const began = now();
-  check(options);
-  const { signal, onProgress, workers, ...rest } = options;
-  const bytes = bytesOf(input);
-  const texts = (values: object = {}): object =>
+  const texts = (values: object = {}): Record<string, string> =>
     Object.fromEntries(
       Object.entries(values).map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
     );
-  const inputs = { set: texts(rest.set), data: texts(rest.data) };
-  const settings = JSON.stringify({ ...rest, ...inputs, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
-  const module = await engineModule();
-  const length = workers ?? (await defaultWorkers());
-  const threads = await Promise.all(Array.from({ length }, acquire));
-  const start = { kind: "start", module, input: bytes, options: settings, began } as const;
-  return run(threads, start, { signal, onProgress });
+  return { ...options, set: texts(options.set), data: texts(options.data) };
+}
+
+async function ask(input: Uint8Array, { signal, ...options }: ReadOptions, question: unknown): Promise<Result> {
+  const thread = await acquire();
+  let isAtRest = false;
+  try {
+    const result = await askOf(thread, { input, options: JSON.stringify(options), question: JSON.stringify(question) }, signal);
+    isAtRest = true;
+    return result;
+  } finally {
+    release(thread, isAtRest);
+  }
+}
+
+async function bytesOf(input: Input | Input[]): Promise<Uint8Array> {
+  if (typeof input === "string") return new TextEncoder().encode(input);
+  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (!Array.isArray(input)) throw new RefusalError("the problem must be a string, an ArrayBuffer or a Uint8Array");
+  const files = await Promise.all(input.map(bytesOf));
+  const joined = new Uint8Array(await new Blob(files as BlobPart[]).arrayBuffer());
+  return (await ask(joined, {}, { join: files.map((file) => file.length) }))[1];
+}
+
+/** Solves a problem in workers. Like the others, rejects with a {@link RefusalError} on bad input. */
+export async function solve(input: Input | Input[], options: SolveOptions = {}): Promise<Report> {
+  const began = now();
+  const settings = checked(options, [...READING, ...SOLVING]);
+  return JSON.parse((await run(await bytesOf(input), settings, began))[0]) as Report;
+}
+
+/** The problem's QUBO, with its penalties and the origin of each bit. */
+export async function compile(input: Input | Input[], options: ReadOptions = {}): Promise<Qubo> {
+  return JSON.parse((await ask(await bytesOf(input), checked(options, READING), "compile"))[0]) as Qubo;
+}
+
+/** The problem as a file in the format `to`, such as `lp`, `bqm` or `python`. */
+export async function convert(input: Input | Input[], { to, ...options }: ReadOptions & { to: string }): Promise<Converted> {
+  const [warnings, bytes] = await ask(await bytesOf(input), checked(options, READING), { convert: String(to) });
+  return { bytes, warnings: JSON.parse(warnings) as string[] };
 }

@@ -3,7 +3,8 @@
 import type * as Files from "node:fs/promises";
 import type * as Os from "node:os";
 import type * as Threads from "node:worker_threads";
-import { isNode, nodeModule, type Order, type Reply } from "./protocol.js";
+import { isNode, nodeModule, type Ask, type Order, type Reply, type Result } from "./protocol.js";
+import { RefusalError } from "./types.js";
 
 export interface Thread {
   send(order: Order): void;
@@ -92,4 +93,28 @@ export function release(thread: Thread, isAtRest: boolean): void {
   thread.send({ kind: "release" });
   thread.hold(false);
   idle.add(thread);
+}
+
+export function failure({ message, diagnostics }: Reply & { kind: "failed" }): Error {
+  return diagnostics
+    ? new RefusalError(message, diagnostics)
+    : new Error(`a worker failed (${message}); it may have run out of memory`);
+}
+
+export type Question = Pick<Ask, "input" | "options" | "question"> & { samples?: Uint8Array };
+
+/** Puts one question to a worker. An abort rejects at once, and leaves the worker at its work. */
+export async function askOf(thread: Thread, question: Question, signal?: AbortSignal): Promise<Result> {
+  const module = await engineModule();
+  signal?.throwIfAborted();
+  let abort: () => void;
+  return new Promise<Result>((resolve, reject) => {
+    abort = () => reject(signal?.reason as Error);
+    signal?.addEventListener("abort", abort);
+    thread.listener = (reply) => {
+      if (reply.kind === "result") resolve(reply.result);
+      if (reply.kind === "failed") reject(failure(reply));
+    };
+    thread.send({ ...question, kind: "ask", module, samples: question.samples ?? new Uint8Array() });
+  }).finally(() => signal?.removeEventListener("abort", abort));
 }

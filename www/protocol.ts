@@ -6,7 +6,7 @@ export interface ShareProgress {
   best: number | null;
   fraction: number;
   done: boolean;
-  reachedTarget: boolean;
+  isSettled: boolean;
 }
 
 export interface Start {
@@ -21,8 +21,22 @@ export interface Start {
   began: number;
 }
 
+/** A question of src/web/views.rs about a problem, with a run's packed samples. */
+export interface Ask {
+  kind: "ask";
+  module: WebAssembly.Module;
+  input: Uint8Array;
+  options: string;
+  question: string;
+  samples: Uint8Array;
+}
+
+/** JSON, and the bytes that go with it. */
+export type Result = [json: string, bytes: Uint8Array];
+
 export type Order =
   | Start
+  | Ask
   | { kind: "stop" }
   | { kind: "report"; shares: Uint8Array[] }
   | { kind: "release" };
@@ -30,7 +44,7 @@ export type Order =
 export type Reply =
   | { kind: "progress"; progress: ShareProgress; sign: number }
   | { kind: "finished"; samples: Uint8Array }
-  | { kind: "report"; json: string }
+  | { kind: "result"; result: Result }
   | { kind: "failed"; message: string; diagnostics?: Diagnostic[] };
 
 /** Seconds on a clock that all threads share. */

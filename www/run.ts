@@ -1,8 +1,10 @@
 // One run across several workers: progress, stopping, and merging their samples.
 
-import { release, type Thread } from "./pool.js";
-import { now, type Reply, type ShareProgress, type Start } from "./protocol.js";
-import { RefusalError, type Report, type SolveOptions } from "./types.js";
+import { acquire, defaultWorkers, engineModule, failure, release, type Thread } from "./pool.js";
+import { now, type Reply, type Result, type ShareProgress, type Start } from "./protocol.js";
+import type { SolveOptions } from "./types.js";
+
+export const MOST_WORKERS = 256;
 
 interface Share {
   thread: Thread;
@@ -10,13 +12,24 @@ interface Share {
   samples?: Uint8Array;
 }
 
-export function run(
+/** Resolves with the report as JSON, and the packed samples. */
+export async function run(input: Uint8Array, options: SolveOptions, began: number): Promise<Result> {
+  const { signal, onProgress, workers, ...rest } = options;
+  const settings = JSON.stringify({ ...rest, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
+  const module = await engineModule();
+  const length = Math.min(rest.steps?.length || (workers ?? (await defaultWorkers())), MOST_WORKERS);
+  const threads = await Promise.all(Array.from({ length }, acquire));
+  return share(threads, { kind: "start", module, input, options: settings, began }, { signal, onProgress });
+}
+
+function share(
   threads: Thread[],
   start: Omit<Start, "index" | "count">,
   { signal, onProgress }: SolveOptions,
-): Promise<Report> {
+): Promise<Result> {
   return new Promise((resolve, reject) => {
-    let shares: Share[] = threads.map((thread) => ({ thread }));
+    const all: Share[] = threads.map((thread) => ({ thread }));
+    let shares = all;
     let isStopping = false;
 
     function end(isClean: boolean): void {
@@ -39,9 +52,8 @@ export function run(
     }
 
     function reportIfFinished(): void {
-      const samples = shares.flatMap((share) => (share.samples ? [share.samples] : []));
-      if (samples.length < shares.length) return;
-      shares[0]?.thread.send({ kind: "report", shares: samples });
+      if (shares.some((share) => !share.samples)) return;
+      shares[0]?.thread.send({ kind: "report", shares: all.map((share) => share.samples ?? new Uint8Array()) });
     }
 
     function announce(sign: number): void {
@@ -57,18 +69,16 @@ export function run(
       switch (reply.kind) {
         case "progress":
           share.progress = reply.progress;
-          if (reply.progress.reachedTarget) stop();
+          if (reply.progress.isSettled) stop();
           return announce(reply.sign);
         case "finished":
           share.samples = reply.samples;
           return reportIfFinished();
-        case "report":
+        case "result":
           end(true);
-          return resolve(JSON.parse(reply.json) as Report);
+          return resolve(reply.result);
         case "failed":
-          throw reply.diagnostics
-            ? new RefusalError(reply.message, reply.diagnostics)
-            : new Error(`a worker failed (${reply.message}); it may have run out of memory`);
+          throw failure(reply);
       }
     }
 

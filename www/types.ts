@@ -1,7 +1,14 @@
-/** How to read and solve a problem. Every option has a default. */
-export interface SolveOptions {
-  /** The format's name, in place of detection: `anl`, `gset`, `coo` or `matrix`. */
+/** A problem's text or the bytes of its file. QCi's several files go in an array. */
+export type Input = string | ArrayBuffer | ArrayBufferView;
+
+/** How to read a problem, and how to make its QUBO. Every option has a default. */
+export interface ReadOptions {
+  /** The format's name, such as `lp` or `coo`, in place of detection. */
   format?: string;
+  /** Which of a file's several problems to read, from 1. */
+  instance?: number;
+  /** The problem to take a graph or matrix as, such as `clique`. */
+  as?: string;
   /** The direction, in place of the format's usual one. */
   sense?: "min" | "max";
   /** Bits or spins. */
@@ -10,12 +17,29 @@ export interface SolveOptions {
   set?: Record<string, string | number | boolean | object>;
   /** A model's data by the name of its parameter or file: a table or JSON as text, or an object. */
   data?: Record<string, string | object>;
-  solver?: "auto" | "anneal";
+  /** A factor on every automatic penalty weight. Below 1 the QUBO is inexact. */
+  penalty?: number;
+  /** Inexact: `−λ₁·h + λ₂·h²` in place of slack bits, where h is an inequality's room. */
+  unbalanced?: [number, number];
+  /** Warns if a device that resolves this share of its largest coefficient would blur the objective. */
+  resolution?: number;
+  /** Ends the call. `solve` then resolves with the best answer so far, if there is one. */
+  signal?: AbortSignal;
+}
+
+export interface SolveOptions extends ReadOptions {
+  solver?: "auto" | "anneal" | "tempering" | "tabu" | "bifurcation" | "descent" | "search" | "exact";
+  /** Values to start from, such as an earlier report's assignment. */
+  start?: Assignment;
+  /** Whether to list every optimum. */
+  all?: boolean;
+  /** An earlier report's `steps`. With its seed and settings they repeat that run on any machine. */
+  steps?: object[];
   /** Seconds for the whole call. With `reads` or `sweeps`, a cap. */
   time?: number;
-  /** Independent anneals; 64 if only `sweeps` is given. */
+  /** Independent reads; 64 if only `sweeps` is given. */
   reads?: number;
-  /** The length of each anneal; 1000 if only `reads` is given. */
+  /** The length of each read; 1000 if only `reads` is given. */
   sweeps?: number;
   /** An objective that ends the run once it is reached. */
   target?: number;
@@ -23,8 +47,6 @@ export interface SolveOptions {
   seed?: number;
   /** One for each core, at most 8, unless given. */
   workers?: number;
-  /** Ends the run with the best answer so far; before there is one, rejects the call. */
-  signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -42,7 +64,7 @@ export interface Report {
   status: "optimal" | "feasible" | "infeasible" | "unknown";
   /** In the model's own sense and units; null unless a feasible point was found. */
   objective: number | null;
-  assignment: Record<string, number | string>;
+  assignment: Assignment;
   violations: string[];
   /** Every read, best first. */
   samples: { objective: number; feasible: boolean; count: number }[];
@@ -51,6 +73,38 @@ export interface Report {
   seconds: number;
   /** How the input was read. */
   reading: string;
+  warnings: string[];
+  /** An objective that no feasible point beats, and the relative distance to it. */
+  bound?: number;
+  gap?: number;
+  /** For an infeasible model, hard constraints that cannot all hold. */
+  conflict?: string[];
+  /** Every optimum, where `all` asked for them; at most 1000. */
+  optima?: Assignment[];
+  steps?: object[];
+}
+
+export type Assignment = Record<string, number | string>;
+
+/** The energy `offset + Σ linear[i]·x[i] + Σ bias·x[u]·x[v]` over bits, to be minimised. */
+export interface Qubo {
+  labels: string[];
+  /** What each bit came from, in words. */
+  origins: string[];
+  linear: number[];
+  quadratic: [u: number, v: number, bias: number][];
+  offset: number;
+  /** The model's sense. For `max`, the energy is minus the objective. */
+  sense: "min" | "max";
+  /** Each constraint's penalty weight, null where it needs none, and the bits that it adds. */
+  constraints: { name: string; weight: number | null; bits: number }[];
+  reading: string;
+  warnings: string[];
+}
+
+/** A file in another format, and how it differs from the model. */
+export interface Converted {
+  bytes: Uint8Array;
   warnings: string[];
 }
 

@@ -1,5 +1,6 @@
 //! The exports of the engine's wasm module. They stand here so that the page's module lacks them.
 
+use js_sys::{Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -16,7 +17,7 @@ impl Engine {
         self.0.sign()
     }
 
-    pub fn advance(&mut self, clock: &js_sys::Function) -> Result<JsValue, JsValue> {
+    pub fn advance(&mut self, clock: &Function) -> Result<JsValue, JsValue> {
         self.0.advance(clock)
     }
 
@@ -24,9 +25,15 @@ impl Engine {
         self.0.finish()
     }
 
-    pub fn report(&self, shares: Vec<js_sys::Uint8Array>, seconds: f64) -> Result<String, JsError> {
+    pub fn report(&self, shares: Vec<Uint8Array>, seconds: f64) -> Result<Array, JsError> {
         self.0.report(&shares, seconds)
     }
+}
+
+/// Answers a question about a problem.
+#[wasm_bindgen]
+pub fn ask(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Array, JsValue> {
+    annealab::web::ask(input, options, question, samples)
 }
 
 fn main() {}

@@ -1,101 +1,83 @@
-//! `annealab solve`: read a file, anneal it on every core, print the report.
+//! `annealab solve`: read a problem, solve it on every core, print the report.
 
-use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufWriter, Read, Write};
-use std::num::NonZeroU8;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, mpsc};
-use std::thread;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 use std::time::Instant;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use serde::de::{DeserializeOwned, IntoDeserializer, value};
+use indexmap::IndexMap;
 
-use super::Failure;
-use crate::formats::{self, ReadOptions};
-use crate::model::{Limit, SampleSet, Sense, Vartype};
-use crate::run::{Job, Progress, Report, Settings, Solver};
-use crate::text::{self, Diagnostic, Refusal};
+use super::problem::{CompileFlags, EffortFlags, ReadFlags, named};
+use super::{Failure, files, threads};
+use crate::model::Value;
+use crate::run::export::{RESULTS, export};
+use crate::run::{Job, Report, Solver, Status};
+use crate::text::{self, Diagnostic, Refusal, rounded};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Args {
-    /// The problem, gzipped or not; `-` reads standard input
-    file: PathBuf,
-    /// auto or anneal
-    #[arg(long, default_value = "auto", value_parser = named::<Solver>)]
-    solver: Solver,
-    /// Seconds for the whole call [default: 0.2 to 5 by size; 30 with --target]
-    #[arg(long, value_name = "SECONDS")]
-    time: Option<f64>,
-    /// Independent anneals [default with --sweeps: 64]
-    #[arg(long, value_name = "N")]
-    reads: Option<u64>,
-    /// Sweeps of each anneal [default with --reads: 1000]
-    #[arg(long, value_name = "N")]
-    sweeps: Option<u64>,
-    /// Stop once this objective is reached
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
-    target: Option<f64>,
-    /// Seed of the random numbers [default: random]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// Threads to use [default: every core]
-    #[arg(long, value_name = "N")]
-    threads: Option<NonZeroU8>,
+    /// The problem, a project file or a link; `-` reads standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// auto, anneal, tempering, tabu, bifurcation, descent, search or exact [default: auto]
+    #[arg(long, value_parser = named::<Solver>)]
+    solver: Option<Solver>,
+    #[command(flatten)]
+    effort: EffortFlags,
+    /// Start from a JSON report's assignment, or from an object of values
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// List every optimum
+    #[arg(long)]
+    all: bool,
     /// Print the whole report as JSON
     #[arg(long)]
     json: bool,
-    /// anl, gset, coo or matrix [default: detected]
-    #[arg(long, value_name = "NAME", help_heading = "Reading")]
-    format: Option<String>,
-    /// min or max [default: the format's own]
-    #[arg(long, value_parser = named::<Sense>, help_heading = "Reading")]
-    sense: Option<Sense>,
-    /// binary or spin [default: the file's own, else binary]
-    #[arg(long, value_parser = named::<Vartype>, help_heading = "Reading")]
-    vartype: Option<Vartype>,
-    /// A value for one of a model's parameters
-    #[arg(long, value_name = "PARAM=VALUE", value_parser = assignment, help_heading = "Reading")]
-    set: Vec<(String, String)>,
-    /// A table or JSON file for a model's parameter or `data("NAME")`
-    #[arg(long, value_name = "NAME=FILE", value_parser = assignment, help_heading = "Reading")]
-    data: Vec<(String, String)>,
+    /// Also write the results to a .csv, .json or .sampleset.json file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadFlags,
+    #[command(flatten)]
+    compile: CompileFlags,
 }
-
-/// A choice by the name it has in JSON, so that the command and the JavaScript API agree.
-fn named<T: DeserializeOwned>(name: &str) -> Result<T, value::Error> {
-    T::deserialize(name.to_lowercase().into_deserializer())
-}
-
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
-}
-
-/// Set by Ctrl-C, and by the thread that reaches the target.
-static STOP: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let start = Instant::now();
-    let clock = || start.elapsed().as_secs_f64();
-    let Args { solver, time, reads, sweeps, target, sense, vartype, .. } = *args;
-    // 32 bits survive JSON in JavaScript, so the reported seed can be used anywhere.
-    let seed = args.seed.unwrap_or_else(|| RandomState::new().hash_one(start) >> 32);
-    let data = args.data.iter().map(|(name, path)| Ok((name.clone(), load_text(Path::new(path))?)));
-    let (set, data) = (args.set.iter().cloned().collect(), data.collect::<Result<_, Refusal>>()?);
-    let options = ReadOptions { format: args.format.clone(), sense, vartype, set, data };
-    let reading = formats::read(&load(&args.file)?, &options)
-        .map_err(|refusal| refusal.in_file(&args.file.to_string_lossy()))?;
-    let job = Job::new(reading, &Settings { solver, time, reads, sweeps, target, seed })?;
-
-    ctrlc::set_handler(|| STOP.store(true, Relaxed)).map_err(io::Error::other)?;
-    let cores = || thread::available_parallelism().map_or(1, usize::from);
-    let threads = args.threads.map_or_else(cores, |threads| threads.get().into());
-    let report = job.report(anneal(&job, threads, &clock), clock());
+    let output = args.output.as_ref().map(|path| {
+        let format = RESULTS.iter().find(|format| {
+            path.to_string_lossy().to_lowercase().ends_with(&format!(".{}", format.1))
+        });
+        format.map(|format| (path, format.0)).ok_or_else(|| {
+            Diagnostic::new("results are written to a .csv, .json or .sampleset.json file")
+        })
+    });
+    let (output, input) = (output.transpose()?, args.reading.open(&args.files)?);
+    let mut settings = args.effort.over(input.settings.as_ref(), args.solver);
+    let before = settings.clone();
+    (settings.compile, settings.all) =
+        (args.compile.over(settings.compile), settings.all || args.all);
+    if let Some(path) = &args.start {
+        settings.start = starting_values(&files::load_text(path)?)
+            .map_err(|error| Refusal::from(error).in_file(&path.to_string_lossy()))?;
+    }
+    if settings != before {
+        settings.steps.clear();
+    }
+    let job = Job::new(input.read()?, &settings)?;
+    let (report, samples) =
+        threads::run(&job, args.effort.threads(), &|| start.elapsed().as_secs_f64());
     report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
 
+    // The answer is printed even if its file cannot be written.
+    let saved = output.map(|(path, format)| {
+        let text = if format == "json" {
+            serde_json::json!(report).to_string()
+        } else {
+            export(format, &job.model, &samples)?
+        };
+        Ok(files::save(path, text.as_bytes())?)
+    });
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
         serde_json::to_writer(&mut out, &report).map_err(io::Error::from)?;
@@ -103,91 +85,73 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     } else {
         describe(&mut out, &report)?;
     }
-    Ok(out.flush()?)
+    out.flush()?;
+    saved.unwrap_or(Ok(()))
 }
 
-fn load(path: &Path) -> Result<Vec<u8>, Refusal> {
-    let read = || {
-        let source: Box<dyn Read> = if path == Path::new("-") {
-            Box::new(io::stdin())
-        } else {
-            Box::new(std::fs::File::open(path)?)
-        };
-        let mut bytes = Vec::new();
-        source.take(Limit::INPUT.most + 1).read_to_end(&mut bytes).map(|_| bytes)
-    };
-    read()
-        .map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())).into())
+fn starting_values(text: &str) -> Result<IndexMap<String, Value>, Diagnostic> {
+    #[derive(serde::Deserialize)]
+    struct Earlier {
+        assignment: IndexMap<String, Value>,
+    }
+    text::json(text).map(|earlier: Earlier| earlier.assignment).or_else(|_| text::json(text))
 }
 
-fn load_text(path: &Path) -> Result<String, Refusal> {
-    Ok(text::decode(&text::decompress(&load(path)?)?)?.into_owned())
-}
-
-/// Runs one share on each thread, with a progress bar where stderr is a terminal.
-fn anneal(job: &Arc<Job>, threads: usize, clock: &(dyn Fn() -> f64 + Sync)) -> Vec<SampleSet> {
-    let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}");
-    let bar = ProgressBar::new(1000).with_style(style.expect("the template is valid"));
-    let sign = job.reading.model.sense().sign();
-    let (sender, updates) = mpsc::channel::<(usize, Progress)>();
-    thread::scope(|scope| {
-        let spawn = |index| {
-            let sender = sender.clone();
-            scope.spawn(move || {
-                let mut share = job.share(index, threads);
-                loop {
-                    let progress = share.advance(clock);
-                    STOP.fetch_or(progress.reached_target, Relaxed);
-                    if sender.send((index, progress)).is_err()
-                        || progress.done
-                        || STOP.load(Relaxed)
-                    {
-                        return share.finish();
-                    }
-                }
-            })
-        };
-        let workers: Vec<_> = (0..threads).map(spawn).collect();
-        drop(sender);
-        let mut latest = vec![Progress::default(); threads];
-        for (index, progress) in updates {
-            latest[index] = progress;
-            let slowest = latest.iter().map(|share| share.fraction).fold(1.0, f64::min);
-            bar.set_position((1000.0 * slowest) as u64);
-            let found = latest.iter().filter_map(|share| share.best);
-            if let Some(best) = found.min_by(|a, b| (sign * a).total_cmp(&(sign * b))) {
-                bar.set_message(format!("best {best}"));
-            }
-        }
-        bar.finish_and_clear();
-        let join = |worker: thread::ScopedJoinHandle<_>| {
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        };
-        workers.into_iter().map(join).collect()
-    })
-}
+/// The longest list that is printed in full.
+const SHOWN: usize = 40;
 
 fn describe(out: &mut impl Write, report: &Report) -> io::Result<()> {
-    const SHOWN: usize = 40;
     writeln!(out, "Read as    {}", report.reading)?;
-    let reads: u64 = report.samples.iter().map(|level| level.count).sum();
-    match report.objective.zip(report.samples.first()) {
-        Some((objective, best)) => writeln!(
-            out,
-            "Objective  {objective} (the best found, by {} of {reads} reads)",
-            best.count
-        )?,
-        None => writeln!(out, "Objective  none: no feasible point was found")?,
+    let (reads, hits) = (
+        report.samples.iter().map(|level| level.count).sum::<u64>(),
+        report.samples.first().map_or(0, |level| level.count),
+    );
+    match (report.status, report.objective.map(rounded)) {
+        (Status::Optimal, Some(objective)) => {
+            writeln!(out, "Objective  {objective} (proved optimal)")?
+        }
+        (_, Some(objective)) => {
+            writeln!(out, "Objective  {objective} (the best found, by {hits} of {reads} reads)")?
+        }
+        (Status::Infeasible, None) => {
+            writeln!(out, "Objective  none: proved infeasible; the closest point follows")?
+        }
+        (_, None) => {
+            writeln!(out, "Objective  none: no feasible point was found; the closest follows")?
+        }
     }
-    for name in report.violations.iter().take(SHOWN) {
-        writeln!(out, "Broken     {name}")?;
+    if let (Status::Feasible, Some(bound), Some(gap)) = (report.status, report.bound, report.gap) {
+        writeln!(out, "Bound      {} (a gap of {:.2}%)", rounded(bound), 100.0 * gap)?;
+    }
+    for (heading, names) in [("Broken   ", &report.violations), ("Conflict ", &report.conflict)] {
+        names.iter().take(SHOWN).try_for_each(|name| writeln!(out, "{heading}  {name}"))?;
+    }
+    if report.objective.is_some()
+        && !report.reading.contains(" 0 constraints")
+        && report.reading.contains(" constraint")
+    {
+        writeln!(out, "Kept       every hard constraint")?;
     }
     writeln!(out, "Run        {:.2} s, seed {}\n", report.seconds, report.seed)?;
-    for (name, value) in report.assignment.iter().take(SHOWN) {
-        writeln!(out, "{name:>9} = {value}")?;
+    for (optimum, number) in report.optima.iter().zip(1..) {
+        let values: Vec<String> =
+            optimum.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        writeln!(out, "Optimum {number}: {}", values.join(" "))?;
     }
-    if report.assignment.len() > SHOWN {
-        writeln!(out, "and {} more; --json lists them all", report.assignment.len() - SHOWN)?;
+    // A long answer is mostly zeros, and they say the least.
+    let is_long = report.assignment.len() > SHOWN;
+    let listed = report.assignment.iter().filter(|(_, value)| {
+        report.optima.is_empty() && !(is_long && **value == Value::Number(0.0))
+    });
+    let listed: Vec<_> = listed.take(SHOWN).collect();
+    let width = listed.iter().map(|(name, _)| name.chars().count()).fold(9, usize::max);
+    listed.iter().try_for_each(|(name, value)| writeln!(out, "{name:>width$} = {value}"))?;
+    if is_long && report.optima.is_empty() {
+        writeln!(
+            out,
+            "and {} more, zeros included; --json lists them all",
+            report.assignment.len() - listed.len()
+        )?;
     }
     Ok(())
 }

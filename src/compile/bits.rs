@@ -1,5 +1,7 @@
 //! The bits of a QUBO under construction, and the penalties that tie them together.
 
+use super::Origin;
+use super::row::Row;
 use crate::model::{Algebra, Limit, LimitExceeded, Polynomial, Term, Var};
 
 /// A rule about bits, as a polynomial that is never negative. With its best slack it is 0 where
@@ -8,23 +10,45 @@ pub(super) struct Penalty {
     pub polynomial: Polynomial,
     /// The author's own weight, if any.
     pub weight: Option<f64>,
+    pub origin: Origin,
+    /// The row that it enforces, where it is one.
+    pub row: Option<(Row, Shape)>,
+    /// A bit whose flip always mends the rule.
+    pub defines: Option<Var>,
 }
 
-#[derive(Default)]
+/// How a row's penalty, with its best slack, depends on the violation.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    /// It is 1 for any.
+    Flat,
+    /// Each unit adds at least 1.
+    Growing,
+}
+
 pub(super) struct Bits {
-    pub count: usize,
+    pub origins: Vec<Origin>,
+    /// The origin of the bits and penalties that are made next.
+    pub making: Origin,
     pub penalties: Vec<Penalty>,
     pub warnings: Vec<String>,
     terms: u64,
 }
 
+impl Default for Bits {
+    fn default() -> Self {
+        let (origins, penalties, warnings) = Default::default();
+        Self { origins, making: Origin::Constraint(0), penalties, warnings, terms: 0 }
+    }
+}
+
 impl Bits {
     /// `count` new bits.
     pub fn fresh(&mut self, count: u64) -> Result<Vec<Var>, LimitExceeded> {
-        Limit::VARIABLES.check(count.saturating_add(self.count as u64))?;
-        let first = self.count;
-        self.count += count as usize;
-        Ok((first..self.count).map(|index| Var::new(index, Algebra::Bit)).collect())
+        let first = self.origins.len();
+        Limit::VARIABLES.check(count.saturating_add(first as u64))?;
+        self.origins.resize(first + count as usize, self.making);
+        Ok((first..self.origins.len()).map(|index| Var::new(index, Algebra::Bit)).collect())
     }
 
     /// New bits with weights whose sums are exactly `0..=most`: 1, 2, 4, … and the remainder.
@@ -47,8 +71,16 @@ impl Bits {
     }
 
     /// Adds a penalty whose weight is left to the compiler.
-    pub fn penalise(&mut self, polynomial: Polynomial) {
-        self.penalties.push(Penalty { polynomial, weight: None });
+    pub fn penalise(&mut self, polynomial: Polynomial) -> &mut Penalty {
+        let position = self.penalties.len();
+        self.penalties.push(Penalty {
+            polynomial,
+            weight: None,
+            origin: self.making,
+            row: None,
+            defines: None,
+        });
+        &mut self.penalties[position]
     }
 }
 

@@ -1,6 +1,8 @@
 //! Spelling a variable in bits, and reading it back.
 
 use super::bits::{Bits, weighted_sum};
+use super::penalty::enforce;
+use super::row::Row;
 use crate::model::{Domain, Encoding, LimitExceeded, Polynomial, Var, Variable};
 use crate::text::Diagnostic;
 
@@ -23,8 +25,7 @@ impl Code {
             Encoding::Unary => all.fresh(most)?.into_iter().map(|bit| (bit, 1)).collect(),
             Encoding::OneHot => {
                 let bits = all.fresh(most.saturating_add(1))?;
-                let exactly_one = all.square(&(bits.iter().copied().sum::<Polynomial>() - 1.0))?;
-                all.penalise(exactly_one);
+                enforce(Row::between(bits.iter().copied().sum(), 1.0, 1.0), all)?;
                 bits.into_iter().zip(0..).collect()
             }
             Encoding::DomainWall => {
@@ -68,15 +69,12 @@ pub(super) enum Decoder {
     Case(usize, u64),
 }
 
-/// A declared variable as a polynomial in new bits.
+/// A declared variable with several values, as a polynomial in new bits.
 pub(super) fn encode(
     variable: &Variable,
     bits: &mut Bits,
 ) -> Result<(Polynomial, Decoder), Diagnostic> {
     let (lower, upper) = variable.bounds();
-    if lower == upper {
-        return Ok((lower.into(), Decoder::Constant(lower)));
-    }
     if matches!(variable.domain, Domain::Binary | Domain::Spin) {
         let bit = bits.fresh(1)?[0];
         return Ok(((upper - lower) * bit + lower, Decoder::Bit(bit, [lower, upper])));

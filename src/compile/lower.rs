@@ -1,12 +1,13 @@
 //! Rewriting a model's variables, objective and constraints in terms of bits.
 
-use super::bits::{Bits, Penalty};
+use super::Origin;
+use super::bits::Bits;
 use super::encoding::{Code, Decoder, encode};
-use super::penalty::{enforce, truth};
+use super::penalty::{enforce, truth, unbalanced};
 use super::row::{Row, beyond};
 use crate::model::{
     Constraint, Discrete, Encoding, LimitExceeded, Model, Polynomial, Relation, Role, SoftCost,
-    Strength, Term, Var,
+    Strength, Var,
 };
 use crate::text::Diagnostic;
 
@@ -24,15 +25,20 @@ pub(super) struct Lowering {
 impl Lowering {
     /// Gives every variable its bits, in the order of declaration.
     pub fn encode(model: &Model) -> Result<Self, Diagnostic> {
-        let mut this = Self::default();
+        let (mut this, pinned) = (Self::default(), model.pinned());
         for (index, variable) in model.variables().iter().enumerate() {
+            this.bits.making = Origin::Variable(model.var(index));
             match &variable.role {
                 Role::Declared => {
-                    let (spelling, decoder) = encode(variable, &mut this.bits)?;
+                    let (spelling, decoder) = match pinned[index] {
+                        Some(value) => (value.into(), Decoder::Constant(value)),
+                        None => encode(variable, &mut this.bits)?,
+                    };
                     this.push(spelling, decoder);
                 }
                 Role::Case(_) if index < this.decoders.len() => {}
                 Role::Case(discrete) => {
+                    this.bits.making = Origin::Discrete(*discrete);
                     this.encode_discrete(model, &model.discretes()[*discrete])?
                 }
                 Role::Indicator(condition) => {
@@ -40,9 +46,7 @@ impl Lowering {
                     let holds =
                         this.truth(&variable.label.to_string(), &body, condition.relation)?;
                     if let Some(value) = variable.fixed {
-                        let penalty =
-                            enforce(&Row::between(holds.clone(), value, value), &mut this.bits)?;
-                        this.bits.penalise(penalty);
+                        enforce(Row::between(holds.clone(), value, value), &mut this.bits)?;
                     }
                     this.push(holds, Decoder::Constant(0.0));
                 }
@@ -53,22 +57,40 @@ impl Lowering {
 
     /// Turns hard constraints into penalties, and returns the energy: the objective as a
     /// minimisation, with the price of the soft constraints.
-    pub fn energy(&mut self, model: &Model) -> Result<Polynomial, Diagnostic> {
+    pub fn energy(
+        &mut self,
+        model: &Model,
+        lambdas: Option<[f64; 2]>,
+    ) -> Result<Polynomial, Diagnostic> {
         let mut parts = vec![self.expand(model.objective())? * model.sense().sign()];
-        for Constraint { name, condition, strength } in model.constraints() {
+        for (position, Constraint { name, condition, strength }) in
+            model.constraints().iter().enumerate()
+        {
+            self.bits.making = Origin::Constraint(position);
             let body = self.expand(&condition.body)?;
             match *strength {
                 Strength::Hard { penalty: weight } => {
                     let row = self.row(name, &body, condition.relation);
-                    let polynomial = enforce(&row, &mut self.bits)?;
-                    self.bits.penalties.push(Penalty { polynomial, weight });
+                    match lambdas
+                        .map(|lambdas| unbalanced(&row, lambdas, &mut self.bits))
+                        .transpose()?
+                    {
+                        Some(Some(cost)) => {
+                            parts.push(cost);
+                            let warning = "Unbalanced penalties are inexact: the QUBO's ground state may not be an optimum.";
+                            if !self.bits.warnings.iter().any(|known| known == warning) {
+                                self.bits.warnings.push(warning.to_owned());
+                            }
+                        }
+                        _ => enforce(row, &mut self.bits)?.weight = weight,
+                    }
                 }
                 Strength::Soft { weight, cost } => {
                     parts.push(weight * self.price(name, &body, condition.relation, cost)?);
                 }
             }
         }
-        Ok(parts.into_iter().sum())
+        Ok(if parts.len() == 1 { parts.remove(0) } else { parts.into_iter().sum() })
     }
 
     fn push(&mut self, spelling: Polynomial, decoder: Decoder) {
@@ -103,25 +125,9 @@ impl Lowering {
 
     /// Puts each variable's spelling in its place.
     fn expand(&mut self, polynomial: &Polynomial) -> Result<Polynomial, LimitExceeded> {
-        let mut terms = Vec::with_capacity(polynomial.terms().len());
-        for term in polynomial.terms() {
-            let factors = term.vars().iter().map(|var| &self.spellings[var.index()]);
-            if factors.clone().all(|factor| factor.terms().len() == 1) {
-                let singles = factors.map(|factor| &factor.terms()[0]);
-                let coefficient =
-                    singles.clone().fold(term.coefficient, |all, one| all * one.coefficient);
-                terms.push(Term::new(coefficient, singles.flat_map(Term::vars).copied()));
-            } else {
-                let mut factors = factors;
-                let product = factors
-                    .try_fold(Polynomial::from(term.coefficient), |all, one| {
-                        all.checked_mul(one)
-                    })?;
-                self.bits.reserve(product.terms().len() as u64)?;
-                terms.extend(product.into_terms());
-            }
-        }
-        Ok(terms.into())
+        let expanded = polynomial.compose(&self.spellings)?;
+        self.bits.reserve(expanded.terms().len().saturating_sub(polynomial.terms().len()) as u64)?;
+        Ok(expanded)
     }
 
     fn row(&mut self, name: &str, body: &Polynomial, relation: Relation) -> Row {

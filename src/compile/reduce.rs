@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Origin;
 use super::bits::Bits;
 use crate::model::{LimitExceeded, Term, Var};
 
@@ -30,6 +31,7 @@ pub(super) fn reduce_degree(terms: &mut Vec<Term>, bits: &mut Bits) -> Result<()
                 pairs(term.vars()).max_by_key(|pair| (products.contains_key(pair), uses.get(pair)))
         {
             if !products.contains_key(&pair) {
+                bits.making = Origin::Product(pair[0].index(), pair[1].index());
                 products.insert(pair, (bits.fresh(1)?[0], 0.0));
             }
             let (product, weight) = &mut products[&pair];

@@ -30,6 +30,12 @@ impl Row {
 
     /// The row, and whether it means exactly what the condition does.
     pub fn scaled(body: &Polynomial, relation: Relation) -> (Self, bool) {
+        let (Self { body, lower, upper, is_negated }, is_exact) = Self::unclamped(body, relation);
+        (Self { is_negated, ..Self::between(body, lower, upper) }, is_exact)
+    }
+
+    /// The same for a body over any whole numbers, so its limits may lie beyond its reach.
+    pub fn unclamped(body: &Polynomial, relation: Relation) -> (Self, bool) {
         let products = || body.terms().iter().filter(|term| !term.vars().is_empty());
         let sizes: Vec<f64> = products().map(|term| term.coefficient.abs()).collect();
         let exact = common_unit(&sizes);
@@ -53,9 +59,12 @@ impl Row {
             Relation::Within(lower, upper) => (lower, upper),
             Relation::Not(value) => (Included(value), Included(value)),
         };
-        let row =
-            Self::between(products().map(whole).collect(), edge(lower, 1.0), edge(upper, -1.0));
-        (Self { is_negated: matches!(relation, Relation::Not(_)), ..row }, exact.is_some())
+        let (body, is_negated) =
+            (products().map(whole).collect(), matches!(relation, Relation::Not(_)));
+        (
+            Self { body, lower: edge(lower, 1.0), upper: edge(upper, -1.0), is_negated },
+            exact.is_some(),
+        )
     }
 
     /// Whether the row holds where its body has this value.

@@ -1,15 +1,24 @@
 //! dimod's COO: `i j value` lines that all add up, under an optional `# vartype=SPIN`.
 
+use std::fmt::Write;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::{Parsed, ReadOptions, graphs};
 use crate::model::{Bqm, Coupling, Label, Limit, Vartype};
 use crate::text::Diagnostic;
 
 /// The value of the `vartype` comment.
 fn declared_vartype(text: Text<'_>) -> Option<&str> {
-    text.0.lines().find_map(|line| {
-        let (key, value) = line.trim_start().strip_prefix('#')?.split_once(['=', ':'])?;
-        key.trim().eq_ignore_ascii_case("vartype").then(|| value.trim())
+    text.0.match_indices('#').find_map(|(place, _)| {
+        let (key, rest) = text.0[place + 1..].trim_start_matches(' ').split_at_checked(7)?;
+        let value = rest
+            .trim_start_matches(' ')
+            .strip_prefix(['=', ':'])
+            .filter(|_| key.eq_ignore_ascii_case("vartype"))?;
+        Some(value.lines().next()?.trim())
     })
 }
 
@@ -22,10 +31,17 @@ pub(super) fn is_declared(text: Text) -> bool {
 pub(super) fn recognise(text: Text) -> bool {
     let is_entry = |line: &&str| {
         let words: Vec<&str> = line.split_ascii_whitespace().take(4).collect();
-        words.len() == 3 && words[..2].iter().all(|word| word.parse::<u64>().is_ok())
+        words.len() == 3
+            && words[..2].iter().all(|word| word.parse::<u64>().is_ok())
+            && !words[2].starts_with('{')
     };
     let start: Vec<&str> = text.lines().take(4).collect();
-    start.first().is_some_and(is_entry) && (start.len() != 3 || start.iter().all(is_entry))
+    let is_header = start.get(1).is_some_and(|line| line.split_ascii_whitespace().count() == 4)
+        && start[0].split_ascii_whitespace().eq(["0", "1", "2"]);
+    (start.first().is_some_and(is_entry)
+        && !is_header
+        && (start.len() != 3 || start.iter().all(is_entry)))
+        || is_declared(text)
 }
 
 pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
@@ -33,20 +49,10 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         Some(word) if word.eq_ignore_ascii_case("spin") => Some(Vartype::Spin),
         Some(word) if word.eq_ignore_ascii_case("binary") => Some(Vartype::Binary),
         Some(word) => return Err(text.expected(word, "SPIN or BINARY")),
+        None if options.problem.is_some() => return graphs::list::read(text, options),
         None => None,
     };
-    let mut warnings = Vec::new();
-    match (declared, options.vartype) {
-        (None, None) => warnings.push(
-            "The file does not say whether its variables are bits or spins; read as bits. Set the vartype to change that.".to_owned(),
-        ),
-        (Some(file), Some(user)) if file != user => {
-            warnings.push("The chosen vartype overrides the one in the file.".to_owned());
-        }
-        _ => {}
-    }
     let vartype = options.vartype.or(declared).unwrap_or_default();
-
     let label = |word: &str| {
         let label = word.parse::<i64>().ok().filter(|&label| label >= 0);
         label.ok_or_else(|| text.expected(word, "a variable's number, from 0"))
@@ -57,23 +63,49 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         entries.push((label(u)?, label(v)?, text.number(value)?));
         Limit::TERMS.check(entries.len())?;
     }
-    if entries.len() == 3 && declared.is_none() && options.format.is_none() {
-        warnings.push(
-            "Three lines of three numbers could also be a matrix; read as COO. Set the format to change that.".to_owned(),
-        );
-    }
-    let mut labels: Vec<i64> = entries.iter().flat_map(|&(u, v, _)| [u, v]).collect();
-    labels.sort_unstable();
-    labels.dedup();
-    Limit::VARIABLES.check(labels.len())?;
+    let is_guess = declared.is_none() && options.format.is_none();
+    let (could_be_matrix, could_be_graph) =
+        (entries.len() == 3, entries.iter().all(|entry| entry.0 != entry.1));
+    let parsed = Parsed::of_bqm("dimod COO", &numbered(vartype, entries)?)?
+        .warn_if(declared.or(options.vartype).is_none(), "The file does not say whether its variables are bits or spins; read as bits. Set the vartype to change that.")
+        .warn_if(declared.is_some_and(|declared| declared != vartype), "The chosen vartype overrides the one in the file.")
+        .warn_if(is_guess && could_be_matrix, "Three lines of three numbers could also be a matrix; read as COO. Set the format to change that.")
+        .warn_if(is_guess && could_be_graph, "With no diagonal this could also be a graph's edges; read as COO. Set the format to edges to change that.");
+    Ok(match declared {
+        Some(_) => parsed,
+        None => parsed
+            .offer("format", &["coo", "edges", "matrix"][..2 + usize::from(could_be_matrix)], "coo")
+            .offer_vartype(vartype),
+    })
+}
 
-    let (mut linear, mut couplings) = (vec![0.0; labels.len()], Vec::new());
+/// The model of `(i, j, value)` entries, with its variables in ascending order. `(i, i)` is linear.
+pub(super) fn numbered(vartype: Vartype, entries: Vec<(i64, i64, f64)>) -> Result<Bqm, Diagnostic> {
+    let mut labels = IndexSet::<i64, FxBuildHasher>::default();
+    for &(u, v, _) in &entries {
+        labels.extend([u, v]);
+        Limit::VARIABLES.check(labels.len())?;
+    }
+    labels.sort_unstable();
+    let (mut linear, mut couplings) = (vec![0.0; labels.len()], Vec::with_capacity(entries.len()));
     for (u, v, bias) in entries {
-        match [u, v].map(|label| labels.partition_point(|&other| other < label)) {
+        match [u, v].map(|label| labels.get_index_of(&label).unwrap_or_default()) {
             [u, v] if u == v => linear[u] += bias,
             [u, v] => couplings.push(Coupling { u: u as u32, v: v as u32, bias }),
         }
     }
-    let labels = labels.into_iter().map(Label::Int).collect();
-    Parsed::from_bqm("dimod COO", &Bqm::new(vartype, labels, linear, couplings, 0.0), warnings)
+    Ok(Bqm::new(vartype, labels.into_iter().map(Label::Int).collect(), linear, couplings, 0.0))
+}
+
+/// The whole diagonal, zeros included so that no variable is lost, and then the upper triangle.
+pub(super) fn entries(bqm: &Bqm) -> impl Iterator<Item = (u32, u32, f64)> {
+    let diagonal = bqm.linear().iter().zip(0..).map(|(&bias, u)| (u, u, bias + 0.0));
+    diagonal.chain(bqm.couplings().iter().map(|pair| (pair.u, pair.v, pair.bias)))
+}
+
+/// Numbers have no exponent, since dimod skips such lines without a word.
+pub(super) fn write(bqm: &Bqm) -> Vec<u8> {
+    let mut text = format!("# vartype={}\n", super::dimod::vartype_name(bqm.vartype()));
+    entries(bqm).for_each(|(u, v, bias)| _ = writeln!(text, "{u} {v} {bias}"));
+    text.into_bytes()
 }

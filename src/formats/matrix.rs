@@ -1,76 +1,186 @@
-//! A square matrix Q, one row to a line. The energy is xᵀQx, so both triangles add.
+//! A square matrix as a table, one row to a line, with or without a header and an index column.
 
-use super::lines::Text;
+use super::lines::{Text, label};
+use super::square::Square;
 use super::{Parsed, ReadOptions};
-use crate::model::{Bqm, Coupling, Label, Limit, Vartype};
-use crate::text::Diagnostic;
+use crate::model::{Bqm, Label, Limit, LimitExceeded};
+use crate::text::table::{self, Row, Table};
+use crate::text::{Diagnostic, archive};
 
-/// What separates cells; `None` is any run of blanks.
-fn separator(line: &str) -> Option<char> {
-    let is_decimal_comma = line.contains('\t');
-    [';', ','].into_iter().find(|&mark| line.contains(mark) && !(mark == ',' && is_decimal_comma))
-}
-
-fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
-    match separator {
-        Some(mark) => line.split(mark).map(|cell| cell.trim().trim_matches('"')).collect(),
-        None => line.split_ascii_whitespace().collect(),
-    }
-}
-
-/// Whether the first line has a number in it.
+/// Whether one of the first rows ends in a number.
 pub(super) fn recognise(text: Text) -> bool {
-    let line = text.lines().next().unwrap_or_default();
-    let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok();
-    cells(line, separator(line)).first().is_some_and(|cell| is_number(cell))
+    let table = Table::new(text.0);
+    table
+        .rows()
+        .take(3)
+        .any(|row| row.cells.last().is_some_and(|cell| table.number(cell).is_some()))
 }
 
-/// A cell's number. Between semicolons a comma is the decimal mark.
-fn number(text: Text, cell: &str, separator: Option<char>) -> Result<f64, Diagnostic> {
-    let with_point = (separator == Some(';') && cell.contains(',')).then(|| cell.replace(',', "."));
-    match with_point.and_then(|cell| cell.parse::<f64>().ok()) {
-        Some(number) if number.is_finite() => Ok(number),
-        _ if cell.is_empty() => Err(text.error(cell, "expected a number, found an empty cell")),
-        _ => text.number(cell),
-    }
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+    archive::is_zip(bytes) && bytes.windows(11).any(|name| name == b"xl/workbook")
+}
+
+pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    let sheets = archive::sheets(bytes)?;
+    Parsed::one_of(sheets.len(), options, |sheet| {
+        read(Text(&crate::text::tidy(sheets[sheet].as_str().into())), options).map_err(
+            |mut error| {
+                // The sheet's text has one line above its first row.
+                let row = error
+                    .span
+                    .take()
+                    .map_or_else(String::new, |span| format!("row {}: ", span.start.line - 1));
+                Diagnostic::new(row + &error.message)
+            },
+        )
+    })
 }
 
 pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let first = text.lines().next().unwrap_or_default();
-    let separator = separator(first);
-    let size = cells(first, separator).len();
-    Limit::VARIABLES.check(size)?;
-    let (mut linear, mut couplings, mut last) = (Vec::new(), Vec::new(), first);
-    for (u, line) in text.lines().enumerate() {
-        let row = cells(line, separator);
-        if row.len() != size {
-            let message =
-                format!("expected {size} numbers as in the first row, found {}", row.len());
-            return Err(text.error(line, message));
-        }
-        if u == size {
-            let message =
-                format!("expected a square matrix, but this is row {} of {size} columns", u + 1);
-            return Err(text.error(line, message));
-        }
-        for (v, cell) in row.into_iter().enumerate() {
-            match number(text, cell, separator)? {
-                bias if u == v => linear.push(bias),
-                0.0 => {}
-                bias => couplings.push(Coupling { u: u as u32, v: v as u32, bias }),
+    let table = Table::new(text.0);
+    // The first cell of each row, which is all that the layout depends on beside the top rows.
+    let mut firsts: Vec<String> = table
+        .rows()
+        .map(|row| row.cells[0].to_string())
+        .take(Limit::VARIABLES.most as usize + 3)
+        .collect();
+    let mut rows = table.rows().peekable();
+    let is_size = |row: &Row| {
+        let size = (firsts.len() - 1).to_string();
+        firsts.len() > 1 + row.cells.len()
+            && row.cells.len() <= 2
+            && row.cells.iter().all(|cell| *cell == size)
+    };
+    if rows.next_if(is_size).is_some() {
+        firsts.remove(0);
+    }
+    let top = rows.next().ok_or_else(|| Diagnostic::new("the table is empty"))?;
+    let width = rows.peek().unwrap_or(&top).cells.len();
+    let top_cells: Vec<String> = top.cells.iter().map(ToString::to_string).collect();
+    let Layout { header, has_index } = Layout::new(&table, &top_cells, &firsts, width);
+
+    let size = header.map_or(top_cells.len() - usize::from(has_index), <[_]>::len);
+    let mut square = Square::new(size, size)?;
+    let index = &firsts[usize::from(header.is_some())..];
+    let mut columns: Vec<usize> = (0..size).collect();
+    if let Some(names) = header.or(has_index.then_some(index)).filter(|names| names.len() == size) {
+        // Rows and columns that name the same things in another order are matched by name.
+        let rows: rustc_hash::FxHashMap<&String, usize> =
+            index.iter().zip(0..size).filter(|_| has_index).collect();
+        let matched: Option<Vec<usize>> =
+            names.iter().map(|name| rows.get(name).copied()).collect();
+        columns = matched.unwrap_or(columns);
+        let mut seen = rustc_hash::FxHashSet::default();
+        for (name, &column) in names.iter().zip(&columns) {
+            if !seen.insert(name) {
+                return Err(table.error(&top, format!("two variables are called `{name}`")));
             }
+            square.labels[column] = label(
+                name.strip_prefix('\'')
+                    .filter(|rest| table::cell(rest).contains(name.as_str()))
+                    .unwrap_or(name),
+            );
         }
-        Limit::TERMS.check(couplings.len())?;
-        last = line;
     }
-    if linear.len() < size {
-        let message =
-            format!("expected a square matrix of {size} rows, but it ends after {}", linear.len());
-        return Err(text.error(last, message).with_hint("the file may be cut short"));
+    let (mut count, mut last) = (0, top.clone());
+    for row in header.is_none().then_some(top).into_iter().chain(rows) {
+        let found = row.cells.len() - usize::from(has_index);
+        if found != size {
+            let hole = if found < size && row.written > row.cells.len() {
+                " and an empty cell"
+            } else {
+                ""
+            };
+            return Err(table.error(
+                &row,
+                format!("expected {size} numbers as in the first row, found {found}{hole}"),
+            ));
+        }
+        if count == size {
+            return Err(table.error(
+                &row,
+                format!("expected a square matrix, but this is row {} of {size} columns", size + 1),
+            ));
+        }
+        for (place, &column) in columns.iter().enumerate() {
+            square.add(count, column, table.finite(&row, place + usize::from(has_index))?)?;
+        }
+        (count, last) = (count + 1, row);
     }
-    let vartype = options.vartype.unwrap_or_default();
-    let warnings = (vartype == Vartype::Spin && linear.iter().any(|&bias| bias != 0.0))
-        .then(|| "The diagonal was read as the fields h, not as a constant.".to_owned());
-    let bqm = Bqm::new(vartype, (0..size).map(Label::from).collect(), linear, couplings, 0.0);
-    Parsed::from_bqm("matrix", &bqm, Vec::from_iter(warnings))
+    if count < size {
+        let message = format!("expected a square matrix of {size} rows, but it ends after {count}");
+        return Err(table.error(&last, message).with_hint("the file may be cut short"));
+    }
+    let is_guess = header.map_or(has_index, |names| !has_index && is_counting(names))
+        && table.number(&top_cells[0]).is_some();
+    Ok(square
+        .interpret("matrix", options)?
+        .warn_if(is_guess, "The first row or column only counts up, and was taken for labels."))
+}
+
+struct Layout<'a> {
+    header: Option<&'a [String]>,
+    has_index: bool,
+}
+
+impl<'a> Layout<'a> {
+    /// Numbers count as labels only where the matrix is square without them and they count up,
+    /// or are the same along both sides.
+    fn new(table: &Table, top: &'a [String], firsts: &[String], width: usize) -> Self {
+        let is_name = |cell: &String| !cell.is_empty() && table.number(cell).is_none();
+        let are_names = |cells: &[String]| !cells.is_empty() && cells.iter().all(is_name);
+        let (below, beside) = (&firsts[1..], &top[1..]);
+        let mut sides = [below.to_vec(), beside.to_vec()];
+        sides.iter_mut().for_each(|side| side.sort());
+        let has_corner = (top[0].is_empty() || is_name(&top[0])) && !below.is_empty();
+        let is_mirrored = has_corner && sides[0] == sides[1];
+        let is_pandas = has_corner
+            && top[0].is_empty()
+            && (are_names(beside) || is_counting(beside) && are_names(below));
+        let has_named_corner = are_names(top)
+            && (are_names(below) || is_counting(below) && below.len() + 1 == top.len());
+        let (header, has_index) = if width == top.len() + 1 && (are_names(top) || top == below) {
+            (Some(top), true)
+        } else if is_mirrored || is_pandas || has_named_corner {
+            (Some(beside), true)
+        } else if are_names(top) || is_counting(top) && below.len() == top.len() {
+            (Some(top), false)
+        } else {
+            (
+                None,
+                top.len() > 1
+                    && (are_names(firsts) || is_counting(firsts) && firsts.len() + 1 == top.len()),
+            )
+        };
+        Self { header, has_index }
+    }
+}
+
+/// Whether the cells are 0, 1, 2, … or 1, 2, 3, …, and too many for that to be chance.
+fn is_counting(cells: &[String]) -> bool {
+    let counts_from =
+        |first: usize| cells.iter().zip(first..).all(|(cell, number)| *cell == number.to_string());
+    (cells.len() > 1 && counts_from(0)) || (cells.len() > 2 && counts_from(1))
+}
+
+/// The upper triangle. Named variables get a header and an index, as pandas reads with `index_col=0`.
+pub(super) fn write(qubo: &Bqm) -> Result<Vec<u8>, LimitExceeded> {
+    let is_named =
+        qubo.labels().iter().enumerate().any(|(position, label)| *label != Label::from(position));
+    let names: Vec<String> = qubo
+        .labels()
+        .iter()
+        .filter(|_| is_named)
+        .map(|label| table::cell(&label.to_string()))
+        .collect();
+    let mut text = if is_named { format!(",{}\n", names.join(",")) } else { String::new() };
+    for (position, row) in qubo.to_matrix()?.iter().enumerate() {
+        let cells = names
+            .get(position)
+            .cloned()
+            .into_iter()
+            .chain(row.iter().map(|value| (value + 0.0).to_string()));
+        text += &(cells.collect::<Vec<_>>().join(",") + "\n");
+    }
+    Ok(text.into_bytes())
 }

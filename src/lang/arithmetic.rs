@@ -17,6 +17,7 @@ impl<'a> Scope<'a> {
     pub fn polynomial(&mut self, value: Value, at: &str) -> Outcome<'a, Polynomial> {
         match value {
             Value::Number(number) => Ok(number.into()),
+            Value::Product(term) => Ok(vec![term].into()),
             Value::Algebra(polynomial) => Ok(Rc::unwrap_or_clone(polynomial)),
             Value::Choice(cases) => {
                 cases.iter().map(|(case, bit)| Ok(Term::new(case.number()?, [*bit]))).collect()
@@ -32,6 +33,7 @@ impl<'a> Scope<'a> {
             (Value::Number(number), Some(last)) if last.vars().is_empty() => {
                 last.coefficient += number
             }
+            (Value::Product(term), _) => sum.push(term),
             (value, _) => sum.extend(self.polynomial(value, at)?.into_terms()),
         }
         Ok(Limit::TERMS.check(sum.len())?)
@@ -47,6 +49,17 @@ impl<'a> Scope<'a> {
             return self.logic(first, rest, at);
         }
         let mut left = self.eval(first)?;
+        if rest.len() > 8 && matches!(rest[0].0, "+" | "-") && left.len().is_err() {
+            // Sorting after each addition would make a long sum quadratic.
+            let mut terms = Vec::new();
+            self.accumulate(&mut terms, left, at)?;
+            for (operator, operand) in rest {
+                let sign = if *operator == "-" { -1.0 } else { 1.0 };
+                terms.extend((self.polynomial_of(operand)? * sign).into_terms());
+                Limit::TERMS.check(terms.len())?;
+            }
+            return Ok(Polynomial::from(terms).into());
+        }
         for (operator, operand) in rest {
             left = self.read(operand, |scope, right| scope.apply(left, operator, right, at))?;
         }
@@ -66,6 +79,11 @@ impl<'a> Scope<'a> {
             }
             (Value::Number(a), _, Value::Number(b)) => {
                 return Ok(Value::Number(compute(*a, operator, *b)));
+            }
+            (Value::Product(a), "*", Value::Product(b)) => return Ok(a.times(b).into()),
+            (Value::Number(factor), "*", Value::Product(term))
+            | (Value::Product(term), "*", Value::Number(factor)) => {
+                return Ok(term.times(&Term::new(*factor, [])).into());
             }
             (Value::List(_) | Value::Range(_), "+", Value::List(_) | Value::Range(_)) => {
                 Limit::TERMS.check(left.len()? + right.len()?)?;
@@ -111,5 +129,9 @@ fn power<'a>(base: &Polynomial, exponent: &Value) -> Outcome<'a, Polynomial> {
     let Ok(exponent @ 0..=64) = exponent.whole() else {
         return Err(exponent.is_not("a whole exponent from 0 to 64"));
     };
+    if exponent == 2 {
+        Limit::TERMS.check((base.terms().len() as u64).pow(2) / 2)?;
+        return Ok(base.pow(2));
+    }
     Ok((0..exponent).try_fold(Polynomial::from(1.0), |product, _| product.checked_mul(base))?)
 }

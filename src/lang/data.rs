@@ -7,6 +7,8 @@ use super::mistake::{Mistake, Outcome};
 use super::parser::Parser;
 use super::scope::Scope;
 use super::value::Value;
+use crate::text::table::{Row, Table};
+use crate::text::{self, Diagnostic};
 
 impl<'a> Scope<'a> {
     /// The value given for a parameter, if any. A bare word is a text.
@@ -38,13 +40,17 @@ impl<'a> Scope<'a> {
             return Ok(None);
         };
         self.used.insert(key);
-        let text = text.trim_start_matches('\u{feff}');
+        let text = &*text::tidy(text.trim_start_matches('\u{feff}').into());
         let value = if text.trim_start().starts_with(['{', '[']) {
-            serde_json::from_str(text).map_err(|error| error.to_string()).map(from_json)
+            text::json(text).map(from_json)
         } else {
             table(text)
         };
-        value.map(Some).map_err(|cause| Mistake::new(format!("in the data \"{name}\": {cause}")))
+        value.map(Some).map_err(|cause| {
+            let line =
+                cause.span.map_or_else(String::new, |span| format!(", line {}", span.start.line));
+            Mistake::new(format!("in the data \"{name}\"{line}: {}", cause.message))
+        })
     }
 }
 
@@ -69,29 +75,43 @@ fn from_json(json: Json) -> Value {
 }
 
 /// Rows by their header's names, or plain lists where the first row is all numbers.
-fn table(text: &str) -> Result<Value, String> {
-    let first = text.lines().find(|line| !line.trim().is_empty()).ok_or("it is empty")?;
-    let separator =
-        [b'\t', b';'].into_iter().find(|&mark| first.as_bytes().contains(&mark)).unwrap_or(b',');
-    let cell = |text: &str| {
-        let number =
-            if separator == b';' { text.replace(',', ".").parse() } else { text.parse::<f64>() };
-        number
-            .ok()
-            .filter(|number| number.is_finite())
-            .map_or_else(|| Value::Text(text.into()), Value::Number)
-    };
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(separator).has_headers(false).trim(csv::Trim::All);
-    let rows = reader.from_reader(text.as_bytes()).into_records().collect::<Result<Vec<_>, _>>();
-    let mut rows = rows.map_err(|error| error.to_string())?;
-    rows.retain(|row| row.iter().any(|text| !text.is_empty()));
-    Ok(Value::List(match &rows[..] {
-        [header, rows @ ..] if header.iter().any(|text| matches!(cell(text), Value::Text(_))) => {
-            rows.iter()
-                .map(|row| record(header.iter().map(String::from).zip(row.iter().map(cell))))
-                .collect()
+fn table(text: &str) -> Result<Value, Diagnostic> {
+    let table = Table::new(text);
+    let mut rows = table.rows();
+    let first = rows.next().ok_or_else(|| Diagnostic::new("it is empty"))?;
+    let has_header = first.cells.iter().any(|cell| table.number(cell).is_none());
+    // pandas leaves the name of its index empty.
+    let skipped = usize::from(has_header && first.cells[0].is_empty());
+    let (names, width) = (first.cells[skipped..].to_vec(), first.cells.len());
+    if let Some(name) = names
+        .iter()
+        .enumerate()
+        .find_map(|(place, name)| names[..place.min(500)].contains(name).then_some(name))
+        .filter(|_| has_header)
+    {
+        return Err(table.error(&first, format!("two columns are called `{name}`")));
+    }
+    let read = |mut row: Row| {
+        if row.cells.len() > width
+            || (row.cells.len() < width && row.written < first.written.min(width))
+        {
+            return Err(table.error(
+                &row,
+                format!("expected {width} cells as in the first row, found {}", row.cells.len()),
+            ));
         }
-        rows => rows.iter().map(|row| Value::List(row.iter().map(cell).collect())).collect(),
-    }))
+        row.cells.resize(width, "".into());
+        // An empty cell or NaN stays a text, and is refused wherever a number is needed.
+        let cells = row.cells[skipped..].iter().map(|cell| match table.number(cell) {
+            Some(number) if number.is_finite() => Value::Number(number),
+            _ => Value::Text((**cell).into()),
+        });
+        Ok(if has_header {
+            record(names.iter().map(|name| name.to_string()).zip(cells))
+        } else {
+            Value::List(cells.collect())
+        })
+    };
+    let body = (!has_header).then(|| first.clone()).into_iter().chain(rows);
+    Ok(Value::List(body.map(read).collect::<Result<_, _>>()?))
 }

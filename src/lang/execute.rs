@@ -5,6 +5,7 @@ use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
 use super::syntax::{Clause, Declaration, Expr, Indexed, Rule, Statement};
 use super::value::Value;
+use crate::model::outline::Parameter;
 use crate::model::{Constraint, Domain, Label, Limit, Polynomial, SoftCost, Strength};
 
 /// The name of one member of a family, such as `plays[Alice,Alpha]`.
@@ -32,9 +33,12 @@ impl<'a> Scope<'a> {
                 .define(target.name, |scope| scope.tabulate(target, |scope, _| scope.eval(value))),
             Statement::Declare(declaration) => declaration.names.iter().try_for_each(|target| {
                 self.define(target.name, |scope| {
-                    scope.tabulate(target, |scope, indices| {
+                    let value = scope.tabulate(target, |scope, indices| {
                         scope.declare(member(target.name, indices)?, declaration)
-                    })
+                    })?;
+                    let family = scope.family(target.name, &value)?;
+                    scope.outline.families.push(family);
+                    Ok(value)
                 })
             }),
             Statement::Objective(sense, objective) => {
@@ -58,6 +62,7 @@ impl<'a> Scope<'a> {
                     )
                 })
             }
+            Statement::Show(call) => self.show(call).map_err(|mistake| mistake.at(call.at)),
             Statement::Fix { target, value, clauses } => {
                 self.repeat(clauses, &mut |scope, _| scope.fix(target, value))
             }
@@ -84,8 +89,15 @@ impl<'a> Scope<'a> {
         range: Option<&Expr<'a>>,
     ) -> Outcome<'a, Value> {
         let value = self.given(name)?.map_or_else(|| self.eval(default), Ok)?;
-        if let Some(range) = range {
-            let (number, (low, high)) = (value.number()?, self.bounds(range)?);
+        let range = range.map(|range| self.bounds(range)).transpose()?;
+        let shown = match &value {
+            Value::Number(number) => Some(number.to_string()),
+            Value::Text(text) => Some(text.to_string()),
+            _ => None,
+        };
+        self.outline.parameters.push(Parameter { name: name.to_owned(), value: shown, range });
+        if let Some((low, high)) = range {
+            let number = value.number()?;
             if !(low..=high).contains(&number) {
                 return Err(Mistake::new(format!(
                     "`{name}` is {number}, outside its range of {low} to {high}"
@@ -176,13 +188,13 @@ impl<'a> Scope<'a> {
             .as_ref()
             .map(|weight| self.read(weight, |_, weight| weight.number()))
             .transpose()?;
-        let mut conditions =
-            self.read(&rule.test, |scope, test| scope.conditions(test, rule.test.at))?;
-        let mut strength = Strength::Hard { penalty: weight };
-        if rule.is_soft {
-            conditions = vec![self.as_one(&conditions, rule.test.at)?];
-            strength = Strength::Soft { weight: weight.unwrap_or(1.0), cost: SoftCost::Flat };
-        }
+        let test = self.read(&rule.test, |scope, test| scope.statement(test, rule.test.at))?;
+        let (conditions, strength) = if rule.is_soft {
+            let strength = Strength::Soft { weight: weight.unwrap_or(1.0), cost: SoftCost::Flat };
+            (vec![self.as_one(&test, rule.test.at)?], strength)
+        } else {
+            (test.conditions.clone(), Strength::Hard { penalty: weight })
+        };
         for condition in conditions {
             self.model.add_constraint(Constraint { name: name.clone(), condition, strength })?;
         }

@@ -91,7 +91,7 @@ impl<'a> Scope<'a> {
             }
             ("data", [Text(name)]) => self.data(name)?.ok_or_else(|| {
                 Mistake::new(format!("the data \"{name}\" was not given"))
-                    .hint(format!("pass it as `--data {name}=FILE`"))
+                    .hint(format!("add it under Data on the page, or pass `--data {name}=FILE`"))
             })?,
             _ => {
                 let name = |usage: &'static str| usage.split('(').next().unwrap_or(usage);

@@ -1,6 +1,8 @@
 //! Splitting a model's text into statements of tokens.
 
-use super::syntax::{DEFINITIONS, STATEMENTS};
+use std::borrow::Cow;
+
+use super::syntax::{DEFINITIONS, RESERVED, STATEMENTS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -26,6 +28,38 @@ fn is_word(c: char) -> bool {
 
 pub(super) fn starts_statement(line: &str) -> bool {
     STATEMENTS.contains(&line.split(|c| !is_word(c)).next().unwrap_or_default())
+}
+
+/// Whether the line starts with a keyword such as `Minimize` or `BINARY`.
+pub(super) fn starts_in_capitals(line: &str) -> bool {
+    let word = line.split_once(' ').map_or("", |parts| parts.0);
+    !STATEMENTS.contains(&word)
+        && STATEMENTS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// Lowers the keywords and functions of each statement that starts in capitals. Elsewhere a
+/// word such as `OR` is free to be a name.
+pub(super) fn lower_keywords(source: &str) -> Cow<'_, str> {
+    if !source.lines().any(starts_in_capitals) {
+        return source.into();
+    }
+    let mut text = source.to_owned();
+    for tokens in statements(source) {
+        let start = |token: &Token| token.text.as_ptr().addr() - source.as_ptr().addr();
+        let is_capital = starts_in_capitals(&source[start(&tokens[0])..]);
+        for (pair, position) in
+            tokens.windows(2).zip(0..).filter(|(pair, _)| is_capital && pair[0].kind == Kind::Word)
+        {
+            let mut keywords = RESERVED.iter().chain(&["step", "encoding"]);
+            if position == 0
+                || pair[1].text == "("
+                || keywords.any(|word| word.eq_ignore_ascii_case(pair[0].text))
+            {
+                text[start(&pair[0])..][..pair[0].text.len()].make_ascii_lowercase();
+            }
+        }
+    }
+    text.into()
 }
 
 /// The tokens of each statement, closed by [`Kind::End`].

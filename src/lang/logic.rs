@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
 use super::syntax::Expr;
@@ -12,7 +14,7 @@ fn test(condition: Condition) -> Value {
     if condition.body.degree() == 0 {
         return condition.holds(&[]).into();
     }
-    Value::Test(Rc::new(Test { conditions: vec![condition], truth: None }))
+    Value::Test(Rc::new(Test { conditions: vec![condition], bits: None }))
 }
 
 /// The statement that a polynomial, which is always 0 or 1, is 1.
@@ -20,7 +22,25 @@ fn is_set(truth: Polynomial) -> Value {
     if truth.degree() == 0 {
         return truth.into();
     }
-    Value::Test(Rc::new(Test { conditions: vec![truth.clone().equals(1.0)], truth: Some(truth) }))
+    Value::Test(Rc::new(Test {
+        conditions: vec![truth.clone().equals(1.0)],
+        bits: Some(vec![truth]),
+    }))
+}
+
+/// The truth of a condition on a single bit or spin, which needs no indicator.
+fn on_one_bit(Condition { body, relation }: &Condition) -> Option<Polynomial> {
+    let [var] = body.vars()[..] else { return None };
+    let low = [(Algebra::Bit, 0.0), (Algebra::Spin, -1.0)]
+        .into_iter()
+        .find(|kind| kind.0 == var.algebra())?
+        .1;
+    let holds = |value| {
+        f64::from(
+            Condition { body: body.substitute(|_| Some(value)), relation: *relation }.holds(&[]),
+        )
+    };
+    Some(holds(low) + (holds(1.0) - holds(low)) * (var - low) / (1.0 - low))
 }
 
 impl<'a> Scope<'a> {
@@ -28,46 +48,72 @@ impl<'a> Scope<'a> {
     pub fn truth(&mut self, value: Value, at: &str) -> Outcome<'a, Polynomial> {
         match value {
             Value::Number(number) => Ok(f64::from(number != 0.0).into()),
-            Value::Test(test) => match &test.truth {
-                Some(truth) => Ok(truth.clone()),
-                None => {
-                    let condition = self.as_one(&test.conditions, at)?;
-                    Ok(self.model.indicator(at, condition)?.into())
+            Value::Test(test) => match test.bits.as_deref() {
+                Some([bit]) => Ok(bit.clone()),
+                Some([a, b])
+                    if a.terms().len() * b.terms().len() <= 4 && a.degree() + b.degree() == 2 =>
+                {
+                    Ok(a * b)
+                }
+                _ => {
+                    let condition = self.as_one(&test, at)?;
+                    match on_one_bit(&condition) {
+                        Some(truth) => Ok(truth),
+                        None => Ok(self.model.indicator(at, condition)?.into()),
+                    }
                 }
             },
             // Exactly the polynomials that are always 0 or 1 equal their own square.
-            Value::Algebra(bit)
-                if bit.vars().iter().all(|var| var.algebra() == Algebra::Bit)
-                    && bit.checked_mul(&bit)? == *bit =>
-            {
-                Ok(Rc::unwrap_or_clone(bit))
-            }
-            _ => {
-                Err(Mistake::new("expected something true or false")
-                    .hint("compare it, as in `k >= 1`"))
+            other => {
+                let is_algebra = matches!(other, Value::Product(_) | Value::Algebra(_));
+                match is_algebra.then(|| self.polynomial(other, at)).transpose()? {
+                    Some(bit)
+                        if bit.vars().iter().all(|var| var.algebra() == Algebra::Bit)
+                            && bit.checked_mul(&bit)? == bit =>
+                    {
+                        Ok(bit)
+                    }
+                    _ => Err(Mistake::new("expected something true or false")
+                        .hint("compare it, as in `k >= 1`")),
+                }
             }
         }
     }
 
-    /// The conditions that together make a value true.
-    pub fn conditions(&mut self, value: Value, at: &str) -> Outcome<'a, Vec<Condition>> {
-        match value {
-            Value::Test(test) => Ok(test.conditions.clone()),
-            other => Ok(vec![self.truth(other, at)?.equals(1.0)]),
+    /// A value as a statement.
+    pub fn statement(&mut self, value: Value, at: &str) -> Outcome<'a, Rc<Test>> {
+        if let Value::Test(test) = value {
+            return Ok(test);
         }
+        let truth = self.truth(value, at)?;
+        Ok(Rc::new(Test { conditions: vec![truth.clone().equals(1.0)], bits: Some(vec![truth]) }))
     }
 
-    /// One condition that holds when all of these do.
-    pub fn as_one(&mut self, conditions: &[Condition], at: &str) -> Outcome<'a, Condition> {
-        if let [only] = conditions {
-            return Ok(only.clone());
-        }
-        let truths = conditions.iter().map(|condition| self.model.indicator(at, condition.clone()));
-        Ok(truths.sum::<Result<Polynomial, _>>()?.equals(conditions.len() as f64))
+    /// One condition that holds when all of a test's do.
+    pub fn as_one(&mut self, test: &Test, at: &str) -> Outcome<'a, Condition> {
+        let count = test.conditions.len() as f64;
+        Ok(match (&test.conditions[..], &test.bits) {
+            ([only], _) => only.clone(),
+            (_, Some(bits)) => bits.iter().sum::<Polynomial>().at_least(count),
+            (conditions, None) => {
+                let truths =
+                    conditions.iter().map(|condition| self.model.indicator(at, condition.clone()));
+                truths.sum::<Result<Polynomial, _>>()?.at_least(count)
+            }
+        })
     }
 
     pub fn not(&mut self, value: Value, at: &str) -> Outcome<'a, Value> {
-        Ok(is_set(1.0 - self.truth(value, at)?))
+        match &value {
+            Value::Test(inner) if inner.bits.as_ref().is_none_or(|bits| bits.len() > 1) => {
+                let condition = self.as_one(inner, at)?;
+                Ok(match condition.negated() {
+                    Some(negated) => test(negated),
+                    None => is_set(1.0 - self.model.indicator(at, condition)?),
+                })
+            }
+            _ => Ok(is_set(1.0 - self.truth(value, at)?)),
+        }
     }
 
     pub fn all(&mut self, values: Vec<Value>, at: &str) -> Outcome<'a, Value> {
@@ -81,11 +127,16 @@ impl<'a> Scope<'a> {
             [only @ Value::Test(_)] => return Ok(only.clone()),
             _ => {}
         }
-        let mut conditions = Vec::new();
+        let mut whole = Test { conditions: Vec::new(), bits: Some(Vec::new()) };
         for value in open {
-            conditions.extend(self.conditions(value, at)?);
+            let part = self.statement(value, at)?;
+            whole.conditions.extend_from_slice(&part.conditions);
+            whole.bits = whole.bits.zip(part.bits.as_ref()).map(|(mut bits, more)| {
+                bits.extend_from_slice(more);
+                bits
+            });
         }
-        Ok(Value::Test(Rc::new(Test { conditions, truth: None })))
+        Ok(Value::Test(Rc::new(whole)))
     }
 
     pub fn any(&mut self, values: Vec<Value>, at: &str) -> Outcome<'a, Value> {
@@ -131,16 +182,24 @@ impl<'a> Scope<'a> {
         first: &Expr<'a>,
         rest: &[(&'a str, Expr<'a>)],
     ) -> Outcome<'a, Value> {
-        let mut sides = vec![self.eval(first)?];
+        let mut sides = SmallVec::<[Value; 3]>::new();
+        sides.push(self.eval(first)?);
         for (_, operand) in rest {
             sides.push(self.eval(operand)?);
         }
+        if let [left, right] = &sides[..] {
+            return self.compare(left, rest[0].0, right, first.at);
+        }
         if let (
-            [Value::Number(low), Value::Algebra(body), Value::Number(high)],
+            [
+                Value::Number(low),
+                body @ (Value::Product(_) | Value::Algebra(_)),
+                Value::Number(high),
+            ],
             [("<=", _), ("<=", _)],
         ) = (&sides[..], rest)
         {
-            return Ok(test(Polynomial::clone(body).between(*low, *high)));
+            return Ok(test(self.polynomial(body.clone(), first.at)?.between(*low, *high)));
         }
         let links = sides
             .windows(2)
@@ -158,6 +217,20 @@ impl<'a> Scope<'a> {
         at: &str,
     ) -> Outcome<'a, Value> {
         let truth = match (left, operator, right) {
+            // Whole numbers need no allowance for rounding, and loops compare little else.
+            (Value::Number(a), "==" | "!=" | "<" | "<=" | ">" | ">=", Value::Number(b))
+                if *a as i32 as f64 == *a && *b as i32 as f64 == *b =>
+            {
+                let allows = |mark| operator.contains(mark) != (operator == "!=");
+                return Ok(allows(if a < b {
+                    '<'
+                } else if a > b {
+                    '>'
+                } else {
+                    '='
+                })
+                .into());
+            }
             (
                 Value::Number(_) | Value::Text(_) | Value::List(_),
                 "in" | "not",

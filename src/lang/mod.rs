@@ -9,6 +9,7 @@ mod logic;
 mod mistake;
 mod parser;
 mod scope;
+mod show;
 mod statements;
 mod syntax;
 mod value;
@@ -19,6 +20,7 @@ use parser::Parser;
 use scope::Scope;
 
 use crate::model::Model;
+use crate::model::outline::Outline;
 use crate::text::{Diagnostic, Refusal};
 
 /// Reading stops after this many mistakes.
@@ -34,11 +36,22 @@ pub(crate) struct Inputs<'a> {
 /// Whether one of the first lines starts a statement.
 pub(crate) fn recognise(source: &str) -> bool {
     let lines = source.lines().map(str::trim_start).filter(|line| !line.starts_with('#'));
-    lines.take(50).any(lexer::starts_statement)
+    lines.take(50).any(|line| lexer::starts_statement(line) || lexer::starts_in_capitals(line))
+}
+
+/// The names in a model's calls of `data("…")`.
+pub(crate) fn data_names(source: &str) -> Vec<&str> {
+    let tokens = lexer::statements(source).concat();
+    let calls = tokens.windows(3).filter(|call| call[0].text == "data" && call[1].text == "(");
+    calls
+        .filter(|call| call[2].kind == lexer::Kind::Text)
+        .map(|call| call[2].text.trim_matches(['"', '\'']))
+        .collect()
 }
 
 /// Builds the model, or reports the first mistake of each statement that has one.
-pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<Model, Refusal> {
+pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<(Model, Outline), Refusal> {
+    let source = &*lexer::lower_keywords(source);
     let (mut scope, mut diagnostics) = (Scope::new(inputs), Vec::new());
     for tokens in lexer::statements(source) {
         let result = Parser::new(source, &tokens)
@@ -57,16 +70,18 @@ pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<Model, Refusal> {
         }
     }
     if diagnostics.is_empty() {
-        let unused = inputs
-            .set
-            .keys()
-            .chain(inputs.data.keys())
-            .filter(|name| !scope.used.contains(name.as_str()));
+        let unused = inputs.set.keys().chain(inputs.data.keys()).filter(|name| {
+            !scope.used.contains(name.as_str()) && !data_names(source).contains(&name.as_str())
+        });
         diagnostics.extend(
             unused.map(|name| {
                 Diagnostic::new(format!("the model has no parameter or data `{name}`"))
             }),
         );
     }
-    if diagnostics.is_empty() { Ok(scope.model) } else { Err(Refusal { diagnostics }) }
+    if diagnostics.is_empty() {
+        Ok((scope.model, scope.outline))
+    } else {
+        Err(Refusal { diagnostics })
+    }
 }

@@ -140,7 +140,19 @@ impl<'a, 't> Parser<'a, 't> {
         let mut value = self.atom()?;
         loop {
             let keys = if self.eat("[") {
-                self.items("]", Self::expression)?
+                let head = (self.peek(0).text != ":").then(|| self.expression()).transpose()?;
+                if self.peek(0).text == ":" {
+                    let parts = [head, self.slice_part()?, self.slice_part()?];
+                    self.expect("]").and_then(|()| self.descend())?;
+                    value = self.node(first, Form::Slice(Box::new(value), Box::new(parts)));
+                    continue;
+                }
+                let rest = if self.eat(",") {
+                    self.items("]", Self::expression)?
+                } else {
+                    self.expect("]").map(|()| Vec::new())?
+                };
+                head.into_iter().chain(rest).collect()
             } else if self.eat(".") {
                 let field = self.name()?;
                 if self.eat("(") {
@@ -156,6 +168,12 @@ impl<'a, 't> Parser<'a, 't> {
             self.descend()?;
             value = self.node(first, Form::Lookup(Box::new(value), keys));
         }
+    }
+
+    fn slice_part(&mut self) -> Outcome<'a, Option<Expr<'a>>> {
+        (self.eat(":") && ![":", "]"].contains(&self.peek(0).text))
+            .then(|| self.expression())
+            .transpose()
     }
 
     fn atom(&mut self) -> Outcome<'a, Expr<'a>> {

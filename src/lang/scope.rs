@@ -4,16 +4,19 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Inputs;
 use super::mistake::{Mistake, Outcome};
 use super::syntax::{Clause, Expr, Form};
 use super::value::Value;
+use crate::model::outline::Outline;
 use crate::model::{Limit, Model};
 
 /// The model so far, and the names in reach.
 pub(super) struct Scope<'a> {
     pub model: Model,
+    pub outline: Outline,
     pub inputs: Inputs<'a>,
     /// The names among the inputs that the model has asked for.
     pub used: FxHashSet<&'a str>,
@@ -30,8 +33,18 @@ type Body<'a, 'b> = dyn FnMut(&mut Scope<'a>, &[Value]) -> Outcome<'a, ()> + 'b;
 
 impl<'a> Scope<'a> {
     pub fn new(inputs: Inputs<'a>) -> Self {
-        let (model, used, globals, locals) = Default::default();
-        Self { model, inputs, used, globals, locals, has_objective: false, steps: 0, loops: 0 }
+        let (model, outline, used, globals, locals) = Default::default();
+        Self {
+            model,
+            outline,
+            inputs,
+            used,
+            globals,
+            locals,
+            has_objective: false,
+            steps: 0,
+            loops: 0,
+        }
     }
 
     /// Accounts for work that is about to be done.
@@ -87,7 +100,24 @@ impl<'a> Scope<'a> {
                 Ok(Value::List(Rc::from(items)))
             }
             Form::Call(function, arguments) => self.call(function, arguments, expr.at),
-            Form::Lookup(base, keys) => self.eval(base)?.lookup(&self.eval_all(keys)?),
+            Form::Lookup(base, keys) => {
+                let (base, mut values) = (self.eval(base)?, SmallVec::<[Value; 3]>::new());
+                for key in keys {
+                    values.push(self.eval(key)?);
+                }
+                base.lookup(&values)
+            }
+            Form::Slice(base, parts) => {
+                let mut numbers = [None; 3];
+                for (number, part) in numbers.iter_mut().zip(&**parts) {
+                    *number = part
+                        .as_ref()
+                        .map(|part| self.read(part, |_, value| value.whole()))
+                        .transpose()?;
+                }
+                let slice = self.eval(base)?.slice(numbers)?;
+                self.spend(slice.len()?).map(|()| slice)
+            }
             Form::Negate(inner) => Ok((-self.polynomial_of(inner)?).into()),
             Form::Not(inner) => self.read(inner, |scope, value| scope.not(value, inner.at)),
             Form::Chain(first, rest) => self.chain(first, rest, expr.at),
@@ -114,10 +144,32 @@ impl<'a> Scope<'a> {
     /// Runs `body` for each combination that the clauses let through.
     pub fn repeat(&mut self, clauses: &[Clause<'a>], body: &mut Body<'a, '_>) -> Outcome<'a, ()> {
         Limit::NESTING.check(self.loops + clauses.len())?;
+        self.foresee(clauses)?;
         self.loops += clauses.len();
         let result = self.pass(clauses, &mut Vec::new(), body);
         self.loops -= clauses.len();
         result
+    }
+
+    /// Refuses nested loops that are sure to pass the limit, without running up to it.
+    fn foresee(&mut self, clauses: &[Clause<'a>]) -> Outcome<'a, ()> {
+        let (mut steps, mut bound) = (1_u64, Vec::new());
+        let is_outermost_nest = clauses.len() > 1 && self.loops == 0;
+        for clause in clauses.iter().take_while(|_| is_outermost_nest) {
+            let Clause::For(pattern, items) = clause else { break };
+            let words = |text: &'a str| {
+                text.split(|c: char| !(c.is_alphanumeric() || c == '_'))
+                    .filter(|word| !word.is_empty())
+            };
+            let is_plain = matches!(items.form, Form::Name | Form::Call("range", _));
+            if !is_plain || words(items.at).any(|word| bound.contains(&word)) {
+                break;
+            }
+            steps = steps.saturating_mul(self.read(items, |_, items| items.len())?);
+            Limit::LOOP_STEPS.check(steps).map_err(|error| Mistake::from(error).at(items.at))?;
+            bound.extend(pattern.iter().flat_map(|pattern| words(pattern.at)));
+        }
+        Ok(())
     }
 
     fn pass(

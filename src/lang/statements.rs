@@ -24,6 +24,7 @@ impl<'a> Parser<'a, '_> {
             "minimize" | "minimise" => Statement::Objective(Sense::Minimize, self.expression()?),
             "maximize" | "maximise" => Statement::Objective(Sense::Maximize, self.expression()?),
             "require" | "prefer" => Statement::Rule(self.rule(keyword == "prefer")?),
+            "show" => Statement::Show(self.expression()?),
             "fix" => Statement::Fix {
                 target: self.binary(SUM)?,
                 value: self.expect("=").and_then(|()| self.expression())?,

@@ -2,9 +2,9 @@
 
 use crate::model::{Encoding, Sense};
 
-pub(super) const STATEMENTS: [&str; 14] = [
+pub(super) const STATEMENTS: [&str; 15] = [
     "param", "let", "binary", "spin", "integer", "real", "discrete", "minimize", "minimise",
-    "maximize", "maximise", "require", "prefer", "fix",
+    "maximize", "maximise", "require", "prefer", "fix", "show",
 ];
 /// The statements that introduce a name.
 pub(super) const DEFINITIONS: &[&str] = STATEMENTS.split_at(7).0;
@@ -28,6 +28,8 @@ pub(super) enum Form<'a> {
     Call(&'a str, Vec<Expr<'a>>),
     /// Indices and fields, each as a key.
     Lookup(Box<Expr<'a>>, Vec<Expr<'a>>),
+    /// The start, stop and step, each optional.
+    Slice(Box<Expr<'a>>, Box<[Option<Expr<'a>>; 3]>),
     Negate(Box<Expr<'a>>),
     Not(Box<Expr<'a>>),
     /// Operators of one precedence, flat so that a long sum is not a deep tree.
@@ -72,5 +74,6 @@ pub(super) enum Statement<'a> {
     Declare(Declaration<'a>),
     Objective(Sense, Expr<'a>),
     Rule(Rule<'a>),
+    Show(Expr<'a>),
     Fix { target: Expr<'a>, value: Expr<'a>, clauses: Vec<Clause<'a>> },
 }

@@ -1,12 +1,14 @@
 //! What expressions evaluate to.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use indexmap::IndexMap;
+use indexmap::{Equivalent, IndexMap};
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::mistake::{Mistake, Outcome};
-use crate::model::{Condition, Label, Limit, Polynomial, Var};
+use crate::model::{Condition, Label, Limit, Polynomial, Term, Var};
 
 /// Each key in its hashable form, with the key as written and its value.
 pub(super) type Entries = IndexMap<Label, (Value, Value), FxBuildHasher>;
@@ -21,7 +23,9 @@ pub(super) enum Value {
     Range(Rc<(f64, f64, u64)>),
     /// A dictionary, a row of a table, or an indexed variable.
     Map(Rc<Entries>),
-    /// A polynomial that is not constant.
+    /// A single product of variables. Long sums are made of these, so it needs no allocation.
+    Product(Term),
+    /// Any other polynomial that is not constant.
     Algebra(Rc<Polynomial>),
     /// A discrete variable: each case and its bit.
     Choice(Rc<[(Value, Var)]>),
@@ -29,19 +33,45 @@ pub(super) enum Value {
     Test(Rc<Test>),
 }
 
+/// A tuple that is looked up without being allocated.
+struct Parts<'a>(&'a [Label]);
+
+impl Hash for Parts<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(&Label::Tuple(Vec::new())).hash(state);
+        self.0.hash(state);
+    }
+}
+
+impl Equivalent<Label> for Parts<'_> {
+    fn equivalent(&self, key: &Label) -> bool {
+        matches!(key, Label::Tuple(parts) if parts == self.0)
+    }
+}
+
 pub(super) struct Test {
     /// It is true when all of these hold.
     pub conditions: Vec<Condition>,
-    /// Its value as 0 or 1, where that needs no indicator.
-    pub truth: Option<Polynomial>,
+    /// Where it is an `and` of bits, or a single one: those, each a polynomial that is 0 or 1.
+    pub bits: Option<Vec<Polynomial>>,
 }
 
 impl From<Polynomial> for Value {
     fn from(polynomial: Polynomial) -> Self {
-        if polynomial.degree() == 0 {
-            Self::Number(polynomial.constant())
+        match polynomial.terms() {
+            [] => Self::Number(0.0),
+            [term] => term.clone().into(),
+            _ => Self::Algebra(Rc::new(polynomial)),
+        }
+    }
+}
+
+impl From<Term> for Value {
+    fn from(term: Term) -> Self {
+        if term.vars().is_empty() || term.coefficient == 0.0 {
+            Self::Number(term.coefficient)
         } else {
-            Self::Algebra(Rc::new(polynomial))
+            Self::Product(term)
         }
     }
 }
@@ -64,7 +94,7 @@ impl Value {
             Self::Text(text) => format!("the text \"{text}\""),
             Self::List(_) | Self::Range(_) => "a list".into(),
             Self::Map(_) => "something that needs an index".into(),
-            Self::Algebra(_) | Self::Choice(_) | Self::Test(_) => {
+            Self::Product(_) | Self::Algebra(_) | Self::Choice(_) | Self::Test(_) => {
                 "something that depends on a variable".into()
             }
         };
@@ -77,7 +107,7 @@ impl Value {
 
     pub fn whole<'a>(&self) -> Outcome<'a, i64> {
         match *self {
-            Self::Number(number) if number.fract() == 0.0 && number.abs() <= 9e15 => {
+            Self::Number(number) if number as i64 as f64 == number && number.abs() <= 9e15 => {
                 Ok(number as i64)
             }
             _ => Err(self.is_not("a whole number")),
@@ -139,15 +169,50 @@ impl Value {
         if let (Self::Map(entries), [_, _, ..]) = (self, keys)
             && matches!(entries.keys().next(), Some(Label::Tuple(_)))
         {
-            return self.at(&Self::List(keys.into()));
+            let parts: SmallVec<[Label; 3]> =
+                keys.iter().map(|key| key.key_within(2)).collect::<Outcome<_>>()?;
+            return entries
+                .get(&Parts(&parts))
+                .map_or_else(|| self.at(&Self::List(keys.into())), |entry| Ok(entry.1.clone()));
         }
         keys.iter().try_fold(self.clone(), |value, key| value.at(key))
+    }
+
+    /// `self[start:stop:step]`, as in Python.
+    pub fn slice<'a>(&self, [start, stop, step]: [Option<i64>; 3]) -> Outcome<'a, Self> {
+        let (length, step) = (self.len()? as i64, step.unwrap_or(1));
+        if step == 0 {
+            return Err(Mistake::new("the step of a slice cannot be 0"));
+        }
+        let (first, last) = if step > 0 { (0, length) } else { (length - 1, -1) };
+        let place = |index: i64| {
+            (if index < 0 { index + length } else { index }).clamp(first.min(last), first.max(last))
+        };
+        let (start, stop) = (start.map_or(first, place), stop.map_or(last, place));
+        let count = (((stop - start) * step.signum()).max(0) as u64).div_ceil(step.unsigned_abs());
+        Limit::TERMS.check(count)?;
+        let positions = (0..count as i64).map(|taken| (start + taken * step) as u64);
+        Ok(Self::List(match self {
+            Self::Map(entries) => {
+                positions.map(|position| entries[position as usize].1.clone()).collect()
+            }
+            _ => positions.map(|position| self.item(position)).collect(),
+        }))
     }
 
     fn at<'a>(&self, key: &Self) -> Outcome<'a, Self> {
         if let Self::Map(entries) = self {
             let key = key.key()?;
-            return entries.get(&key).map(|entry| entry.1.clone()).ok_or_else(|| {
+            // A column that is headed `Weight` answers to `weight`, and JSON's key "3" to 3.
+            let loosely = || {
+                let wanted = key.to_string().to_lowercase();
+                let is_alike = |known: &Label| matches!(known, Label::Text(text) if text.to_lowercase() == wanted);
+                let mut alike =
+                    entries.iter().filter(|entry| is_alike(entry.0)).map(|entry| entry.1);
+                alike.next().filter(|_| alike.next().is_none())
+            };
+            let exact = entries.get(&key).or_else(|| entries.get(&Label::Text(key.to_string())));
+            return exact.or_else(loosely).map(|entry| entry.1.clone()).ok_or_else(|| {
                 let ends = entries.first().zip(entries.last());
                 let hint = ends.map_or("there are no indices".into(), |(first, last)| {
                     format!("the indices run from {} to {}", first.0.quoted(), last.0.quoted())

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::polynomial::accurate_sum;
-use super::{Domain, Label, Model, ModelError, Polynomial, Term};
+use super::{Domain, Label, Limit, LimitExceeded, Model, ModelError, Polynomial, Term};
 
 /// The two values of a [`Bqm`]'s variables. Bit x and spin s are related by s = 2x − 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -114,6 +114,30 @@ impl Bqm {
         offset: f64,
     ) -> Self {
         Self::labelled(Vartype::Spin, fields, couplings, offset)
+    }
+
+    /// The energy vᵀQv of a square matrix, so both triangles add. With spins the diagonal is the
+    /// field h.
+    pub fn from_matrix(vartype: Vartype, matrix: &[impl AsRef<[f64]>]) -> Result<Self, ModelError> {
+        let (mut linear, mut couplings) = (Vec::new(), Vec::new());
+        for (row, u) in matrix.iter().map(AsRef::as_ref).zip(0..) {
+            if row.len() != matrix.len() {
+                return Err(ModelError::Malformed("the matrix is not square"));
+            }
+            linear.push(row[u as usize]);
+            let entries = row.iter().zip(0..).filter(|&(&bias, v)| bias != 0.0 && v != u);
+            couplings.extend(entries.map(|(&bias, v)| Coupling { u, v, bias }));
+        }
+        Ok(Self::new(vartype, (0..matrix.len()).map(Label::from).collect(), linear, couplings, 0.0))
+    }
+
+    /// The upper triangular matrix of the biases, without the offset.
+    pub fn to_matrix(&self) -> Result<Vec<Vec<f64>>, LimitExceeded> {
+        Limit::TERMS.check((self.len() as u64).pow(2))?;
+        let mut matrix = vec![vec![0.0; self.len()]; self.len()];
+        self.linear.iter().enumerate().for_each(|(u, &bias)| matrix[u][u] = bias);
+        self.couplings.iter().for_each(|pair| matrix[pair.u as usize][pair.v as usize] = pair.bias);
+        Ok(matrix)
     }
 
     fn labelled<L: Into<Label>>(

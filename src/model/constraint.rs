@@ -2,8 +2,8 @@
 
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
-use super::Polynomial;
 use super::polynomial::accurate_sum;
+use super::{Algebra, Polynomial, Term};
 
 /// Where a value has to lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +87,38 @@ impl Condition {
             tolerance += 4.0 * f64::EPSILON * nearest.abs();
         }
         self.relation.violation(value, tolerance)
+    }
+
+    /// The condition that holds exactly where this one does not, if a single one can say it.
+    pub(crate) fn negated(&self) -> Option<Self> {
+        let other_side = |bound| match bound {
+            Included(limit) => Excluded(limit),
+            Excluded(limit) => Included(limit),
+            Unbounded => Unbounded,
+        };
+        let relation = match self.relation {
+            Relation::Not(value) => Relation::Within(Included(value), Included(value)),
+            Relation::Within(Included(lower), Included(upper)) if lower == upper => {
+                Relation::Not(lower)
+            }
+            Relation::Within(Unbounded, Unbounded) => return None,
+            Relation::Within(Unbounded, upper) => Relation::Within(other_side(upper), Unbounded),
+            Relation::Within(lower, Unbounded) => Relation::Within(Unbounded, other_side(lower)),
+            Relation::Within(..) => return None,
+        };
+        Some(Self { body: self.body.clone(), relation })
+    }
+
+    /// The positions of some bits, if the condition says that exactly one of them is set.
+    pub(crate) fn one_hot(&self) -> Option<Vec<usize>> {
+        let Relation::Within(Included(lower), Included(upper)) = self.relation else { return None };
+        let unit = lower - self.body.constant();
+        let bit = |term: &Term| match *term.vars() {
+            [bit] if bit.algebra() == Algebra::Bit && term.coefficient == unit => Some(bit.index()),
+            _ => None,
+        };
+        let terms = self.body.terms().iter().filter(|term| !term.vars().is_empty());
+        (lower == upper && self.body.degree() == 1).then(|| terms.map(bit).collect())?
     }
 
     /// Whether the condition holds at a point.

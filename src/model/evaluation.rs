@@ -132,15 +132,19 @@ impl Model {
 
     /// The value of each of [`Model::declared`] at a point.
     pub fn values(&self, point: &[f64]) -> Vec<Value> {
-        let value = |index: usize| match self.variables()[index].role {
+        self.declared_indices().map(|index| self.value(index, point)).collect()
+    }
+
+    /// The value of the variable at `index`, or of the discrete variable that it is a case of.
+    pub(crate) fn value(&self, index: usize, point: &[f64]) -> Value {
+        match self.variables()[index].role {
             Role::Case(discrete) => {
                 let cases = &self.discretes()[discrete].cases;
                 let taken = cases.iter().find(|(_, bit)| point[bit.index()] == 1.0);
                 Value::Case(taken.unwrap_or(&cases[0]).0.clone())
             }
             _ => Value::Number(point[index]),
-        };
-        self.declared_indices().map(value).collect()
+        }
     }
 
     /// The declared variables, with each discrete one standing at its first case.

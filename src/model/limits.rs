@@ -21,6 +21,9 @@ impl Limit {
     /// Depth of brackets and other nested forms.
     pub const NESTING: Self = Self { name: "nesting", most: 200 };
 
+    /// Points that brute force tries.
+    pub const POINTS: Self = Self { name: "brute-force points", most: 1 << 26 };
+
     /// Passes when `count` is within the limit.
     pub fn check(self, count: impl TryInto<u64>) -> Result<(), LimitExceeded> {
         let count = count.try_into().unwrap_or(u64::MAX);

@@ -5,9 +5,14 @@
 mod bqm;
 mod constraint;
 mod evaluation;
+mod expression;
 mod label;
 mod limits;
 mod operators;
+mod optima;
+#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
+pub(crate) mod outline;
+mod permutation;
 mod polynomial;
 mod program;
 mod samples;
@@ -16,8 +21,10 @@ mod variable;
 pub use bqm::{Bqm, Coupling, Vartype};
 pub use constraint::{Condition, Constraint, Relation, SoftCost, Strength};
 pub use evaluation::{Evaluation, Value};
+pub use expression::Expression;
 pub use label::Label;
 pub use limits::{Limit, LimitExceeded};
+pub(crate) use permutation::Permutation;
 pub use polynomial::{Polynomial, Term};
 pub use program::{Discrete, Model, ModelError, ModelKind, Sense};
 pub use samples::{Sample, SampleSet, State};

@@ -48,10 +48,37 @@ impl Term {
         }
     }
 
+    /// The least and greatest value, given those of each variable.
+    pub(crate) fn range(&self, bounds: impl Fn(Var) -> (f64, f64)) -> (f64, f64) {
+        self.vars.chunk_by(PartialEq::eq).fold(
+            (self.coefficient, self.coefficient),
+            |(least, most), power| {
+                let (lower, upper) = bounds(power[0]);
+                let [a, b] =
+                    [lower, upper].map(|end| power.iter().fold(1.0, |product, _| product * end));
+                let low =
+                    if power.len() % 2 == 0 && lower < 0.0 && upper > 0.0 { 0.0 } else { a.min(b) };
+                // Zero times an infinite bound is zero.
+                let corners = [(least, low), (least, a.max(b)), (most, low), (most, a.max(b))]
+                    .map(|(x, y)| if x == 0.0 || y == 0.0 { 0.0 } else { x * y });
+                (
+                    corners.into_iter().fold(f64::INFINITY, f64::min),
+                    corners.into_iter().fold(f64::NEG_INFINITY, f64::max),
+                )
+            },
+        )
+    }
+
     /// The product of two terms.
     pub fn times(&self, other: &Self) -> Self {
-        let vars = self.vars.iter().chain(&other.vars).copied();
-        Self::new(self.coefficient * other.coefficient, vars)
+        let coefficient = self.coefficient * other.coefficient;
+        match (self.vars(), other.vars()) {
+            (vars, []) | ([], vars) => Self { vars: SmallVec::from_slice(vars), coefficient },
+            (&[a], &[b]) if a != b => {
+                Self { vars: SmallVec::from_slice(&[a.min(b), a.max(b)]), coefficient }
+            }
+            (ours, theirs) => Self::new(coefficient, ours.iter().chain(theirs).copied()),
+        }
     }
 
     fn order(&self, other: &Self) -> Ordering {
@@ -133,6 +160,43 @@ impl Polynomial {
             Term::new(term.coefficient * known, free)
         };
         self.terms.iter().map(substitute).collect()
+    }
+
+    /// Replaces each variable by the polynomial at its [`Var::index`].
+    pub(crate) fn compose(&self, spellings: &[Self]) -> Result<Self, LimitExceeded> {
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for term in &self.terms {
+            let mut factors = term.vars.iter().map(|var| &spellings[var.index()]);
+            if factors.clone().all(|factor| factor.terms.len() == 1) {
+                let singles = factors.map(|factor| &factor.terms[0]);
+                let coefficient =
+                    singles.clone().fold(term.coefficient, |all, one| all * one.coefficient);
+                terms.push(Term::new(coefficient, singles.flat_map(Term::vars).copied()));
+            } else {
+                let product = factors
+                    .try_fold(Self::from(term.coefficient), |all, one| all.checked_mul(one))?;
+                Limit::TERMS.check(terms.len() + product.terms.len())?;
+                terms.extend(product.terms);
+            }
+        }
+        Ok(terms.into())
+    }
+
+    /// The polynomial as on a whiteboard, such as `1 - 2 x y + k^2`.
+    pub fn pretty(&self, name: impl Fn(Var) -> String) -> String {
+        let mut text = String::new();
+        for Term { vars, coefficient } in &self.terms {
+            let size = (coefficient.abs() != 1.0 || vars.is_empty())
+                .then(|| coefficient.abs().to_string());
+            let powers = vars.chunk_by(PartialEq::eq).map(|power| match power.len() {
+                1 => name(power[0]),
+                exponent => format!("{}^{exponent}", name(power[0])),
+            });
+            text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())]
+                [usize::from(*coefficient < 0.0)];
+            text += &size.into_iter().chain(powers).collect::<Vec<_>>().join(" ");
+        }
+        if text.is_empty() { "0".to_owned() } else { text }
     }
 
     pub(super) fn product(&self, other: &Self) -> Self {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Condition, Constraint, Domain, Encoding, Label, Limit, LimitExceeded, Polynomial, Relation,
-    Role, SoftCost, Strength, Var, Variable,
+    Role, SoftCost, Strength, Var, Variable, Vartype,
 };
 
 /// Which way the objective should go.
@@ -42,6 +42,12 @@ pub enum ModelKind {
     Qm,
     /// Anything else.
     Cqm,
+}
+
+impl std::fmt::Display for ModelKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(["BQM", "DQM", "QM", "CQM"][*self as usize])
+    }
 }
 
 /// A variable that takes exactly one of several cases. Polynomials use one bit for each case.
@@ -81,6 +87,12 @@ pub enum ModelError {
     /// The handle was not made by this model.
     #[error("{0:?} is not a variable of this model")]
     Foreign(Var),
+    /// A symbolic coefficient has no value yet.
+    #[error("the symbol `{0}` has no value: substitute one first")]
+    UnfilledSymbol(Label),
+    /// A problem's data does not fit together, in the way given.
+    #[error("{0}")]
+    Malformed(&'static str),
     /// The model would be too large.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
@@ -344,6 +356,61 @@ impl Model {
         } else {
             ModelKind::Cqm
         }
+    }
+
+    /// Each variable's only value, if it has one. A bit that is fixed to 1 in a one-hot constraint
+    /// leaves the other declared bits there only 0.
+    pub(crate) fn pinned(&self) -> Vec<Option<f64>> {
+        let only = |(lower, upper)| (lower == upper).then_some(lower);
+        let mut pinned: Vec<Option<f64>> =
+            self.variables.iter().map(|variable| only(variable.bounds())).collect();
+        let rows = self
+            .constraints
+            .iter()
+            .filter(|row| row.is_hard())
+            .filter_map(|row| row.condition.one_hot());
+        for bits in
+            rows.filter(|bits| bits.iter().any(|&bit| self.variables[bit].fixed == Some(1.0)))
+        {
+            for bit in bits.into_iter().filter(|&bit| self.variables[bit].role == Role::Declared) {
+                pinned[bit].get_or_insert(0.0);
+            }
+        }
+        pinned
+    }
+
+    /// The same variables with only these constraints, and no objective.
+    pub(crate) fn with_only(&self, constraints: impl Iterator<Item = usize>) -> Self {
+        let constraints = constraints.map(|position| self.constraints[position].clone()).collect();
+        let (variables, discretes, by_label) =
+            (self.variables.clone(), self.discretes.clone(), self.by_label.clone());
+        Self { variables, discretes, by_label, constraints, ..Self::default() }
+    }
+
+    /// Bounds on a polynomial's value, term by term.
+    pub(crate) fn range(&self, polynomial: &Polynomial) -> (f64, f64) {
+        let ranges = polynomial
+            .terms()
+            .iter()
+            .map(|term| term.range(|var| self.variables[var.index()].bounds()));
+        ranges.fold((0.0, 0.0), |(least, most), (low, high)| (least + low, most + high))
+    }
+
+    /// Whether the model is a polynomial over free bits only, or free spins only.
+    pub(crate) fn vartype(&self) -> Option<Vartype> {
+        let is_spin =
+            self.variables.first().is_some_and(|variable| variable.domain == Domain::Spin);
+        let is_plain = self.kind() == ModelKind::Bqm
+            && self.variables.iter().all(|variable| variable.fixed.is_none());
+        is_plain.then_some(if is_spin { Vartype::Spin } else { Vartype::Binary })
+    }
+
+    /// Whether a polynomial is a whole number at every point, apart from its constant.
+    pub(crate) fn is_whole(&self, polynomial: &Polynomial) -> bool {
+        let is_integer =
+            |var: &Var| !matches!(self.variables[var.index()].domain, Domain::Real { .. });
+        let mut terms = polynomial.terms().iter().filter(|term| !term.vars().is_empty());
+        terms.all(|term| term.coefficient.fract() == 0.0 && term.vars().iter().all(is_integer))
     }
 
     fn unused(&self, label: Label) -> Result<Label, ModelError> {

@@ -134,6 +134,19 @@ impl Domain {
         }
     }
 
+    /// The allowed value that is nearest to `value`.
+    pub(crate) fn nearest(self, value: f64) -> f64 {
+        let (lower, upper) = self.bounds();
+        match (self, self.step()) {
+            (Self::Binary | Self::Integer { .. }, _) => value.round().clamp(lower, upper) + 0.0,
+            (_, Some(step)) => {
+                let last = self.size().map_or(u64::MAX, |size| size - 1);
+                self.nth((((value - lower) / step).round() as u64).min(last))
+            }
+            (_, None) => value.clamp(lower, upper),
+        }
+    }
+
     /// Whether the variable may take `value`.
     pub fn contains(self, value: f64) -> bool {
         let (lower, upper) = self.bounds();

@@ -1,19 +1,21 @@
 //! From a problem to a [`Report`]: settings, sharing the work out, and checking the answer.
 
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) mod export;
 mod job;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) mod project;
 mod report;
 mod settings;
-mod share;
+pub(crate) mod share;
 
 pub(crate) use job::Job;
 pub use report::{Level, Report, Status};
-pub use settings::{Settings, Solver};
-#[cfg(feature = "cli")]
-pub(crate) use share::Progress;
-#[cfg(feature = "web")]
-pub(crate) use share::Share;
+pub use settings::{Settings, Steps};
 
 use crate::formats::Reading;
+use crate::model::{Model, Sample, SampleSet};
+pub use crate::solve::Solver;
 use crate::text::Refusal;
 
 /// Solves a model, or a file's [`Reading`], on this thread.
@@ -24,8 +26,37 @@ pub fn solve(
     settings: &Settings,
     clock: &dyn Fn() -> f64,
 ) -> Result<Report, Refusal> {
+    sample(problem, settings, clock).map(|(report, _)| report)
+}
+
+/// Like [`solve`], and also returns every distinct point that was read.
+pub fn sample(
+    problem: impl Into<Reading>,
+    settings: &Settings,
+    clock: &dyn Fn() -> f64,
+) -> Result<(Report, SampleSet), Refusal> {
     let job = Job::new(problem.into(), settings)?;
-    let mut share = job.share(0, 1);
-    while !share.advance(clock).done {}
-    Ok(job.report([share.finish()], clock()))
+    let outcomes = (0..job.shares(1)).map(|index| {
+        let mut share = job.share(index, job.shares(1));
+        while !share.advance(clock).done {}
+        share.finish()
+    });
+    Ok(job.report(outcomes.collect(), clock()))
+}
+
+/// Takes each sample, from any source, downhill to a local optimum. None gets worse.
+pub fn descend(model: &Model, samples: &SampleSet) -> SampleSet {
+    let (polish, mut lower) = (crate::solve::polish(model), SampleSet::new(model.sense()));
+    lower.extend(samples.samples().iter().map(|sample| {
+        let Some(state) = &sample.state else { return sample.clone() };
+        let mut point = polish(&state.point(model));
+        model.complete(&mut point);
+        let polished = Sample { count: sample.count, ..Sample::new(model, &point) };
+        if model.sense().rank(polished.evaluation, sample.evaluation).is_le() {
+            polished
+        } else {
+            sample.clone()
+        }
+    }));
+    lower
 }

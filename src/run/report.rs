@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::Solver;
+use super::{Solver, Steps};
 use crate::model::Value;
 
 /// What is known about the answer.
@@ -11,6 +11,10 @@ use crate::model::Value;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
+    /// The answer is proved to be the best.
+    Optimal,
+    /// It is proved that no answer is valid.
+    Infeasible,
     /// The answer is valid, but not proved to be the best.
     Feasible,
     /// No valid answer was found, which proves nothing.
@@ -53,4 +57,19 @@ pub struct Report {
     pub reading: String,
     /// What the user should check.
     pub warnings: Vec<String>,
+    /// An objective that no feasible point beats, where one was proved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    /// The distance from the objective to the bound, over the larger of the two in size.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gap: Option<f64>,
+    /// For an infeasible model, hard constraints that cannot all hold.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conflict: Vec<String>,
+    /// Every optimal assignment, where all were asked for; at most 1000.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub optima: Vec<IndexMap<String, Value>>,
+    /// What [`Settings::steps`](super::Settings::steps) needs to repeat the run, if anything.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<Steps>,
 }

@@ -1,20 +1,13 @@
-//! What the user asks of a run, and the limits that follow from it.
+//! What the user asks of a run.
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::Solver;
+use crate::compile;
+use crate::model::{Model, Role, Value};
+use crate::solve::strategy::{Effort, Request};
 use crate::text::Diagnostic;
-
-/// The method to solve with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Solver {
-    /// Whatever suits the model.
-    #[default]
-    Auto,
-    /// Simulated annealing.
-    Anneal,
-}
 
 /// How to solve. Everything has a default.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,30 +16,38 @@ pub enum Solver {
 pub struct Settings {
     /// The method.
     pub solver: Solver,
-    /// The seconds to use, reading included. With `reads` or `sweeps`, a cap.
+    /// The seconds to use, reading included. With `reads`, `sweeps` or `steps`, a cap.
     pub time: Option<f64>,
-    /// The number of independent anneals; 64 if only `sweeps` is given.
+    /// The number of independent reads; 64 if only `sweeps` is given.
     pub reads: Option<u64>,
-    /// The length of each anneal; 1000 if only `reads` is given.
+    /// The length of each read; 1000 if only `reads` is given.
     pub sweeps: Option<u64>,
     /// An objective that ends the run once a feasible sample reaches it.
     pub target: Option<f64>,
     /// The same seed, reads and sweeps give the same samples on any machine.
     pub seed: u64,
+    /// Values to start from, as in a report's assignment. Others start as near 0 as they can.
+    pub start: IndexMap<String, Value>,
+    /// Whether to list every optimum, which takes the exact solver.
+    pub all: bool,
+    /// The steps of an earlier run with these settings, to repeat it on any machine.
+    pub steps: Vec<Steps>,
+    /// How to make the QUBO, for the solvers that need one.
+    #[serde(flatten)]
+    pub compile: compile::Options,
 }
 
-/// How much annealing a run does.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Plan {
-    /// Exactly these reads.
-    Counted { reads: u64, sweeps: u64 },
-    /// Ever longer anneals until the time is up.
-    Timed,
+/// What one thread or worker did in a run that the clock ended or steered.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Steps {
+    pub(super) count: u64,
+    /// The step after which it saw its best state, if no finished read had that.
+    pub(super) glimpse: Option<u64>,
+    pub(super) departures: Vec<(u64, u64)>,
 }
 
 impl Settings {
-    /// The plan and its deadline in seconds, for a model of so many bits.
-    pub(super) fn plan(&self, bits: usize) -> Result<(Plan, f64), Diagnostic> {
+    pub(super) fn request(&self, model: &Model) -> Result<Request, Diagnostic> {
         if self.time.is_some_and(|time| !(time.is_finite() && time > 0.0)) {
             return Err(Diagnostic::new("the time must be a number of seconds above zero"));
         }
@@ -56,12 +57,60 @@ impl Settings {
         if [self.reads, self.sweeps].iter().flatten().any(|count| !(1..=1 << 53).contains(count)) {
             return Err(Diagnostic::new("reads and sweeps must be from 1 to 2^53"));
         }
-        if self.reads.is_some() || self.sweeps.is_some() {
-            let (reads, sweeps) = (self.reads.unwrap_or(64), self.sweeps.unwrap_or(1000));
-            return Ok((Plan::Counted { reads, sweeps }, self.time.unwrap_or(f64::INFINITY)));
+        if self.steps.len() > 256 {
+            return Err(Diagnostic::new("a run has at most 256 threads or workers"));
         }
-        let usual =
-            if self.target.is_some() { 30.0 } else { (bits as f64 / 200.0).clamp(0.2, 5.0) };
-        Ok((Plan::Timed, self.time.unwrap_or(usual)))
+        let effort = match (self.reads, self.sweeps) {
+            (None, None) => Effort::Timed,
+            (reads, sweeps) => {
+                Effort::Counted { reads: reads.unwrap_or(64), sweeps: sweeps.unwrap_or(1000) }
+            }
+        };
+        let start = (!self.start.is_empty()).then(|| self.starting_point(model)).transpose()?;
+        Ok(Request { solver: self.solver, effort, seed: self.seed, start, wants_all: self.all })
+    }
+
+    fn starting_point(&self, model: &Model) -> Result<Vec<f64>, Diagnostic> {
+        let (variables, keys) = (model.variables(), model.keys());
+        let mut point: Vec<f64> = variables
+            .iter()
+            .map(|variable| variable.fixed.unwrap_or(variable.domain.nearest(0.0)))
+            .collect();
+        for (key, var) in keys.iter().zip(model.declared().filter_map(|label| model.find(label))) {
+            let (given, variable) = (self.start.get(key), &variables[var.index()]);
+            let illegal =
+                |value: &Value| Diagnostic::new(format!("`{key}` cannot start at {value}"));
+            match (&variable.role, given) {
+                (Role::Case(discrete), _) => {
+                    let mut open = model.discretes()[*discrete]
+                        .cases
+                        .iter()
+                        .filter(|case| variables[case.1.index()].fixed != Some(0.0));
+                    let taken = open.find(|case| {
+                        given.is_none_or(|value| value.to_string() == case.0.to_string())
+                    });
+                    point[taken
+                        .ok_or_else(|| illegal(given.unwrap_or(&Value::Number(0.0))))?
+                        .1
+                        .index()] = 1.0;
+                }
+                (_, Some(&Value::Number(value)))
+                    if variable.domain.contains(value)
+                        && variable.fixed.is_none_or(|fixed| fixed == value) =>
+                {
+                    point[var.index()] = value
+                }
+                (_, Some(value)) => return Err(illegal(value)),
+                (_, None) => {}
+            }
+        }
+        let known: rustc_hash::FxHashSet<&String> = keys.iter().collect();
+        if let Some(unknown) = self.start.keys().find(|key| !known.contains(key)) {
+            return Err(Diagnostic::new(format!(
+                "the start names `{unknown}`, which is not a variable"
+            )));
+        }
+        model.complete(&mut point);
+        Ok(point)
     }
 }

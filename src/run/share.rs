@@ -1,25 +1,16 @@
 //! One thread's or worker's part of a run, done in short slices so that the caller can stop it.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Job;
-use super::settings::Plan;
-use crate::model::{Evaluation, Sample, SampleSet};
-use crate::solve::anneal::Batch;
+use super::{Job, Steps};
+use crate::model::{Sample, SampleSet, State};
+use crate::solve::Step;
+use crate::solve::strategy::{Effort, Findings, Pace, Strategy};
 
 /// The seconds after which [`Share::advance`] returns.
 const SLICE: f64 = 0.01;
-/// Spins and neighbour entries swept between looks at the clock: about a millisecond.
-const WORK_BETWEEN_LOOKS: u64 = 400_000;
-/// Counted reads are dealt out in multiples of this, the most that a 16-byte vector holds.
-const DEAL: u64 = 16;
-/// A timed run anneals at most this many reads together: fewer and longer end lower.
-const TIMED_READS: u64 = 16;
-/// How much longer each anneal of a timed run is than the one before.
-const GROWTH: f64 = 4.0;
 
 /// Where a share stands.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -31,155 +22,180 @@ pub(crate) struct Progress {
     pub fraction: f64,
     /// Whether this share has ended.
     pub done: bool,
-    /// Whether the target is reached, so that all shares should end.
-    pub reached_target: bool,
+    /// Whether the target is reached or the answer proved, so that all shares should end.
+    pub is_settled: bool,
+}
+
+/// All that a share found.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub(super) samples: SampleSet,
+    pub(super) bound: f64,
+    pub(super) optima: Vec<State>,
+    pub(super) conflict: Vec<usize>,
+    pub(super) is_unbounded: bool,
+    pub(super) steps: Steps,
+    /// Whether the settings alone repeat it.
+    pub(super) is_repeatable: bool,
+}
+
+/// A share that never began.
+impl Default for Outcome {
+    fn default() -> Self {
+        let (samples, optima, conflict, is_unbounded, steps, is_repeatable) = Default::default();
+        Self {
+            samples,
+            bound: f64::NEG_INFINITY,
+            optima,
+            conflict,
+            is_unbounded,
+            steps,
+            is_repeatable,
+        }
+    }
 }
 
 pub(crate) struct Share {
     job: Arc<Job>,
-    /// The reads that are this share's, and the first of them not yet started.
-    reads: Range<u64>,
-    next_read: u64,
-    /// The batch in hand, its length and when it began.
-    batch: Option<Batch>,
-    sweeps: u64,
-    began: f64,
+    strategy: Box<dyn Strategy>,
+    findings: Findings,
+    pace: Pace,
+    steps: u64,
+    replay: Option<Steps>,
+    has_ended: bool,
     samples: SampleSet,
     /// Finished reads that wait to be sorted into `samples`.
     fresh: Vec<Sample>,
-    /// The best sample so far, and whether it was only glimpsed in an unfinished batch.
-    best: Option<(Sample, bool)>,
-    next_glimpse: f64,
+    /// The best sample so far and, if it was only glimpsed in an unfinished read, at which step.
+    best: Option<(Sample, Option<u64>)>,
+    next_glimpse: Option<f64>,
 }
 
 impl Share {
-    pub(super) fn new(job: Arc<Job>, index: u64, count: u64) -> Self {
-        let reads = match job.plan {
-            Plan::Counted { reads, .. } => {
-                let edge =
-                    |index: u64| ((reads.div_ceil(DEAL) * index).div_ceil(count) * DEAL).min(reads);
-                edge(index)..edge(index + 1)
-            }
-            Plan::Timed => index << 40..(index + 1) << 40,
+    pub(super) fn new(job: Arc<Job>, index: usize, count: usize) -> Self {
+        let replay = job.settings.steps.get(index).cloned();
+        let pace = Pace {
+            deadline: job.deadline,
+            is_racing: job.settings.target.is_some(),
+            departures: replay.iter().flat_map(|steps| steps.departures.clone()).collect(),
+            is_replay: replay.is_some(),
+            ..Pace::default()
         };
         Self {
-            samples: SampleSet::new(job.reading.model.sense()),
-            job,
-            next_read: reads.start,
-            reads,
-            batch: None,
-            sweeps: 0,
-            began: 0.0,
+            strategy: job.plan.strategy(index as u64, count as u64),
+            samples: SampleSet::new(job.model.sense()),
+            findings: Findings::default(),
+            steps: 0,
+            has_ended: false,
             fresh: Vec::new(),
             best: None,
-            next_glimpse: 0.0,
+            next_glimpse: None,
+            job,
+            pace,
+            replay,
         }
     }
 
-    /// Works for one slice. However late it is, the first call starts some reads.
+    /// Works for one slice. However late it is, the first call takes a step.
     pub fn advance(&mut self, clock: &dyn Fn() -> f64) -> Progress {
         let mut now = clock();
-        let until = now + SLICE;
-        let sweeps = WORK_BETWEEN_LOOKS.div_ceil(self.job.annealer.sweep_cost());
-        while let Some(mut batch) = self.batch.take().or_else(|| self.start(now)) {
-            if batch.advance(sweeps) {
-                self.collect(&batch, false);
-            } else {
-                if now >= self.next_glimpse && now < self.job.deadline {
-                    self.collect(&batch, true);
-                    // Looking is kept to a few percent of the time.
-                    self.next_glimpse = now + (30.0 * (clock() - now)).max(0.1);
-                }
-                self.batch = Some(batch);
-            }
+        let until = (now + SLICE).min(self.job.deadline);
+        while !self.is_done() {
+            let step = self.strategy.step(&mut self.findings, &mut self.pace, clock);
+            (self.steps, self.has_ended) =
+                (self.steps + u64::from(step != Step::Waiting), step == Step::Ended);
+            let reads = std::mem::take(&mut self.findings.reads);
+            self.collect(reads, None);
             now = clock();
-            if now >= until.min(self.job.deadline) || self.reached_target() {
+            let is_due =
+                now >= *self.next_glimpse.get_or_insert(now + 0.1) && now < self.job.deadline;
+            if self.replay.as_ref().map_or(is_due, |replay| replay.glimpse == Some(self.steps))
+                && step == Step::Going
+            {
+                self.collect(self.strategy.peek(), Some(self.steps));
+                // Looking is kept to a few percent of the time.
+                self.next_glimpse = Some(now + (30.0 * (clock() - now)).max(0.1));
+            }
+            if now >= until {
                 break;
             }
         }
-        let unfinished = self
-            .batch
-            .as_ref()
-            .map_or(0.0, |batch| batch.count() as f64 * (1.0 - batch.progress()));
-        let left = (self.reads.end - self.next_read) as f64 + unfinished;
-        let worked = 1.0 - left / (self.reads.end - self.reads.start).max(1) as f64;
-        let reached_target = self.reached_target();
+        let worked = self.replay.as_ref().map_or(self.strategy.progress(), |replay| {
+            self.steps as f64 / replay.count.max(1) as f64
+        });
+        let is_proved =
+            self.has_ended && self.findings.bound >= self.best_energy().unwrap_or(f64::INFINITY);
         Progress {
-            best: self.best_evaluation().map(|best| best.objective),
+            best: self.best_energy().map(|energy| self.job.model.sense().sign() * energy + 0.0),
             fraction: worked.max(now / self.job.deadline).min(1.0),
-            done: left == 0.0 || now >= self.job.deadline || reached_target,
-            reached_target,
+            done: self.is_done() || now >= self.job.deadline,
+            is_settled: self.replay.is_none()
+                && (is_proved || self.findings.is_unbounded || self.reached_target()),
         }
+    }
+
+    fn is_done(&self) -> bool {
+        self.has_ended
+            || self
+                .replay
+                .as_ref()
+                .map_or_else(|| self.reached_target(), |replay| self.steps >= replay.count)
     }
 
     /// Everything found. After an early end, unfinished reads count as they stand, and so does
     /// a better state seen on their way.
-    pub fn finish(mut self) -> SampleSet {
+    pub fn finish(mut self) -> Outcome {
         // A complete counted run must not depend on when the clock allowed a glimpse.
-        let is_complete = self.next_read == self.reads.end && self.batch.is_none();
-        if let Some(batch) = self.batch.take() {
-            self.collect(&batch, false);
+        let is_repeatable = self.has_ended && self.job.plan.request.effort != Effort::Timed;
+        if !self.has_ended {
+            self.collect(self.strategy.peek(), None);
         }
-        let glimpsed = self.best.filter(|(_, glimpsed)| *glimpsed && !is_complete);
-        self.samples.extend(self.fresh.into_iter().chain(glimpsed.map(|(sample, _)| sample)));
-        self.samples
+        let (glimpsed, glimpse) = self
+            .best
+            .filter(|_| !is_repeatable)
+            .and_then(|(sample, step)| Some((sample, step?)))
+            .unzip();
+        self.samples.extend(self.fresh.into_iter().chain(glimpsed));
+        let Findings { bound, optima, conflict, is_unbounded, .. } = self.findings;
+        let optima = optima.iter().map(|point| State::new(&self.job.model, point)).collect();
+        let steps = Steps { count: self.steps, glimpse, departures: self.pace.departures };
+        Outcome {
+            samples: self.samples,
+            bound,
+            optima,
+            conflict,
+            is_unbounded,
+            steps,
+            is_repeatable,
+        }
     }
 
-    fn start(&mut self, now: f64) -> Option<Batch> {
-        let (end, sweeps) = match self.job.plan {
-            _ if self.next_read == self.reads.end => return None,
-            Plan::Counted { sweeps, .. } => (self.reads.end, sweeps),
-            Plan::Timed => (self.next_read + TIMED_READS, self.timed_sweeps(now)),
-        };
-        if self.next_read == self.reads.start {
-            self.next_glimpse = now + 0.1;
-        }
-        let batch = self.job.annealer.batch(self.next_read..end, sweeps);
-        (self.next_read, self.sweeps, self.began) = (self.next_read + batch.count(), sweeps, now);
-        Some(batch)
-    }
-
-    /// The next anneal's length: growing, and stretched over the rest of the time once a longer
-    /// one would no longer fit. Past 500 sweeps for each variable, restarts pay better.
-    fn timed_sweeps(&self, now: f64) -> u64 {
-        if self.sweeps == 0 {
-            return 16;
-        }
-        let last = self.sweeps as f64;
-        let fitting = 0.98 * (self.job.deadline - now) * last / (now - self.began).max(1e-6);
-        let wanted = if fitting > GROWTH * (1.0 + GROWTH) * last { GROWTH * last } else { fitting };
-        let longest = 500 * self.job.reading.model.variables().len() as u64 + 16;
-        (wanted as u64).clamp((self.sweeps / 16).max(16), longest)
-    }
-
-    fn collect(&mut self, batch: &Batch, is_glimpse: bool) {
-        let sense = self.job.reading.model.sense();
-        for sample in batch.states().map(|bits| self.job.sample(&bits)) {
+    fn collect(&mut self, points: Vec<Vec<f64>>, glimpse: Option<u64>) {
+        for sample in points.iter().map(|point| Sample::new(&self.job.model, point)) {
             let is_best = self.best.as_ref().is_none_or(|(best, glimpsed)| {
-                let order = sense.rank(sample.evaluation, best.evaluation);
-                order.is_lt() || (order.is_eq() && *glimpsed && !is_glimpse)
+                let order = self.job.model.sense().rank(sample.evaluation, best.evaluation);
+                order.is_lt() || (order.is_eq() && glimpsed.is_some() && glimpse.is_none())
             });
             if is_best {
-                self.best = Some((sample.clone(), is_glimpse));
+                self.best = Some((sample.clone(), glimpse));
             }
-            if !is_glimpse {
-                self.fresh.push(sample);
-            }
+            self.fresh.extend(glimpse.is_none().then_some(sample));
         }
         if self.fresh.len() > self.samples.samples().len() / 4 + 256 {
             self.samples.extend(self.fresh.drain(..));
         }
     }
 
-    fn best_evaluation(&self) -> Option<Evaluation> {
-        self.best.as_ref().map(|(best, _)| best.evaluation).filter(|best| best.is_feasible())
+    fn best_energy(&self) -> Option<f64> {
+        let best =
+            self.best.as_ref().map(|(best, _)| best.evaluation).filter(|best| best.is_feasible());
+        best.map(|best| self.job.model.sense().sign() * best.objective)
     }
 
     /// A target typed as 0.3 is reached by 0.1 + 0.2, from either side.
     fn reached_target(&self) -> bool {
-        let sign = self.job.reading.model.sense().sign();
-        self.best_evaluation().zip(self.job.settings.target).is_some_and(|(best, target)| {
-            sign * (best.objective - target) <= 4.0 * f64::EPSILON * target.abs()
+        self.best_energy().zip(self.job.settings.target).is_some_and(|(energy, target)| {
+            energy - self.job.model.sense().sign() * target <= 4.0 * f64::EPSILON * target.abs()
         })
     }
 }

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use rand::Rng;
+
 use crate::model::{Bqm, Vartype};
+use crate::search::Random;
 
 /// `Σ h·s + Σ J·s·s` with each coupling listed under both its spins.
 ///
@@ -16,6 +19,8 @@ pub(crate) struct Ising {
     pub starts: Vec<u32>,
     pub neighbours: Vec<u32>,
     pub couplings: Vec<f64>,
+    /// The size of the largest bias, or 1 if all are zero.
+    pub largest: f64,
 }
 
 impl Ising {
@@ -45,8 +50,10 @@ impl Ising {
                 free[spin as usize] += 1;
             }
         }
+        let sizes = couplings.iter().chain(bqm.linear()).map(|bias: &f64| bias.abs());
+        let largest = Some(sizes.fold(0.0, f64::max)).filter(|&size| size > 0.0).unwrap_or(1.0);
         let fields = origins.iter().map(|&origin| bqm.linear()[origin as usize]).collect();
-        Self { origins, fields, starts, neighbours, couplings }
+        Self { origins, fields, starts, neighbours, couplings, largest }
     }
 
     pub fn len(&self) -> usize {
@@ -62,6 +69,59 @@ impl Ising {
     pub fn reach(&self, spin: usize) -> f64 {
         let couplings = self.couplings[self.entries(spin)].iter();
         couplings.fold(self.fields[spin].abs(), |reach, coupling| reach + coupling.abs())
+    }
+
+    /// The work of one sweep: spins plus neighbour entries.
+    pub fn sweep_cost(&self) -> u64 {
+        (self.len() + self.neighbours.len()) as u64 + 16
+    }
+
+    pub fn random_state(&self, rng: &mut Random) -> Vec<bool> {
+        (0..self.len()).map(|_| rng.random()).collect()
+    }
+
+    /// The state in which each position of the [`Bqm`] has the given value.
+    pub fn adopt(&self, is_up: impl Fn(usize) -> bool) -> Vec<bool> {
+        self.origins.iter().map(|&origin| is_up(origin as usize)).collect()
+    }
+
+    #[inline]
+    pub fn field(&self, state: &[bool], spin: usize) -> f64 {
+        let entries = self.entries(spin);
+        let pairs = self.neighbours[entries.clone()].iter().zip(&self.couplings[entries]);
+        pairs.fold(self.fields[spin], |field, (&other, bias)| {
+            field + bias * Vartype::Spin.value(state[other as usize])
+        })
+    }
+
+    pub fn energy(&self, state: &[bool]) -> f64 {
+        (0..self.len())
+            .map(|spin| {
+                Vartype::Spin.value(state[spin]) * (self.field(state, spin) + self.fields[spin])
+                    / 2.0
+            })
+            .sum()
+    }
+
+    /// The sets of spins that couplings connect.
+    pub fn components(&self) -> Vec<Vec<usize>> {
+        let mut is_seen = vec![false; self.len()];
+        let component = |first: usize| {
+            let (mut spins, mut next) = (
+                Vec::from_iter((!std::mem::replace(&mut is_seen[first], true)).then_some(first)),
+                0,
+            );
+            while let Some(&spin) = spins.get(next) {
+                let neighbours =
+                    self.neighbours[self.entries(spin)].iter().map(|&other| other as usize);
+                spins.extend(
+                    neighbours.filter(|&other| !std::mem::replace(&mut is_seen[other], true)),
+                );
+                next += 1;
+            }
+            (!spins.is_empty()).then_some(spins)
+        };
+        (0..self.len()).filter_map(component).collect()
     }
 
     /// The change in energy from flipping a spin; 0 where it is no more than rounding.

@@ -22,11 +22,13 @@ pub fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Diagnostic> {
     Ok(Cow::Owned(plain))
 }
 
-/// Text from UTF-8, from UTF-16 with a byte-order mark, or else from Windows-1252.
+/// Text from UTF-8, from UTF-16, or else from Windows-1252.
 ///
 /// A Unicode minus, a non-breaking space and a lone carriage return become their plain forms.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     let guess = match std::str::from_utf8(bytes) {
+        _ if matches!(bytes, [1..=127, 0, _, 0, ..]) => encoding_rs::UTF_16LE,
+        _ if matches!(bytes, [0, 1..=127, 0, ..]) => encoding_rs::UTF_16BE,
         Ok(_) => encoding_rs::UTF_8,
         Err(_) => encoding_rs::WINDOWS_1252,
     };
@@ -39,7 +41,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     }
 }
 
-fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
+pub(crate) fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
     let line_end = if text.contains('\n') { None } else { Some(('\r', "\n")) };
     for (fancy, plain) in [('\u{2212}', "-"), ('\u{a0}', " ")].into_iter().chain(line_end) {
         if text.contains(fancy) {

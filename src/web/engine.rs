@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use js_sys::{Array, Uint8Array};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::formats;
-use crate::model::SampleSet;
-use crate::run::{Job, Share};
+use crate::run::Job;
+use crate::run::share::{Outcome, Share};
 use crate::text::{Diagnostic, Refusal};
 
 /// A job and this worker's share of it.
@@ -20,32 +22,41 @@ fn plain(value: &impl Serialize) -> Result<JsValue, JsValue> {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
 }
 
+/// A refusal as it is thrown: `{message, diagnostics}`.
+pub(super) fn thrown(refusal: Refusal) -> JsValue {
+    #[derive(Serialize)]
+    struct Thrown {
+        message: String,
+        diagnostics: Vec<Diagnostic>,
+    }
+    plain(&Thrown { message: refusal.to_string(), diagnostics: refusal.diagnostics })
+        .unwrap_or_else(|error| error)
+}
+
+pub(super) fn parsed<T: DeserializeOwned>(options: &str) -> Result<T, Diagnostic> {
+    crate::text::json(options)
+        .map_err(|error| Diagnostic::new(error.message.replace("in the JSON", "invalid option")))
+}
+
+fn packed(value: &impl Serialize) -> Result<Vec<u8>, JsError> {
+    postcard::to_allocvec(value).map_err(|error| JsError::new(&error.to_string()))
+}
+
 impl Engine {
-    /// Reads the input. A refusal is thrown as `{message, diagnostics}`.
+    /// Reads the input.
     pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
-        #[derive(Serialize)]
-        struct Thrown {
-            message: String,
-            diagnostics: Vec<Diagnostic>,
-        }
-        let invalid = |error| Diagnostic::new(format!("invalid option: {error}"));
-        let prepare = || -> Result<_, Refusal> {
-            let settings = serde_json::from_str(options).map_err(invalid)?;
-            let reading = formats::read(input, &serde_json::from_str(options).map_err(invalid)?)?;
-            Job::new(reading, &settings)
+        let prepare = || {
+            let settings = parsed(options)?;
+            Job::new(formats::read(input, &parsed(options)?)?, &settings)
         };
-        match prepare() {
-            Ok(job) => Ok(Self { share: Some(job.share(index, count)), job }),
-            Err(refusal) => Err(plain(&Thrown {
-                message: refusal.to_string(),
-                diagnostics: refusal.diagnostics,
-            })?),
-        }
+        prepare()
+            .map(|job| Self { share: Some(job.share(index, job.shares(count))), job })
+            .map_err(thrown)
     }
 
     /// 1 when lower objectives are better, −1 when higher ones are.
     pub fn sign(&self) -> f64 {
-        self.job.reading.model.sense().sign()
+        self.job.model.sense().sign()
     }
 
     /// Works for one slice and returns the progress.
@@ -55,18 +66,30 @@ impl Engine {
         plain(&share.advance(&|| seconds().unwrap_or(f64::INFINITY)))
     }
 
-    /// Ends the share and returns its samples, packed for [`Engine::report`].
+    /// Ends the share and returns what it found, packed for [`Engine::report`].
     pub fn finish(&mut self) -> Result<Vec<u8>, JsError> {
-        let samples = self.share.take().map(Share::finish).unwrap_or_default();
-        postcard::to_allocvec(&samples).map_err(|error| JsError::new(&error.to_string()))
+        packed(&self.share.take().map(Share::finish).unwrap_or_default())
     }
 
-    /// The report as JSON, from the samples of every share.
-    pub fn report(&self, shares: &[js_sys::Uint8Array], seconds: f64) -> Result<String, JsError> {
-        let unpack =
-            |bytes: &js_sys::Uint8Array| postcard::from_bytes::<SampleSet>(&bytes.to_vec());
-        let shares: Result<Vec<_>, _> = shares.iter().map(unpack).collect();
-        let shares = shares.map_err(|error| JsError::new(&error.to_string()))?;
-        Ok(serde_json::to_string(&self.job.report(shares, seconds))?)
+    /// The report as JSON, and the packed samples that [`ask`](super::ask) takes. A share that
+    /// never began is empty.
+    pub fn report(&self, shares: &[Uint8Array], seconds: f64) -> Result<Array, JsError> {
+        let unpack = |bytes: &Uint8Array| {
+            if bytes.length() == 0 {
+                Ok(Outcome::default())
+            } else {
+                postcard::from_bytes(&bytes.to_vec())
+            }
+        };
+        let shares = shares
+            .iter()
+            .map(unpack)
+            .collect::<Result<_, _>>()
+            .map_err(|error| JsError::new(&error.to_string()))?;
+        let (report, samples) = self.job.report(shares, seconds);
+        Ok(Array::of2(
+            &serde_json::to_string(&report)?.into(),
+            &Uint8Array::from(&packed(&samples)?[..]),
+        ))
     }
 }

@@ -1,20 +1,39 @@
-//! The examples menu.
+//! The gallery.
 
-/// The first is what a new visitor sees.
-pub(super) const EXAMPLES: [&str; 10] = [
-    include_str!("../../examples/random-graph.txt"),
-    include_str!("../../examples/teams.anl"),
-    include_str!("../../examples/knapsack.anl"),
-    include_str!("../../examples/colouring.anl"),
-    include_str!("../../examples/queens.anl"),
-    include_str!("../../examples/factoring.anl"),
-    include_str!("../../examples/bakery.anl"),
-    include_str!("../../examples/petersen.txt"),
-    include_str!("../../examples/spin-glass.coo"),
-    include_str!("../../examples/partition.csv"),
-];
+macro_rules! gallery {
+    ($($file:literal),*) => { &[$(include_str!(concat!("../../examples/", $file))),*] };
+}
 
-/// An example's first line is a comment with its title.
-pub(super) fn title(example: &str) -> &str {
-    example.lines().next().unwrap_or_default().trim_start_matches("# ")
+/// From first steps to research. The first is what a new visitor sees.
+pub(super) const EXAMPLES: &[&str] = gallery!(
+    "teams.anl",
+    "knapsack.anl",
+    "bakery.anl",
+    "diet.anl",
+    "maxcut.anl",
+    "colouring.anl",
+    "cover.anl",
+    "queens.anl",
+    "sudoku.anl",
+    "tsp.anl",
+    "shifts.anl",
+    "portfolio.anl",
+    "factoring.anl",
+    "maxsat.anl",
+    "glass.anl",
+    "labs.anl",
+    "petersen.txt",
+    "random-graph.txt",
+    "spin-glass.coo",
+    "partition.csv"
+);
+
+/// The first line that says anything, which in an example is a comment with its title.
+pub(super) fn title(text: &str) -> &str {
+    let line = text
+        .lines()
+        .map(|line| line.trim_start_matches(['#', ' ']))
+        .find(|line| !line.is_empty())
+        .unwrap_or("Empty");
+    line.char_indices().nth(60).map_or(line, |(end, _)| &line[..end])
 }

@@ -1,11 +1,16 @@
-//! The browser side: the engine that runs in workers, and the playground that drives it.
+//! The browser side: the engine and the inspector, which run in workers, and the playground that
+//! drives them.
 
-mod api;
 mod components;
+mod effects;
 mod engine;
 mod examples;
+mod glue;
+mod inspect;
 mod plots;
 mod state;
+mod views;
 
 pub use components::App;
 pub use engine::Engine;
+pub use inspect::ask;

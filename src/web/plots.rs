@@ -1,6 +1,8 @@
-//! The plots, as SVG. They hold only numbers and fixed captions, never the user's text.
+//! The plots, as SVG. A user's text goes in only through [`escaped`], or through plotters, which
+//! escapes too.
 //!
-//! The style sheet recolours them for light and dark: blue is the accent, black the axes.
+//! The style sheet recolours them for light and dark: black is the axes, and the blue channel
+//! alone numbers a colour of the palette.
 
 use std::error::Error;
 use std::ops::Range;
@@ -8,13 +10,26 @@ use std::ops::Range;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
+use super::views::Qubo;
 use crate::run::Level;
+use crate::text::rounded;
 
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
-type Drawn = Result<(), Box<dyn Error>>;
+/// The corners of each area that shows a text under the pointer.
+type Hints = Vec<([(f64, f64); 2], String)>;
+type Drawn = Result<Hints, Box<dyn Error>>;
+
+fn colour(number: usize) -> RGBColor {
+    RGBColor(0, 0, 1 + number as u8)
+}
+
+pub(super) fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
 
 /// A number with the digits that tell it from its neighbours on an axis of this extent.
 fn tick(value: f64, axis: &Range<f64>) -> String {
+    let axis = axis.start.min(axis.end)..axis.start.max(axis.end);
     let size = axis.start.abs().max(axis.end.abs());
     let digits = (size / (axis.end - axis.start)).log10().ceil().max(0.0) as usize + 2;
     let rounded = format!("{value:.digits$e}").parse().unwrap_or(value);
@@ -26,7 +41,7 @@ fn tick(value: f64, axis: &Range<f64>) -> String {
 }
 
 /// The least and greatest of some values.
-fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+pub(super) fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
 }
 
@@ -35,13 +50,21 @@ fn room(value: f64) -> f64 {
     if value.fract() == 0.0 { (value.abs() * 1e-3).max(2.0) } else { value.abs() * 1e-2 }
 }
 
+/// An axis with a margin around some values.
+fn around(values: impl Iterator<Item = f64>) -> Range<f64> {
+    let (low, high) = extent(values);
+    let margin = if high - low > 1e-9 * high.abs() { (high - low) / 12.0 } else { room(high) };
+    low - margin..high + margin
+}
+
 fn plot(
+    height: u32,
     (x, x_name): (Range<f64>, &str),
     (y, y_name): (Range<f64>, &str),
     draw: impl FnOnce(&mut Chart) -> Drawn,
 ) -> Option<String> {
     let mut svg = String::new();
-    let area = SVGBackend::with_string(&mut svg, (400, 230)).into_drawing_area();
+    let area = SVGBackend::with_string(&mut svg, (400, height)).into_drawing_area();
     let mut chart = (ChartBuilder::on(&area).margin(8).margin_right(20))
         .x_label_area_size(38)
         .y_label_area_size(68)
@@ -55,21 +78,90 @@ fn plot(
         .y_desc(y_name)
         .draw()
         .ok()?;
-    draw(&mut chart).ok()?;
+    let hints = draw(&mut chart).ok()?;
+    let hint = |([a, b], text): ([(f64, f64); 2], String)| {
+        let (a, b) = (chart.backend_coord(&a), chart.backend_coord(&b));
+        // A point gets a target that a pointer can hit.
+        let pad = if a == b { 7 } else { 0 };
+        let (x, y, width, height) = (
+            a.0.min(b.0) - pad,
+            a.1.min(b.1) - pad,
+            (a.0 - b.0).abs() + 2 * pad,
+            (a.1 - b.1).abs() + 2 * pad,
+        );
+        format!(
+            r#"<rect class="hint" x="{x}" y="{y}" width="{width}" height="{height}"><title>{}</title></rect>"#,
+            escaped(&text)
+        )
+    };
+    let hints: String = hints.into_iter().map(hint).collect();
     drop((chart, area));
-    Some(svg)
+    Some(svg.replace("</svg>", &(hints + "</svg>")))
 }
 
-/// The best objective against time, as steps.
-pub(super) fn trace(points: &[(f64, f64)]) -> Option<String> {
-    let (low, high) = extent(points.iter().map(|point| point.1));
-    let margin = if high - low > 1e-9 * high.abs() { (high - low) / 12.0 } else { room(high) };
-    let seconds = 0.0..points.last()?.0.max(1e-3) * 1.02;
-    plot((seconds, "Seconds"), (low - margin..high + margin, "Best objective"), |chart| {
-        let steps = points.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]);
-        chart.draw_series(LineSeries::new(steps, BLUE.stroke_width(2)))?;
-        chart.draw_series(points.last().map(|&now| Circle::new(now, 3, BLUE.filled())))?;
-        Ok(())
+/// The best objective of each run against time, as steps.
+pub(super) fn traces(runs: &[&[(f64, f64)]]) -> Option<String> {
+    let all = || runs.iter().copied().flatten();
+    let seconds = 0.0..all().map(|point| point.0).reduce(f64::max)?.max(1e-3) * 1.02;
+    plot(
+        230,
+        (seconds, "Seconds"),
+        (around(all().map(|point| point.1)), "Best objective"),
+        |chart| {
+            for (run, points) in runs.iter().enumerate().rev() {
+                let steps =
+                    points.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]);
+                chart.draw_series(LineSeries::new(steps, colour(run).stroke_width(2)))?;
+                chart.draw_series(
+                    points.last().map(|&now| Circle::new(now, 3, colour(run).filled())),
+                )?;
+            }
+            Ok(all()
+                .map(|&point| ([point; 2], format!("{} after {:.3} s", rounded(point.1), point.0)))
+                .collect())
+        },
+    )
+}
+
+pub(super) fn curve(x_name: &str, y_name: &str, points: &[(f64, f64)]) -> Option<String> {
+    points.first()?;
+    plot(
+        230,
+        (around(points.iter().map(|point| point.0)), x_name),
+        (around(points.iter().map(|point| point.1)), y_name),
+        |chart| {
+            chart
+                .draw_series(LineSeries::new(points.iter().copied(), colour(0).stroke_width(2)))?;
+            chart.draw_series(
+                points.iter().map(|&point| Circle::new(point, 3, colour(0).filled())),
+            )?;
+            Ok(points
+                .iter()
+                .map(|&point| ([point; 2], format!("{} at {}", rounded(point.1), point.0)))
+                .collect())
+        },
+    )
+}
+
+/// The upper triangle, with the strength of a cell's colour following the root of its size.
+pub(super) fn heat_map(Qubo { bits, stride, cells, .. }: &Qubo) -> Option<String> {
+    let largest = cells.iter().map(|cell| cell.2.abs()).reduce(f64::max)?;
+    let edge = |cell: usize| (cell * stride).min(*bits) as f64 - 0.5;
+    let corners =
+        |row: usize, column: usize| [(edge(column), edge(row)), (edge(column + 1), edge(row + 1))];
+    plot(360, (edge(0)..edge(*bits), "Second bit"), (edge(*bits)..edge(0), "First bit"), |chart| {
+        chart.draw_series(cells.iter().map(|&(row, column, bias, _)| {
+            Rectangle::new(
+                corners(row, column),
+                colour(usize::from(bias > 0.0))
+                    .mix(0.15 + 0.85 * (bias.abs() / largest).sqrt())
+                    .filled(),
+            )
+        }))?;
+        Ok(cells
+            .iter()
+            .map(|(row, column, bias, names)| (corners(*row, *column), format!("{names}: {bias}")))
+            .collect())
     })
 }
 
@@ -90,14 +182,21 @@ pub(super) fn histogram(levels: &[Level]) -> Option<String> {
     levels.iter().for_each(|level| counts[bar(level.objective)] += level.count);
     let tallest = (*counts.iter().max()? as f64 * 1.08).max(4.0);
     let objectives = low - 3.0 * width..high + 3.0 * width;
-    plot((objectives, "Objective"), (0.0..tallest, "Reads"), |chart| {
-        let bars =
-            counts.iter().enumerate().filter(|(_, count)| **count > 0).map(|(bar, &count)| {
-                let middle = low + bar as f64 * width;
-                let corners = [(middle - 0.42 * width, 0.0), (middle + 0.42 * width, count as f64)];
-                Rectangle::new(corners, BLUE.filled())
-            });
-        chart.draw_series(bars)?;
-        Ok(())
+    plot(230, (objectives, "Objective"), (0.0..tallest, "Reads"), |chart| {
+        let bars = counts
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0)
+            .map(|(bar, &count)| (low + bar as f64 * width, count));
+        let corners =
+            |middle: f64, top: f64| [(middle - 0.42 * width, 0.0), (middle + 0.42 * width, top)];
+        chart.draw_series(bars.clone().map(|(middle, count)| {
+            Rectangle::new(corners(middle, count as f64), colour(0).filled())
+        }))?;
+        Ok(bars
+            .map(|(middle, count)| {
+                (corners(middle, tallest), format!("{count} near {}", rounded(middle)))
+            })
+            .collect())
     })
 }

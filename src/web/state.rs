@@ -1,106 +1,328 @@
 //! Everything the page shows, and the reducer that changes it.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use js_sys::Uint8Array;
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+use wasm_bindgen::JsValue;
 use yew::{AttrValue, Reducible, UseReducerHandle};
 
-use super::api::{Answer, Progress};
 use super::examples::EXAMPLES;
+use super::glue::Progress;
+use super::views::{Checked, Opened};
+use crate::run::Report;
+use crate::run::project::Record;
 
 pub(super) type Store = UseReducerHandle<State>;
+/// The options of the npm package's `solve`.
+pub(super) type Options = Map<String, Value>;
+
+/// The runs that are kept.
+const MOST_RUNS: usize = 40;
+/// The seconds that a run gets if nobody pressed Solve: as the user types, and from a link.
+const UNASKED: [f64; 2] = [1.0, 30.0];
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Problem {
     Text(AttrValue),
-    /// Compressed, or too large to edit.
+    /// Not text, or too large to edit.
     File {
         name: AttrValue,
-        bytes: Rc<[u8]>,
+        bytes: JsValue,
     },
 }
 
-/// Tells a run's messages from those of the runs it replaced.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct RunId(u32);
+#[derive(Clone, PartialEq)]
+pub(super) struct Work {
+    pub problem: Problem,
+    pub options: Rc<Options>,
+}
+
+impl Work {
+    pub fn with(&self, change: impl FnOnce(&mut Options)) -> Self {
+        let mut work = self.clone();
+        change(Rc::make_mut(&mut work.options));
+        work
+    }
+
+    /// Sets an option, or one entry of `set` or `data`. Null removes it.
+    pub fn with_option(&self, group: Option<&str>, name: &str, value: Value) -> Self {
+        self.with(|options| {
+            let target = match group.map(|group| options.entry(group).or_insert_with(|| json!({})))
+            {
+                Some(Value::Object(entries)) => entries,
+                _ => options,
+            };
+            if value.is_null() {
+                target.shift_remove(name)
+            } else {
+                target.insert(name.to_owned(), value)
+            };
+        })
+    }
+
+    pub fn file_name(&self) -> Option<String> {
+        if let Problem::File { name, .. } = &self.problem { Some(name.to_string()) } else { None }
+    }
+}
+
+/// A finished run.
+pub(super) struct Answer {
+    pub work: Work,
+    /// Without its assignment, which a worker shows a page at a time from `samples`.
+    pub report: Report,
+    pub samples: Uint8Array,
+    /// The whole report, as JSON.
+    pub json: JsValue,
+}
+
+impl PartialEq for Answer {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Answer {
+    /// The work with the seed and steps that repeat this run.
+    pub fn repeatable(&self) -> Work {
+        self.work.with(|options| {
+            options.extend([
+                ("seed".into(), json!(self.report.seed)),
+                ("steps".into(), json!(self.report.steps)),
+            ]);
+            options.shift_remove("time");
+        })
+    }
+}
+
+/// How the page around an embedded playground wants it.
+#[derive(Clone, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub(super) struct Embedding {
+    pub readonly: bool,
+    pub tabs: Option<Vec<String>>,
+    pub options: Options,
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) enum Phase {
-    #[default]
     Idle,
+    #[default]
     Opening,
+    /// With the share that is done.
     Running(f64),
     Stopping,
-    Solved(Rc<Answer>),
+    Solved,
     Failed(AttrValue),
 }
 
 #[derive(Clone, PartialEq)]
 pub(super) struct State {
-    pub problem: Problem,
-    /// The user's own work that opening something else replaced, oldest first.
-    pub replaced: Vec<Problem>,
-    /// The options of `solve` that the user filled in.
-    pub options: BTreeMap<&'static str, String>,
-    pub run: RunId,
+    pub work: Work,
+    /// Counts the problems opened in this tab, so that each has its own undo history and storage.
+    pub document: u32,
+    /// Whether the work is the user's own, and so worth storing.
+    pub is_own: bool,
+    pub runs: Rc<Vec<Record>>,
+    pub checked: Rc<Checked>,
+    /// The number of the latest run, what it solves, and whether typing started it.
+    pub run: (u32, Work, bool),
     pub phase: Phase,
+    pub answer: Option<Rc<Answer>>,
     /// The best objective against seconds; the last point is the present.
     pub trace: Vec<(f64, f64)>,
-    /// Whether the problem or the options changed since the run began.
+    /// Whether the work changed since the run began.
     pub is_stale: bool,
+    pub notice: Option<AttrValue>,
+    pub embedding: Option<Rc<Embedding>>,
+}
+
+/// Where opened work came from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    File,
+    Storage,
+    Link,
 }
 
 pub(super) enum Action {
     Edited(String),
-    OptionChanged(&'static str, String),
-    ExampleChosen(&'static str),
-    FileChosen,
-    FileRead(Result<Problem, String>),
-    RestoreRequested,
+    /// An option, or an entry of `set` or `data`, got this value.
+    OptionChanged(Option<&'static str>, String, Value),
+    ExampleChosen(usize),
+    Cleared,
+    OpeningBegan,
+    Opened(Origin, Result<(Opened, Uint8Array), String>),
+    Embedded(Embedding),
+    Checked(Work, Checked),
     SolveRequested,
+    ContinueRequested,
+    ReplayRequested(usize),
     StopRequested,
-    Progressed(RunId, Progress),
-    Ended(RunId, Result<Answer, Option<String>>),
+    Progressed(u32, Progress),
+    Ended(u32, Result<Box<Answer>, Option<String>>),
+    RunsCleared,
+    Noticed(Option<String>),
 }
 
 impl Default for State {
     fn default() -> Self {
+        let work = Work { problem: Problem::Text("".into()), options: Rc::default() };
+        let (document, is_own, runs, checked, phase, answer, trace, is_stale, notice, embedding) =
+            Default::default();
         Self {
-            problem: Problem::Text(EXAMPLES[0].into()),
-            replaced: Vec::new(),
-            options: BTreeMap::new(),
-            run: RunId::default(),
-            phase: Phase::Running(0.0),
-            trace: Vec::new(),
-            is_stale: false,
+            run: (0, work.clone(), false),
+            work,
+            document,
+            is_own,
+            runs,
+            checked,
+            phase,
+            answer,
+            trace,
+            is_stale,
+            notice,
+            embedding,
         }
     }
 }
 
 impl State {
-    /// Drops the present run and its answer.
-    fn restart(&mut self, phase: Phase) {
-        (self.run, self.phase, self.is_stale) = (RunId(self.run.0 + 1), phase, false);
+    pub fn is_running(&self) -> bool {
+        matches!(self.phase, Phase::Running(_))
+    }
+
+    /// Drops the present run, if any.
+    fn enter(&mut self, phase: Phase) {
+        (self.run.0, self.phase, self.is_stale) = (self.run.0 + 1, phase, false);
         self.trace.clear();
     }
 
-    /// Shows another problem. How the last one was read, and its target, do not carry over.
-    /// The last one is kept, at `place` among the replaced, unless the examples menu has it.
-    fn open(&mut self, problem: Problem, phase: Phase, place: usize) {
-        self.options.retain(|name, _| !["format", "sense", "vartype", "target"].contains(name));
-        self.restart(phase);
-        match std::mem::replace(&mut self.problem, problem) {
-            Problem::Text(text) if text.is_empty() || EXAMPLES.contains(&text.as_str()) => {}
-            own => self.replaced.insert(place, own),
+    fn start(&mut self, work: Work, is_casual: bool) {
+        self.enter(Phase::Running(0.0));
+        (self.run.1, self.run.2) = (work, is_casual);
+    }
+
+    /// Shows other work. What was here is in storage already, if it was the user's.
+    fn open(&mut self, work: Work, runs: Vec<Record>, is_own: bool) {
+        self.enter(Phase::Idle);
+        self.work = work.with(|options| _ = options.shift_remove("steps"));
+        (self.document, self.is_own, self.runs) = (self.document + 1, is_own, runs.into());
+        (self.answer, self.checked, self.notice) = (None, Rc::default(), None);
+    }
+
+    /// Starts a run that nobody pressed Solve for, within a time that nobody would mind.
+    fn start_unasked(&mut self, work: &Work) {
+        let has = |name: &str| work.options.contains_key(name);
+        let is_counted = has("steps") || has("reads") || has("sweeps");
+        let time = work.options.get("time").and_then(Value::as_f64).filter(|_| !has("steps"));
+        let time = time.map(|time| time.min(UNASKED[1] / 3.0)).or(is_counted.then_some(UNASKED[1]));
+        self.start(work.with_option(None, "time", json!(time)), false);
+    }
+
+    fn change(&mut self, work: Work) {
+        if let (Problem::Text(old), true) = (&self.work.problem, work.problem != self.work.problem)
+        {
+            // Runs on the old text keep it, so that they can still be replayed.
+            if self.runs.iter().any(|run| run.text.is_none()) {
+                Rc::make_mut(&mut self.runs)
+                    .iter_mut()
+                    .for_each(|run| _ = run.text.get_or_insert_with(|| old.to_string()));
+            }
+        }
+        (self.work, self.is_stale, self.is_own) = (work, true, true);
+    }
+
+    fn arrive(
+        &mut self,
+        origin: Origin,
+        Opened { name, is_data, mut options, runs, .. }: Opened,
+        bytes: Uint8Array,
+    ) {
+        if let (true, Some(Value::Object(data))) = (is_data, options.get("data")) {
+            let work = data.iter().fold(self.work.clone(), |work, (name, text)| {
+                work.with_option(Some("data"), name, text.clone())
+            });
+            self.enter(if self.answer.is_some() { Phase::Solved } else { Phase::Idle });
+            return self.change(work);
+        }
+        options.extend(self.embedding.iter().flat_map(|embedding| embedding.options.clone()));
+        let problem = match name {
+            Some(name) => Problem::File { name: name.into(), bytes: bytes.into() },
+            None => Problem::Text(String::from_utf8_lossy(&bytes.to_vec()).into_owned().into()),
+        };
+        let work = Work { problem, options: options.into() };
+        self.open(work.clone(), runs, origin != Origin::Link);
+        self.is_stale = origin == Origin::Storage;
+        if origin == Origin::Link {
+            self.start_unasked(&work);
         }
     }
 
-    fn record(&mut self, seconds: f64, best: Option<f64>) {
+    fn trace(&mut self, seconds: f64, best: Option<f64>) {
         let Some(best) = best else { return };
         if matches!(self.trace[..], [.., (_, before), (_, last)] if before == last) {
             self.trace.pop();
         }
         self.trace.push((seconds, best));
+    }
+
+    fn finish(&mut self, answer: Answer) {
+        let Report { objective, seconds, ref samples, .. } = answer.report;
+        self.trace(seconds, objective);
+        if !self.run.2 {
+            let reads = |counts: &dyn Fn(&crate::run::Level) -> bool| {
+                samples.iter().filter(|level| counts(level)).map(|level| level.count).sum()
+            };
+            let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
+            let record = Record {
+                options: (*answer.repeatable().options).clone(),
+                text: if let (Problem::Text(text), true) =
+                    (&answer.work.problem, answer.work.problem != self.work.problem)
+                {
+                    Some(text.to_string())
+                } else {
+                    None
+                },
+                solver: name(json!(answer.report.solver)),
+                status: name(json!(answer.report.status)),
+                trace: self
+                    .trace
+                    .iter()
+                    .rev()
+                    .step_by(self.trace.len() / 60 + 1)
+                    .rev()
+                    .copied()
+                    .collect(),
+                reads: [
+                    reads(&|level| level.feasible && Some(level.objective) == objective),
+                    reads(&|level| level.feasible),
+                    reads(&|_| true),
+                ],
+                objective,
+                seconds,
+            };
+            let runs = Rc::make_mut(&mut self.runs);
+            runs.drain(..(runs.len() + 1).saturating_sub(MOST_RUNS));
+            runs.push(record);
+        }
+        (self.answer, self.phase) = (Some(Rc::new(answer)), Phase::Solved);
+    }
+
+    fn replay(&mut self, Record { options, text, .. }: Record) {
+        let problem = text.map_or(self.work.problem.clone(), |text| Problem::Text(text.into()));
+        let work = Work { problem, options: options.into() };
+        // A run on other text or data opens as work of its own, and leaves this one in storage.
+        if work.problem != self.work.problem
+            || work.options.get("data") != self.work.options.get("data")
+        {
+            self.open(work.clone(), Vec::new(), false);
+        }
+        self.work = work.with(|options| {
+            options.retain(|name, _| !["steps", "start", "seed"].contains(&name.as_str()))
+        });
+        self.start(work, false);
     }
 }
 
@@ -109,47 +331,89 @@ impl Reducible for State {
 
     fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
         let state = Rc::make_mut(&mut self);
+        let of_text = |text: &'static str| Work {
+            problem: Problem::Text(text.into()),
+            options: Rc::default(),
+        };
         match action {
             Action::Edited(text) => {
-                (state.problem, state.is_stale) = (Problem::Text(text.into()), true)
+                state.change(Work { problem: Problem::Text(text.into()), ..state.work.clone() })
             }
-            Action::OptionChanged(name, value) => {
-                state.options.insert(name, value.trim().to_owned());
-                state.options.retain(|_, value| !value.is_empty());
-                state.is_stale = true;
+            Action::OptionChanged(group, name, value) => {
+                state.change(state.work.with_option(group, &name, value))
             }
-            Action::ExampleChosen(text) => {
-                state.open(Problem::Text(text.into()), Phase::Running(0.0), state.replaced.len());
+            Action::ExampleChosen(number) => {
+                state.open(
+                    of_text(EXAMPLES.get(number).unwrap_or(&EXAMPLES[0])),
+                    Vec::new(),
+                    false,
+                );
+                state.start(state.work.clone(), false);
             }
-            Action::FileChosen => state.restart(Phase::Opening),
-            Action::FileRead(Ok(problem)) => state.open(problem, Phase::Idle, state.replaced.len()),
-            Action::FileRead(Err(message)) => state.phase = Phase::Failed(message.into()),
-            Action::RestoreRequested => {
-                if let Some(problem) = state.replaced.pop() {
-                    state.open(problem, Phase::Idle, 0);
+            Action::Cleared => state.open(of_text(""), Vec::new(), false),
+            Action::OpeningBegan => state.enter(Phase::Opening),
+            Action::Opened(origin, Ok((opened, bytes))) => state.arrive(origin, opened, bytes),
+            Action::Opened(_, Err(message)) => {
+                (state.phase, state.answer) = (Phase::Failed(message.into()), None)
+            }
+            Action::Embedded(embedding) => state.embedding = Some(Rc::new(embedding)),
+            Action::Checked(work, mut checked) if work == state.work => {
+                let is_long = ["reads", "sweeps", "time", "all"]
+                    .iter()
+                    .any(|name| work.options.contains_key(*name));
+                let may_start = state.is_stale
+                    && state.phase != Phase::Opening
+                    && (!state.is_running() || state.run.2);
+                if checked.is_small && may_start && !is_long {
+                    state.start(work.with_option(None, "time", json!(UNASKED[0])), true);
                 }
+                // The controls stay while the text is broken, since one of them may be the cure.
+                if !checked.diagnostics.is_empty() {
+                    (checked.parameters, checked.choices) =
+                        (state.checked.parameters.clone(), state.checked.choices.clone());
+                }
+                state.checked = Rc::new(checked);
             }
-            Action::SolveRequested => state.restart(Phase::Running(0.0)),
-            Action::StopRequested if matches!(state.phase, Phase::Running(_)) => {
-                state.phase = Phase::Stopping;
+            Action::SolveRequested if state.phase != Phase::Opening => {
+                state.start(state.work.clone(), false)
             }
-            Action::Progressed(run, progress) if run == state.run => {
-                state.record(progress.seconds, progress.best);
+            Action::ContinueRequested => {
+                let report = state.answer.as_ref().and_then(|answer| {
+                    serde_json::from_str::<Value>(&answer.json.as_string()?).ok()
+                });
+                state.start(
+                    state.work.with_option(
+                        None,
+                        "start",
+                        report.unwrap_or_default()["assignment"].clone(),
+                    ),
+                    false,
+                );
+            }
+            Action::ReplayRequested(run) => {
+                state.runs.get(run).cloned().into_iter().for_each(|record| state.replay(record))
+            }
+            Action::StopRequested if state.is_running() => state.phase = Phase::Stopping,
+            Action::Progressed(run, progress) if run == state.run.0 => {
+                state.trace(progress.seconds, progress.best);
                 if let Phase::Running(fraction) = &mut state.phase {
                     *fraction = progress.fraction;
                 }
             }
-            Action::Ended(run, outcome) if run == state.run => {
-                state.phase = match outcome {
-                    Ok(answer) => {
-                        state.record(answer.report.seconds, answer.report.objective);
-                        Phase::Solved(Rc::new(answer))
-                    }
-                    Err(Some(message)) => Phase::Failed(message.into()),
-                    Err(None) => Phase::Idle,
-                };
-            }
-            Action::StopRequested | Action::Progressed(..) | Action::Ended(..) => {}
+            Action::Ended(run, outcome) if run == state.run.0 => match outcome {
+                Ok(answer) => state.finish(*answer),
+                Err(message) => {
+                    (state.phase, state.answer) =
+                        (message.map_or(Phase::Idle, |message| Phase::Failed(message.into())), None)
+                }
+            },
+            Action::RunsCleared => state.runs = Rc::default(),
+            Action::Noticed(notice) => state.notice = notice.map(Into::into),
+            Action::Checked(..)
+            | Action::SolveRequested
+            | Action::StopRequested
+            | Action::Progressed(..)
+            | Action::Ended(..) => {}
         }
         self
     }

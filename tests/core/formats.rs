@@ -1,17 +1,20 @@
 use std::io::Write;
 
-use annealab::formats::{ReadOptions, Reading, read};
-use annealab::model::{Sense, Vartype};
+use annealab::formats::{ReadOptions, Reading, join, read};
+use annealab::model::{Model, Sense, Vartype};
 use proptest::prelude::*;
 
-use crate::seeded;
+use serde_json::json;
+
+use crate::{seeded, ticking};
 
 const GRAPH: &str = "4 3\n1 2 5\n3 2 -1.5\n1 3 2\n";
 const COO: &str = "# vartype=SPIN\n0 0 1e-1\n7 0 2.\n0 7 1\n";
 const MATRIX: &str = "-1.5,2\n3,4\n";
 
 fn open(bytes: impl AsRef<[u8]>) -> Reading {
-    read(bytes.as_ref(), &ReadOptions::default()).unwrap()
+    read(bytes.as_ref(), &ReadOptions::default())
+        .unwrap_or_else(|error| panic!("{error}: {}", String::from_utf8_lossy(bytes.as_ref())))
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -53,10 +56,207 @@ fn coo_entries_add_and_the_vartype_is_kept_or_warned_about() {
 fn both_triangles_of_a_matrix_add_whatever_separates_the_cells() {
     let model = open(MATRIX).model;
     assert_eq!(model.evaluate(&[1.0, 1.0]).objective, 7.5);
-    for text in ["-1.5 2\n3 4", "-1.5\t2\n3\t4", "-1,5;2\n3;4", "\"-1.5\", 2\n3, 4"] {
+    for text in [
+        "-1.5 2\n3 4",
+        "-1.5\t2\n3\t4",
+        "-1,5;2\n3;4",
+        "\"-1.5\", 2\n3, 4",
+        "-1,5\t2\n3\t4",
+        "sep=;\n-1,5;2;\n;;\n3;4;",
+        "Costs, by pair\n-1.5 2\n3 4",
+        "Costs,\n-1.5,2\n3,4",
+        ",0,1\n0,-1.5,2\n1,3,4",
+        "0,1\n-1.5,2\n3,4",
+        "0,-1.5,2\n1,3,4",
+        ",,\n,-1.5,2\n,3,4",
+        "2\n-1.5 2\n3 4",
+        "[[-1.5, 2], [3, 4]]",
+        "Q = np.array([[-1.5, 2.], [3, 4]], dtype=float)",
+        "[[-1.5  2. ]\n [ 3.   4. ]]",
+        "{\"Q\": [[-1.5, 2], [3, 4]]}",
+        "%%MatrixMarket matrix array real general\n2 2\n-1.5\n3\n2\n4",
+        "i,j,value\n0,0,-1.5\n0,1,5\n1,1,4",
+        "%%matrixmarket matrix coordinate real symmetric\n% c\n2 2 3\n1 1 -1.5\n2 1 2.5\n2 2 4",
+    ] {
         assert_eq!(open(text).model, model, "{text}");
     }
     assert_eq!(open("1 2\n3 4\n").description, "matrix, 2 bits, minimising");
+}
+
+#[test]
+fn a_matrix_takes_its_names_from_its_header_or_index() {
+    for text in [
+        "a,b\n1,2\n0,4",
+        ",a,b\na,1,2\nb,0,4",
+        "item;b;a\na;2;1\nb;4;0",
+        "a,1,2\nb,0,4",
+        "a,b\na,1,2\nb,0,4",
+        "Title\n,a,b\n0,1,2\n1,0,4",
+        "a b\n1 2\n0 4",
+    ] {
+        assert_eq!(objective(&open(text).model), "a + 4 b + 2 a b", "{text}");
+    }
+}
+
+fn objective(model: &Model) -> String {
+    model.objective().pretty(|var| model.variables()[var.index()].label.to_string())
+}
+
+/// A small file in each text format, with its optimum and its reading.
+const FILES: [(&str, f64, &str); 30] = [
+    (GRAPH, 7.0, "max-cut graph"),
+    (COO, -3.1, "dimod COO, 2 spins"),
+    (MATRIX, -1.5, "matrix"),
+    ("2 3\n1 1 1\n1 2 -3\n2 2 1\n", -4.0, "Biq Mac"),
+    ("2\n2 2\n1 1 -1\n1 2 3\n1 1\n1 1 9\n", 5.0, "instance 1 of 2, maximising"),
+    ("c x\np qubo 0 4 1 1\n0 0 1\nc y\n0 3 -3\n", -2.0, "qbsolv QUBO, 4 bits"),
+    ("p cnf 2 4\n1 2 0 -1\n0 -2 0\n1 -1 0\n%\n0\n", 1.0, "Max-SAT"),
+    ("p wcnf 1 2\n3 1 0\n4 -1 0\n", 3.0, "weighted"),
+    (
+        "p wcnf 1 2 9007199254740993\n9007199254740993 1 0\n9007199254740992 -1 0\n",
+        9007199254740992.0,
+        "weighted",
+    ),
+    ("h 1 0\n4 -1 0\n", 4.0, "weighted"),
+    ("p edge 3 6\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 1 3\ne 3 1\n", 2.0, "3 vertices, 3 edges"),
+    ("a b\nb c\nc a\nc d\n", 3.0, "4 vertices"),
+    ("(0, 0) (0, 1) {'weight': 2}\n(0, 1) (1, 1) {}\n", 3.0, "3 vertices"),
+    ("Source,Target,Weight\nNew York,b,2\nb,c,-1\n", 2.0, "3 vertices"),
+    (
+        r#"{"nodes": [{"id": "a"}, {"id": 3}, {"id": [1, 2]}], "links": [{"source": "a", "target": 3, "weight": 2}]}"#,
+        2.0,
+        "3 vertices",
+    ),
+    (
+        r#"{"nodes": [{"id": 0, "bias": 1}, {"id": 1}], "edges": [{"source": 0, "target": 1, "bias": -3}]}"#,
+        -2.0,
+        "networkx QUBO",
+    ),
+    (
+        "NAME: t\nDIMENSION : 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 0 4\n4 3 0\nEOF",
+        14.0,
+        "4 cities",
+    ),
+    (
+        "TYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n99 1 5 5 99\n1 1 5 99",
+        3.0,
+        "3 cities",
+    ),
+    (
+        "\\ c\nMAXIMIZE\n v: 2e1x + 3 y[1,2] + 5 - [ 8 x*y[1,2]\n + 2 x^2 ]/2\nst\n 1 <= x + y[1,2] + 1 =< 3\n b = 1 -> y[1,2] <= 0\n [ b * x ] > 0\nbounds\n y[1,2] <= 4\nbin\n x b\ngen\n y[1,2]\nend",
+        24.0,
+        "LP file, 3 variables",
+    ),
+    (
+        "NAME t\nOBJSENSE MAX\nROWS\n N c\n E r\nCOLUMNS\n M 'MARKER' 'INTORG'\n x c 1 r 1\n y c 1 r 1\n M 'MARKER' 'INTEND'\nRHS\n R c -10 r 4\nRANGES\n R r -1\nBOUNDS\n UP B y 9\nQUADOBJ\n x y 3\n x x 4\nENDATA",
+        25.0,
+        "MPS file",
+    ),
+    (
+        "NAME\nROWS\n N  cost\n G  my row\nCOLUMNS\n    my x      cost               2.0   my row             1.0\nRHS\n              my row             1.5\nENDATA",
+        3.0,
+        "MPS file, 1 variable",
+    ),
+    (
+        "t\nQBL\nmaximize\n2 # n\n1\n1\n2 1 8\n1\n1\n2 -2\n0.5\n2\n1 1 1\n1 2 1\n1.79769313486232E+308\n1\n0\n1.79769313486232E+308\n0\n0\n0\n0\n0\n0\n0\n0\n0",
+        3.5,
+        "QPLIB",
+    ),
+    (
+        "* #variable= 3 #constraint= 1\nmin: -3 x1 ~x2 +1 x2;\n+1 x2 -1 x1 >=0 ;",
+        0.0,
+        "OPB file, 3 variables",
+    ),
+    (
+        "Q = defaultdict(<class 'int'>, {(0, 1): 9, (0, 1): -2, (1, 0): np.float64(-1e0), ('1', '1'): -1_0,}) # c",
+        -13.0,
+        "3 bits",
+    ),
+    ("import dimod\nh = [1, -2]\nJ = {(0, 1): 0.5}\nsampler.sample_ising(h, J)", -3.5, "2 spins"),
+    ("({(): 1, ('a',): -1, ('a', 'b', 'c'): -2}, 4.0)", 2.0, "3 bits"),
+    (
+        "BinaryQuadraticModel({('i', 1): 1.0, 'b': 0.0}, {('b', ('i', 1)): 2.0}, 5.0, 'SPIN')",
+        2.0,
+        "2 spins",
+    ),
+    (
+        r#"{"cost_function": {"type": "ising_grouped", "terms": [{"c": 1, "ids": [7]}], "terms_slc": [{"c": 4, "terms": [{"c": 1, "ids": [7]}, {"c": -1, "ids": []}]}]}}"#,
+        1.0,
+        "QIO terms, 1 spin",
+    ),
+    (
+        r#"{"file_config": {"objective": {"num_variables": 2, "data": [{"i": 0, "j": 0, "val": 2}, {"i": 1, "j": 1, "val": 3}]}}}
+        {"file_config": {"constraints": {"num_constraints": 1, "num_variables": 2, "data": [{"i": 0, "j": 0, "val": 1}, {"i": 0, "j": 1, "val": 1}, {"i": 0, "j": 2, "val": -1}]}}}"#,
+        2.0,
+        "QCi objective and constraints",
+    ),
+    (
+        r#"{"file_config": {"polynomial": {"num_variables": 2, "data": [{"idx": [0, 2], "val": 1}, {"idx": [1, 2], "val": -4}]}}}"#,
+        -3.0,
+        "QCi polynomial",
+    ),
+];
+
+#[test]
+fn each_format_is_recognised_and_means_what_it_should() {
+    for (text, optimum, words) in FILES {
+        let reading = open(text);
+        assert!(reading.description.contains(words), "{}: {text}", reading.description);
+        assert_eq!(ticking(reading, &Default::default(), 1e-4).objective, Some(optimum), "{text}");
+    }
+}
+
+#[test]
+fn qcis_three_older_files_are_one_problem() {
+    let entries = |entries: &[(u8, u8, f64)]| {
+        entries.iter().map(|(i, j, val)| json!({"i": i, "j": j, "val": val})).collect::<Vec<_>>()
+    };
+    let files = [
+        json!({"file_type": "rhs", "num_constraints": 2, "data": [1.0, 2.0]}),
+        json!({"file_type": "objective", "num_variables": 3, "data": entries(&[(0, 1, -1.5), (1, 0, -1.5), (0, 2, 0.5), (2, 0, 0.5)])}),
+        json!({"file_type": "constraints", "num_variables": 3, "num_constraints": 2, "data": entries(&[(0, 0, 1.0), (0, 2, 1.0), (1, 0, 2.0), (1, 1, 2.0)])}),
+    ];
+    let model = open(join(&files.map(|file| file.to_string())).unwrap()).model;
+    assert_eq!(model.optima().unwrap(), [[1.0, 0.0, 0.0], [0.0, 1.0, 1.0]]);
+    assert!(join(&[GRAPH, COO]).is_err());
+}
+
+#[test]
+fn a_graph_is_taken_as_any_graph_problem_and_other_files_are_not() {
+    let ring = "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n";
+    let adjacency = "0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n0,0,1,0,1\n1,0,0,1,0";
+    let mut options = ReadOptions::default();
+    for (problem, optimum) in [
+        ("maxcut", 4.0),
+        ("clique", 2.0),
+        ("MIS", 2.0),
+        ("vertex_cover", 3.0),
+        ("coloring", 3.0),
+        ("partition", 2.0),
+    ] {
+        options.problem = Some(problem.into());
+        for text in [ring, adjacency] {
+            assert_eq!(
+                ticking(read(text.as_bytes(), &options).unwrap(), &Default::default(), 1e-4)
+                    .objective,
+                Some(optimum)
+            );
+        }
+    }
+    assert!(read(COO.as_bytes(), &options).unwrap_err().to_string().contains("only a graph"));
+    assert!(open(ring).warnings[0].contains("does not name a problem"));
+}
+
+#[test]
+fn an_instance_is_chosen_by_its_number() {
+    let mut options = ReadOptions::default();
+    options.instance = Some(2);
+    assert_eq!(objective(&read(FILES[4].0.as_bytes(), &options).unwrap().model), "9 1");
+    assert!(read(GRAPH.as_bytes(), &options).is_err());
+    options.instance = Some(3);
+    assert!(
+        read(FILES[4].0.as_bytes(), &options).unwrap_err().to_string().contains("the file has 2")
+    );
 }
 
 #[test]
@@ -67,7 +267,7 @@ fn three_rows_of_three_are_called_ambiguous() {
 
 #[test]
 fn files_as_people_save_them_read_the_same() {
-    for clean in [GRAPH, COO, MATRIX] {
+    for (clean, ..) in FILES {
         let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         let texts = [
             format!("\u{feff}{clean}"),
@@ -92,7 +292,31 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("3 2\n1 2 nan\n2 3 1\n", 2, "a finite number"),
         ("3 2\n1 2 1\n", 1, "ends after 1"),
         ("3 1\n1 2 1\n\n2 3 1\n", 4, "one more"),
-        ("3 2\n1 2 1\n2 2 1\n", 3, "to itself"),
+        ("p qubo 0 2 1 1\n0 0 1\n", 1, "promises 1 couplers"),
+        ("p cnf 2 2\n1 2 0\n-1", 3, "the 0 that ends"),
+        ("p cnf 2 1\n1 3 0\n", 2, "up to 2"),
+        ("p edge 3 2\ne 1 2\n", 1, "ends after 1"),
+        ("Minimize\n x + y\nSubject To\n c: x >= 1\n", 4, "end of the file"),
+        ("Minimize\n x y\nEnd", 2, "found `y`"),
+        ("Minimize\n 2,5 x\nEnd", 2, "found `2,5`"),
+        ("Minimize\n nan x\nEnd", 2, "a finite number"),
+        ("Minimize\n [ x * y ]\nEnd", 3, "/ 2"),
+        ("Minimize\n x\nSubject To\n x <= 2 y\nEnd", 4, "the end of the row"),
+        ("Minimize\n x\nSOS\n s1: S1:: x:1\nEnd", 4, "not supported"),
+        ("ROWS\n N c\nCOLUMNS\n x c 1\nBOUNDS\n SC B x 4\nENDATA", 6, "semi-continuous"),
+        ("ROWS\n N c\nCOLUMNS\n x d 1\nENDATA", 4, "a row that ROWS lists"),
+        ("ROWS\n N c\nCOLUMNS\n x c 1\n", 4, "ENDATA"),
+        ("min: +1 x1 ;\n+1 x1 >= 1", 2, "`;`"),
+        ("%%MatrixMarket matrix coordinate complex general\n1 1 1\n1 1 1 0", 1, "found `complex`"),
+        ("DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n", 3, "ends after 3"),
+        ("Q = {(0, 1): 2,\n (1, 1): __import__('os')}", 2, "a finite number"),
+        ("Q = {(0, 1): 2 * 3}", 1, "`,` or `}`"),
+        ("[[1, 2],\n [3, NaN]]", 2, "a finite number"),
+        ("[[1, 2, ..., 4]]", 1, "a finite number"),
+        ("{\"variable_labels\": [1,\n", 2, "JSON"),
+        ("nan,1\n2,3\n", 1, "a finite number"),
+        (",1\n2,3\n", 1, "empty cell"),
+        ("1,2\n#N/A,3\n", 2, "#N/A"),
         ("4000000000 1\n1 2 1\n", 1, "variables limit"),
         ("2 99999999999999999999999\n1 2 1\n", 1, "terms limit"),
         ("# vartype=TRIT\n0 1 1\n", 1, "SPIN or BINARY"),
@@ -117,14 +341,14 @@ fn empty_and_truncated_input_say_so() {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(20_000))]
 
     #[test]
     fn a_mutated_file_is_read_or_refused_with_a_message(
-        file in 0..3_usize,
-        edits in proptest::collection::vec((0..40_usize, proptest::sample::select(&b"09-.,;# \n\re\0\xff"[..])), 1..4),
+        file in 0..FILES.len(),
+        edits in proptest::collection::vec((0..400_usize, proptest::sample::select(&b"09-.,;#([{\":= \n\re\0\xff"[..])), 1..4),
     ) {
-        let mut bytes = [GRAPH, COO, MATRIX][file].as_bytes().to_vec();
+        let mut bytes = FILES[file].0.as_bytes().to_vec();
         for (place, byte) in edits {
             let place = place % bytes.len();
             bytes[place] = byte;

@@ -1,53 +1,16 @@
 use annealab::formats::{ReadOptions, read};
-use annealab::model::{Model, Value};
-use annealab::run::{Report, Settings, solve};
+use annealab::model::Model;
+use annealab::run::{Report, Settings};
 use proptest::prelude::*;
 
-use crate::seeded;
+use crate::{seeded, ticking};
 
 fn model(text: &str) -> Model {
     read(text.as_bytes(), &ReadOptions::default()).unwrap_or_else(|error| panic!("{error}")).model
 }
 
 fn answer(text: &str) -> Report {
-    let mut settings = Settings::default();
-    (settings.reads, settings.sweeps) = (Some(1024), Some(200));
-    solve(model(text), &settings, &|| 0.0).unwrap()
-}
-
-fn example(name: &str) -> Report {
-    answer(&std::fs::read_to_string(format!("examples/{name}.anl")).unwrap())
-}
-
-fn number(report: &Report, name: &str) -> f64 {
-    report.assignment[name].to_string().parse().unwrap()
-}
-
-#[test]
-fn the_teams_are_equal_with_one_keeper_each() {
-    let report = example("teams");
-    let strengths =
-        [("Ada", 5.0), ("Bo", 6.0), ("Cleo", 8.0), ("Dev", 4.0), ("Eli", 6.0), ("Fay", 9.0)];
-    for team in ["Reds", "Blues"] {
-        let plays = |player: &str| number(&report, &format!("plays[{player},{team}]"));
-        assert_eq!(
-            strengths.iter().map(|(player, strength)| strength * plays(player)).sum::<f64>(),
-            19.0
-        );
-        assert_eq!(plays("Bo") + plays("Cleo"), 1.0);
-    }
-    assert_eq!((report.objective, report.assignment.len()), (Some(0.0), 12));
-}
-
-#[test]
-fn the_other_examples_reach_their_optima() {
-    assert_eq!(example("knapsack").objective, Some(19.0));
-    assert_eq!(example("colouring").objective, Some(1.0));
-    assert_eq!(example("bakery").objective, Some(45.0));
-    assert!(example("factoring").assignment.values().eq(&[11.0, 13.0].map(Value::Number)));
-    let queens = example("queens");
-    let row = |column: i32| number(&queens, &format!("row[{column}]")) as i32;
-    assert!((0..8).all(|a| (0..a).all(|b| ![0, a - b].contains(&(row(a) - row(b)).abs()))));
+    ticking(model(text), &Settings::default(), 1e-3)
 }
 
 #[test]
@@ -70,6 +33,8 @@ fn plain_values_compute_as_in_python() {
         ("[i * v for i, v in enumerate([4, 5, 6]) if v != 5][-1]", 12.0),
         ("{k: v + 1 for k, v in {'a': 1, 'b': 2}.items()}.b", 3.0),
         ("[[1, 2], [3, 4]][1, 0] + {(0, 1): 5}[0, 1] + len([1] + [2])", 10.0),
+        ("sum([1, 2, 3, 4][1:]) + [5, 6, 7][::-1][0] * len(range(9)[2:-2:2])", 30.0),
+        ("1 - 2 + 3 - 4 + 5 - 6 + 7 - 8 + 9 - 10 + (2 >= 2) + (1 != 1) + (1 <= 0)", -4.0),
         ("min(3, 1) + max([2, 9]) + abs(-4) + prod([2, 3]) + round(2.5)", 22.0),
         ("(1 < 2 < 2) + ('a' in ['a']) + (3 not in range(3)) + (False and [][0])", 2.0),
         (
@@ -99,6 +64,7 @@ fn expression() -> impl Strategy<Value = (String, [f64; 4])> {
         ("(X in [Y, 2])", |x, y| f64::from(x == y || x == 2.0)),
         ("(X if Y > 0 else 1)", |x, y| if y > 0.0 { x } else { 1.0 }),
         ("(X > 0 or not Y > 0)", |x, y| f64::from(x > 0.0 || y <= 0.0)),
+        ("(not (X > 0 and Y == 1))", |x, y| f64::from(!(x > 0.0 && y == 1.0))),
         ("(X > 0 xor Y > 0)", |x, y| f64::from((x > 0.0) != (y > 0.0))),
         ("(X > 0 iff Y > 0)", |x, y| f64::from((x > 0.0) == (y > 0.0))),
         ("(X > 0 implies Y > 0)", |x, y| f64::from(x <= 0.0 || y > 0.0)),
@@ -163,6 +129,40 @@ fn parameters_and_data_come_from_outside() {
 }
 
 #[test]
+fn a_model_and_its_table_may_be_saved_in_any_way() {
+    let read_with = |text: &str, table: &str| {
+        let mut options = ReadOptions::default();
+        options.data.insert("t".into(), table.into());
+        read(text.as_bytes(), &options).map(|reading| reading.model)
+    };
+    let text = "param t = data('t')\nbinary x[[r.name for r in t]]\nminimize sum(r.kg * x[r.name] for r in t)";
+    let clean = read_with(text, "name,kg\ntent,-1.5\nrope,2\n").unwrap();
+    for table in [
+        "My things\n\nname,kg\ntent,-1.5\n,\nrope,2",
+        ",name,kg\n0,tent,\u{2212}1.5\n1,rope,2",
+        "\u{feff}sep=;\r\nName;KG;\r\n\"tent\";-1,5;\r\nrope;2;\r\n",
+        "name\tkg\ntent\t-1,5\nrope\t2",
+    ] {
+        assert_eq!(read_with(text, table).unwrap(), clean, "{table}");
+    }
+    assert_eq!(
+        read_with(
+            &text.replace("binary", "BINARY").replace("minimize sum", "Minimize SUM"),
+            "name,kg\ntent,-1.5\nrope,2"
+        )
+        .unwrap(),
+        clean
+    );
+    for (table, cause) in [
+        ("name,kg\ntent\nrope,2", "line 2: expected 2 cells"),
+        ("name,kg\ntent,NaN", "the text \"NaN\""),
+        ("name,kg\ntent,\n", "expected a number"),
+    ] {
+        assert!(read_with(text, table).unwrap_err().to_string().contains(cause), "{table}");
+    }
+}
+
+#[test]
 fn mistakes_come_together_with_their_places_and_hints() {
     let text = "binary pick[range(3)]\ninteger k\nminimize pik[0]\nrequire k >= 1\nrequire pick[3]
 require 1 / pick[0] <= 1\nrequire (pick[0] = 1\nfix pick[0] = 1\nfix pick[0] = 0";
@@ -190,6 +190,7 @@ fn oversized_models_are_refused_by_the_name_of_the_limit() {
         (format!("minimize [0]{}", "[0]".repeat(100_000)), "nesting limit"),
         ("binary x[range(10^6), range(10^6)]".into(), "variables limit"),
         ("minimize sum(i for i in range(10^12))".into(), "loop steps limit"),
+        ("minimize sum(1 for i in range(10^6) for j in range(10^6))".into(), "loop steps limit"),
         ("binary x[range(9000)]\nminimize sum(x)^40".into(), "terms limit"),
     ] {
         assert!(

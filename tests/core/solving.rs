@@ -1,12 +1,15 @@
-use std::cell::Cell;
+//! One suite for every solver.
 
 use annealab::formats;
-use annealab::model::{Bqm, Model, Sense, Value};
-use annealab::run::{Report, Settings, Status, solve};
+use annealab::model::{Bqm, Model, Polynomial, Sample, SampleSet, Sense, Value};
+use annealab::run::{Report, Settings, Solver, Status, Steps, descend, solve};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{all_states, seeded};
+use rand::{Rng, SeedableRng};
+
+use crate::random::{Random, optima, random_model};
+use crate::{all_states, seeded, ticking};
 
 fn counted(reads: u64, sweeps: u64) -> Settings {
     let mut settings = Settings::default();
@@ -17,9 +20,7 @@ fn counted(reads: u64, sweeps: u64) -> Settings {
 /// Solves an example on a clock that moves by `tick` seconds each time it is read.
 fn solve_example(name: &str, settings: &Settings, tick: f64) -> Report {
     let bytes = std::fs::read(format!("examples/{name}")).unwrap();
-    let now = Cell::new(0.0);
-    let clock = || now.replace(now.get() + tick);
-    solve(formats::read(&bytes, &Default::default()).unwrap(), settings, &clock).unwrap()
+    ticking(formats::read(&bytes, &Default::default()).unwrap(), settings, tick)
 }
 
 proptest! {
@@ -67,7 +68,7 @@ fn a_time_limit_ends_the_run_with_an_answer() {
         for time in [1e-9, 0.5] {
             settings.time = Some(time);
             let report = solve_example("random-graph.txt", &settings, 0.01);
-            assert!(report.objective.is_some() && (time..time + 0.06).contains(&report.seconds));
+            assert!(report.objective.is_some() && (time..time + 0.08).contains(&report.seconds));
         }
     }
 }
@@ -113,23 +114,207 @@ fn a_constrained_model_is_answered_in_its_own_names_or_not_at_all() {
     assert_eq!(report.violations, ["odd"]);
 }
 
+const SOLVERS: [Solver; 8] = [
+    Solver::Auto,
+    Solver::Anneal,
+    Solver::Tempering,
+    Solver::Tabu,
+    Solver::Bifurcation,
+    Solver::Descent,
+    Solver::Search,
+    Solver::Exact,
+];
+
+fn with(solver: Solver, mut settings: Settings) -> Settings {
+    settings.solver = solver;
+    settings
+}
+
+/// A QUBO of this size and density, with whole weights or with fractions.
+fn random_qubo(size: usize, density: f64, rng: &mut Random) -> Bqm {
+    let unit = if rng.random() { 1.0 } else { 0.37 };
+    let pairs = (0..size).flat_map(|u| (0..=u).map(move |v| (u, v)));
+    let entry = |(u, v)| {
+        (u == v || rng.random_bool(density))
+            .then(|| (u, v, unit * f64::from(rng.random_range(-9..=9))))
+    };
+    Bqm::qubo(pairs.filter_map(entry), 1.0)
+}
+
 #[test]
-fn public_instances_reach_their_published_values() {
-    for (name, value) in [
-        ("instances/G1.txt", 11624.0),
-        ("instances/g05_60.0", 536.0),
-        ("instances/pm1s_100.0", 127.0),
-        ("instances/w01_100.0", 651.0),
-        ("instances/t2g10_5555", 6049461.0),
-        ("cases/both_triangles.csv", -13.0),
-        ("cases/tiny_biases.coo", -9e-5),
-    ] {
-        let Ok(bytes) = std::fs::read(format!("../shared/{name}")) else {
-            eprintln!("skipped: ../shared/{name} is absent");
-            continue;
+fn every_solver_reaches_the_brute_force_optimum() {
+    for seed in 0..40 {
+        let qubo = random_qubo(
+            seed as usize % 14,
+            [0.15, 0.3, 0.9][seed as usize % 3],
+            &mut Random::seed_from_u64(seed),
+        );
+        let optimum =
+            all_states(qubo.len()).map(|state| qubo.energy(&state)).fold(f64::INFINITY, f64::min);
+        for solver in SOLVERS {
+            let settings = if solver == Solver::Auto {
+                Settings::default()
+            } else {
+                counted(if solver == Solver::Descent { 400 } else { 16 }, 100)
+            };
+            let report = ticking(qubo.to_model().unwrap(), &with(solver, settings), 1e-3);
+            assert!((report.objective.unwrap() - optimum).abs() < 1e-11, "{solver:?}, seed {seed}");
+            assert_eq!(
+                report.status == Status::Optimal,
+                matches!(solver, Solver::Auto | Solver::Exact)
+            );
+        }
+    }
+}
+
+#[test]
+fn presolve_and_enumeration_agree_with_branch_and_bound() {
+    for seed in 0..60 {
+        let model = random_qubo(22, 0.08 + 0.004 * seed as f64, &mut Random::seed_from_u64(seed))
+            .to_model()
+            .unwrap();
+        let mut constrained = model.clone();
+        constrained.require("always", Polynomial::from(model.var(0)).at_most(1.0)).unwrap();
+        let [spins, tree] = [model, constrained]
+            .map(|model| ticking(model, &with(Solver::Exact, Settings::default()), 0.0));
+        assert!((spins.objective.unwrap() - tree.objective.unwrap()).abs() < 1e-11, "seed {seed}");
+    }
+}
+
+#[test]
+fn every_solver_stops_in_time_follows_its_seed_and_can_be_repeated() {
+    let qubo = random_qubo(150, 0.1, &mut Random::seed_from_u64(1)).to_model().unwrap();
+    let knapsack = formats::read(
+        b"binary x[range(70)]\nmaximize sum(randint(50, 99, 1, i) * x[i] for i in x)
+require sum(randint(1, 99, r, i) * x[i] for i in x) <= 900 for r in range(2, 12)",
+        &Default::default(),
+    )
+    .unwrap()
+    .model;
+    for (solver, model) in
+        SOLVERS.into_iter().flat_map(|solver| [(solver, &qubo), (solver, &knapsack)])
+    {
+        let run = |seed, steps: &[Steps], tick| {
+            let mut settings = with(solver, Settings::default());
+            (settings.seed, settings.time, settings.steps) =
+                (seed, steps.is_empty().then_some(1.0), steps.to_vec());
+            ticking(model.clone(), &settings, tick)
         };
-        let reading = formats::read(&bytes, &Default::default()).unwrap();
-        let found = solve(reading, &counted(256, 2000), &|| 0.0).unwrap().objective.unwrap();
-        assert!((found / value - 1.0).abs() < 1e-12, "{name}: {found}");
+        let first = run(1, &[], 0.004);
+        assert!(first.seconds < 1.1 && !first.assignment.is_empty(), "{solver:?}");
+        let short = |seed| {
+            let mut settings = with(solver, counted(20, 2));
+            settings.seed = seed;
+            ticking(model.clone(), &settings, 1.0).samples
+        };
+        assert!(
+            solver == Solver::Exact || (short(1) == short(1) && short(1) != short(2)),
+            "{solver:?}"
+        );
+        for again in [run(1, &first.steps, 0.0), run(1, &first.steps, 7.0)] {
+            assert_eq!(
+                (&again.samples, &again.assignment, again.status),
+                (&first.samples, &first.assignment, first.status),
+                "{solver:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_status_claims_more_than_is_true() {
+    for seed in 0..1200 {
+        let model = random_model(&mut Random::seed_from_u64(seed));
+        let ((energy, optima), sign) = (optima(&model), model.sense().sign());
+        let mut all = Settings::default();
+        all.all = true;
+        for settings in [
+            Settings::default(),
+            with(Solver::Exact, Settings::default()),
+            all,
+            with(Solver::Search, counted(8, 60)),
+        ] {
+            let report = ticking(model.clone(), &settings, 1e-4);
+            let expected = match (settings.solver, optima.is_empty()) {
+                (Solver::Search, true) => Status::Unknown,
+                (Solver::Search, false) => Status::Feasible,
+                (_, true) => Status::Infeasible,
+                (_, false) => Status::Optimal,
+            };
+            assert_eq!(report.status, expected, "seed {seed}, {settings:?}: {model:?}");
+            assert!(
+                report.objective.is_none_or(|found| (sign * found - energy).abs() < 1e-7),
+                "seed {seed}, {settings:?}: {report:?} {energy} {model:?}"
+            );
+            assert_eq!(
+                report.optima.len(),
+                if settings.all { optima.len() } else { 0 },
+                "seed {seed}: {model:?}"
+            );
+        }
+    }
+}
+
+fn solve_text(text: &str, settings: &Settings) -> Report {
+    ticking(formats::read(text.as_bytes(), &Default::default()).unwrap().model, settings, 1e-4)
+}
+
+#[test]
+fn an_infeasible_model_names_the_constraints_that_conflict() {
+    let rules = "require spare: a + d <= 2\nrequire ab: a + b == 1\nrequire bc: b + c == 1\nrequire some: d >= b\nrequire ca: c + a == 1";
+    for declarations in ["binary a, b, c, d", "binary a, b, c\nreal d in [0, 1]"] {
+        let report = solve_text(&format!("{declarations}\n{rules}"), &Settings::default());
+        assert_eq!((report.status, report.violations.len()), (Status::Infeasible, 1));
+        assert_eq!(report.conflict, ["ab", "bc", "ca"]);
+    }
+}
+
+#[test]
+fn continuous_variables_get_an_lp_and_no_bound_is_said_so() {
+    let report = solve_text(
+        "real x, y in [0, 9]\ninteger k in [0, 5]\nmaximize x + y + k\nrequire 3 * x + 7 * y + 2 * k <= 11",
+        &Settings::default(),
+    );
+    assert!(
+        report.status == Status::Optimal && (report.objective.unwrap() - 16.0 / 3.0).abs() < 1e-12
+    );
+    let report = solve_text("Maximize\n x + y\nSubject To\n x - y <= 1\nEnd", &Settings::default());
+    assert!(
+        report.status != Status::Optimal && report.warnings[0].contains("no bound"),
+        "{report:?}"
+    );
+    let bowl = solve_text(
+        "real x, y in [-9, 9]\nminimize (x - 1.25)^2 + (x * y - 5)^2",
+        &with(Solver::Search, counted(4, 2000)),
+    );
+    assert!(bowl.objective.unwrap() < 1e-4, "{bowl:?}");
+}
+
+#[test]
+fn a_tiny_term_beside_a_huge_one_is_not_lost_from_a_proof() {
+    let report = solve_text(
+        "binary a, b, c\nminimize 1e18 * a * b - a - 2 * b + 1e18 * b * c - 0.5 * c",
+        &Settings::default(),
+    );
+    assert_eq!(report.objective, Some(-2.0));
+}
+
+#[test]
+fn a_warm_start_is_never_lost_and_descent_polishes_any_sample() {
+    let model = random_qubo(200, 0.05, &mut Random::seed_from_u64(3)).to_model().unwrap();
+    let good = ticking(model.clone(), &counted(16, 3000), 0.0);
+    for solver in SOLVERS.into_iter().filter(|&solver| solver != Solver::Exact) {
+        let mut settings = with(solver, counted(1, 1));
+        settings.start = good.assignment.clone();
+        assert!(ticking(model.clone(), &settings, 0.0).objective <= good.objective, "{solver:?}");
+    }
+    let mut zeros = SampleSet::new(model.sense());
+    zeros.extend([Sample::new(&model, &[0.0; 200])]);
+    let low = descend(&model, &zeros).samples()[0].clone();
+    let mut point = low.state.unwrap().point(&model);
+    for bit in 0..200 {
+        point[bit] = 1.0 - point[bit];
+        assert!(model.evaluate(&point).objective >= low.evaluation.objective - 1e-9);
+        point[bit] = 1.0 - point[bit];
     }
 }

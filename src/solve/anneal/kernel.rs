@@ -11,7 +11,7 @@
 use std::sync::Arc;
 
 use super::Annealer;
-use super::noise::{BLOCK, Stream, TABLE};
+use super::noise::{BLOCK, POSITIONS, Stream, TABLE};
 use crate::solve::ising::{Ising, MOST_DESCENT_SWEEPS};
 use crate::solve::simd::{Lane, Vector};
 
@@ -19,6 +19,13 @@ use crate::solve::simd::{Lane, Vector};
 pub(super) trait Replicas {
     /// Sets the temperature of the following sweeps, in integer units.
     fn set_temperature(&mut self, temperature: f64, exponentials: &[f64]);
+    /// Gives each lane its own temperature, and turns the table of random numbers by `turn`.
+    fn set_ladder(&mut self, temperatures: &[f64], exponentials: &[f64], turn: usize);
+    /// Puts every replica in one state, before the first sweep.
+    fn set_state(&mut self, state: &[bool]);
+    fn state(&self, lane: usize) -> Vec<bool>;
+    /// The energy of the first `count` replicas, in integer units.
+    fn energies(&self, count: usize) -> Vec<f64>;
     /// Offers every spin of every replica one flip.
     fn sweep(&mut self);
     /// The first `count` replicas after a descent. The replicas themselves stay as they are.
@@ -30,6 +37,8 @@ struct Biases<L> {
     ising: Arc<Ising>,
     /// Each spin's field when all its neighbours are up.
     bases: Vec<L>,
+    /// h, for each spin.
+    singles: Vec<f64>,
     /// 2J, for each entry of the neighbour lists.
     weights: Vec<L>,
     /// J, where all couplings are the same +1 or −1.
@@ -48,23 +57,15 @@ pub(super) struct Kernel<V: Vector, const K: usize> {
     stream: Stream,
     /// The first replica's place in its block.
     shift: usize,
+    /// The bits of a table position that are used. A ladder keeps each lane on its own entries.
+    mask: usize,
 }
 
 impl<V: Vector, const K: usize> Kernel<V, K> {
     /// Replicas for the reads from `first` on.
     pub fn new(annealer: &Annealer, first: u64) -> Self {
-        let Annealer { ising, scale, seed, .. } = annealer;
-        let couplings: Vec<i64> = ising.couplings.iter().map(|&bias| scale.apply(bias)).collect();
-        let base = |spin: usize| {
-            let sum: i64 = couplings[ising.entries(spin)].iter().sum();
-            Lane::wrap(scale.apply(ising.fields[spin]) + sum)
-        };
-        let biases = Biases {
-            ising: Arc::clone(ising),
-            bases: (0..ising.len()).map(base).collect(),
-            weights: couplings.iter().map(|coupling| Lane::wrap(2 * coupling)).collect(),
-            uniform: [1, -1].into_iter().find(|&unit| couplings.iter().all(|&j| j == unit)),
-        };
+        let Annealer { ising, seed, biases, .. } = annealer;
+        let biases = biases.get_or_init(|| Arc::new(Biases::<V::Lane>::new(annealer)));
         let shift = (first % BLOCK as u64) as usize;
         let (stream, starts) = Stream::start(*seed, first);
         let row = |word: u64| {
@@ -73,12 +74,15 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
             std::array::from_fn(|k| V::load(&masks[k * V::LANES..]))
         };
         Self {
-            biases: Arc::new(biases),
+            biases: Arc::clone(biases)
+                .downcast()
+                .unwrap_or_else(|_| Arc::new(Biases::new(annealer))),
             spins: starts.take(ising.len()).map(row).collect(),
             fields: Vec::new(),
             thresholds: Box::new([Lane::wrap(0); TABLE]),
             stream,
             shift,
+            mask: usize::MAX,
         }
     }
 
@@ -120,7 +124,8 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
         let mut active = 0;
         for spin in 0..spins.len() {
             let field = biases.field::<V, K, UNIFORM>(spins, spin);
-            let thresholds = &self.thresholds[stream.position() + self.shift % BLOCK..];
+            let thresholds =
+                &self.thresholds[(stream.position() & self.mask) + self.shift % BLOCK..];
             active += usize::from(flip(&mut spins[spin], field, thresholds).1);
         }
         self.stream = stream;
@@ -132,7 +137,8 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
         let (biases, fields, mut stream) = (&*self.biases, &mut self.fields[..], self.stream);
         let mut active = 0;
         for (spin, row) in self.spins.iter_mut().enumerate() {
-            let thresholds = &self.thresholds[stream.position() + self.shift % BLOCK..];
+            let thresholds =
+                &self.thresholds[(stream.position() & self.mask) + self.shift % BLOCK..];
             let (flips, true) = flip(row, fields[spin], thresholds) else { continue };
             active += 1;
             let (neighbours, weights) = biases.row(spin);
@@ -156,6 +162,21 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
 }
 
 impl<L: Lane> Biases<L> {
+    fn new(Annealer { ising, scale, .. }: &Annealer) -> Self {
+        let couplings: Vec<i64> = ising.couplings.iter().map(|&bias| scale.apply(bias)).collect();
+        let base = |spin: usize| {
+            let sum: i64 = couplings[ising.entries(spin)].iter().sum();
+            Lane::wrap(scale.apply(ising.fields[spin]) + sum)
+        };
+        Self {
+            ising: Arc::clone(ising),
+            bases: (0..ising.len()).map(base).collect(),
+            singles: ising.fields.iter().map(|&field| scale.apply(field) as f64).collect(),
+            weights: couplings.iter().map(|coupling| Lane::wrap(2 * coupling)).collect(),
+            uniform: [1, -1].into_iter().find(|&unit| couplings.iter().all(|&j| j == unit)),
+        }
+    }
+
     #[inline(always)]
     fn row(&self, spin: usize) -> (&[u32], &[L]) {
         let entries = self.ising.entries(spin);
@@ -211,9 +232,55 @@ fn flip<V: Vector, const K: usize>(
 impl<V: Vector, const K: usize> Replicas for Kernel<V, K> {
     fn set_temperature(&mut self, temperature: f64, exponentials: &[f64]) {
         for (threshold, exponential) in self.thresholds.iter_mut().zip(exponentials) {
-            let affordable = (0.5 * temperature * exponential) as i64;
-            *threshold = Lane::wrap(affordable.min(<V::Lane>::MAX - 1) + 1);
+            *threshold = affordable(temperature, *exponential);
         }
+    }
+
+    fn set_ladder(&mut self, temperatures: &[f64], exponentials: &[f64], turn: usize) {
+        self.mask = !(temperatures.len() - 1);
+        for (place, threshold) in self.thresholds.iter_mut().enumerate() {
+            *threshold = affordable(
+                temperatures[place & !self.mask],
+                exponentials[(place + turn) % POSITIONS],
+            );
+        }
+    }
+
+    fn set_state(&mut self, state: &[bool]) {
+        self.spins =
+            state.iter().map(|&is_up| [V::splat(Lane::wrap(i64::from(is_up) - 1)); K]).collect();
+    }
+
+    fn state(&self, lane: usize) -> Vec<bool> {
+        self.spins
+            .iter()
+            .map(|row| row[lane / V::LANES].lanes()[lane % V::LANES].widen() == 0)
+            .collect()
+    }
+
+    fn energies(&self, count: usize) -> Vec<f64> {
+        let mut sums = [0.0; BLOCK];
+        V::enabled(
+            #[inline(always)]
+            || {
+                for (spin, (row, single)) in self.spins.iter().zip(&self.biases.singles).enumerate()
+                {
+                    let fields = self
+                        .fields
+                        .get(spin)
+                        .copied()
+                        .unwrap_or_else(|| self.biases.field::<V, K, false>(&self.spins, spin));
+                    for ((sums, masks), fields) in sums.chunks_mut(V::LANES).zip(row).zip(&fields) {
+                        for ((sum, mask), field) in
+                            sums.iter_mut().zip(masks.lanes()).zip(fields.lanes())
+                        {
+                            *sum += (field.widen() as f64 + single) * (0.5 + mask.widen() as f64);
+                        }
+                    }
+                }
+            },
+        );
+        sums[..count].to_vec()
     }
 
     fn sweep(&mut self) {
@@ -228,8 +295,12 @@ impl<V: Vector, const K: usize> Replicas for Kernel<V, K> {
                 break;
             }
         }
-        let is_up =
-            |row: &[V; K], lane: usize| row[lane / V::LANES].lanes()[lane % V::LANES].widen() == 0;
-        (0..count).map(|lane| copy.spins.iter().map(|row| is_up(row, lane)).collect()).collect()
+        (0..count).map(|lane| copy.state(lane)).collect()
     }
+}
+
+/// The threshold for one draw of −ln u.
+#[inline(always)]
+fn affordable<L: Lane>(temperature: f64, exponential: f64) -> L {
+    Lane::wrap(((0.5 * temperature * exponential) as i64).min(L::MAX - 1) + 1)
 }

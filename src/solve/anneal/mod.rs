@@ -7,20 +7,23 @@ mod kernel;
 mod noise;
 mod scale;
 mod schedule;
+mod tempering;
 #[cfg(test)]
 mod tests;
 
+use std::any::Any;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use kernel::{Kernel, Replicas};
 use noise::{BLOCK, POSITIONS};
 use scale::{Scale, Width};
 use schedule::Schedule;
+pub(super) use tempering::Tempering;
 
 use super::ising::Ising;
 use super::simd::{Baseline, Lane};
-use crate::model::Bqm;
+use super::{STEP, Search, Step};
 
 /// The bytes that one spin takes across a batch: a cache line.
 const ROW_BYTES: usize = 64;
@@ -32,14 +35,22 @@ pub(crate) struct Annealer {
     scale: Scale,
     seed: u64,
     exponentials: Vec<f64>,
+    /// The biases in lanes of the scale's width, made by the first kernel.
+    biases: OnceLock<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Annealer {
-    pub fn new(bqm: &Bqm, seed: u64) -> Self {
-        let ising = Arc::new(Ising::new(bqm));
-        let schedule = Schedule::new(&ising);
-        let scale = Scale::new(&ising, schedule.cold);
-        Self { ising, schedule, scale, seed, exponentials: noise::exponentials(seed) }
+    pub fn new(ising: &Arc<Ising>, seed: u64) -> Self {
+        let schedule = Schedule::new(ising);
+        let (scale, exponentials) = (Scale::new(ising, schedule.cold), noise::exponentials(seed));
+        Self {
+            ising: Arc::clone(ising),
+            schedule,
+            scale,
+            seed,
+            exponentials,
+            biases: OnceLock::new(),
+        }
     }
 
     /// The most reads that one batch holds.
@@ -47,25 +58,38 @@ impl Annealer {
         ROW_BYTES as u64 >> self.scale.width as u32
     }
 
-    /// The work of one sweep: spins plus neighbour entries.
-    pub fn sweep_cost(&self) -> u64 {
-        (self.ising.len() + self.ising.neighbours.len()) as u64 + 16
+    /// The reads that fill one vector, or for wide lanes, enough vectors to hold eight.
+    pub fn vector_size(&self, is_wide: bool) -> u64 {
+        (self.batch_size() / if is_wide { 2 } else { 4 }).max(8)
     }
 
-    /// Starts as many of `reads`, from the first, as go into one batch.
-    pub fn batch(self: &Arc<Self>, reads: Range<u64>, sweeps: u64) -> Batch {
+    /// Starts as many of `reads`, from the first, as go into one batch. From a given state, the
+    /// anneal begins half cooled.
+    pub fn batch(
+        self: &Arc<Self>,
+        reads: Range<u64>,
+        sweeps: u64,
+        start: Option<&[bool]>,
+    ) -> Batch {
         let block_end = (reads.start + 1).next_multiple_of(BLOCK as u64);
         let count = (reads.end.min(block_end) - reads.start).min(self.batch_size()) as usize;
-        let replicas = match self.scale.width {
-            Width::I8 => self.replicas::<i8>(reads.start, count),
-            Width::I16 => self.replicas::<i16>(reads.start, count),
-            Width::I32 => self.replicas::<i32>(reads.start, count),
-            Width::I64 => self.replicas::<i64>(reads.start, count),
-        };
-        Batch { annealer: Arc::clone(self), replicas, count, sweeps, swept: 0 }
+        let (replicas, cooled) =
+            (self.replicas(reads.start, count, start), if start.is_some() { 0.5 } else { 0.0 });
+        Batch { annealer: Arc::clone(self), replicas, count, cooled, sweeps, swept: 0 }
     }
 
-    fn replicas<L: Lane>(&self, first: u64, count: usize) -> Box<dyn Replicas> {
+    fn replicas(&self, first: u64, count: usize, start: Option<&[bool]>) -> Box<dyn Replicas> {
+        let mut replicas = match self.scale.width {
+            Width::I8 => self.kernel::<i8>(first, count),
+            Width::I16 => self.kernel::<i16>(first, count),
+            Width::I32 => self.kernel::<i32>(first, count),
+            Width::I64 => self.kernel::<i64>(first, count),
+        };
+        start.into_iter().for_each(|state| replicas.set_state(state));
+        replicas
+    }
+
+    fn kernel<L: Lane>(&self, first: u64, count: usize) -> Box<dyn Replicas> {
         let bytes = count * size_of::<L>();
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
@@ -86,11 +110,11 @@ impl Annealer {
     ///
     /// Rescaling the threshold table costs as much as sweeping a few hundred spins, so a small
     /// model stays at each temperature for several sweeps.
-    fn temperature_from(&self, sweep: u64, sweeps: u64) -> Option<f64> {
+    fn temperature_from(&self, sweep: u64, sweeps: u64, cooled: f64) -> Option<f64> {
         let hold = (8 * POSITIONS as u64 / self.ising.len().max(1) as u64).min(sweeps / 32).max(1);
         sweep.is_multiple_of(hold).then(|| {
             let progress = ((sweep as f64 + 0.5 * hold as f64) / sweeps as f64).min(1.0);
-            self.schedule.temperature(progress) / self.scale.unit
+            self.schedule.temperature(cooled + (1.0 - cooled) * progress) / self.scale.unit
         })
     }
 }
@@ -100,42 +124,42 @@ pub(crate) struct Batch {
     annealer: Arc<Annealer>,
     replicas: Box<dyn Replicas>,
     count: usize,
+    cooled: f64,
     sweeps: u64,
     swept: u64,
 }
 
 impl Batch {
-    /// The number of reads.
-    pub fn count(&self) -> u64 {
-        self.count as u64
-    }
-
-    /// The share of its sweeps that are done.
-    pub fn progress(&self) -> f64 {
-        self.swept as f64 / self.sweeps as f64
-    }
-
-    /// Does up to `sweeps` more sweeps, and returns whether the anneal is complete.
-    pub fn advance(&mut self, sweeps: u64) -> bool {
-        let end = self.swept.saturating_add(sweeps).min(self.sweeps);
+    fn sweep_until(&mut self, end: u64) {
         for sweep in self.swept..end {
-            if let Some(temperature) = self.annealer.temperature_from(sweep, self.sweeps) {
+            if let Some(temperature) =
+                self.annealer.temperature_from(sweep, self.sweeps, self.cooled)
+            {
                 self.replicas.set_temperature(temperature, &self.annealer.exponentials);
             }
             self.replicas.sweep();
         }
         self.swept = end;
-        end == self.sweeps
+    }
+}
+
+impl Search<Vec<bool>> for Batch {
+    fn advance(&mut self) -> Step {
+        self.sweep_until(
+            (self.swept + STEP.div_ceil(self.annealer.ising.sweep_cost())).min(self.sweeps),
+        );
+        Step::ended_if(self.swept == self.sweeps)
     }
 
-    /// The local minimum below each read's present state. Looking does not disturb the anneal.
-    pub fn states(&self) -> impl Iterator<Item = Vec<bool>> {
-        let Annealer { ising, scale, .. } = &*self.annealer;
-        self.replicas.quenched(self.count).into_iter().map(|mut state| {
-            if !scale.is_exact {
-                ising.descend(&mut state);
-            }
-            ising.restore(&state)
-        })
+    /// The local minimum below each read's present state.
+    fn states(&self) -> Vec<Vec<bool>> {
+        let (Annealer { ising, scale, .. }, mut states) =
+            (&*self.annealer, self.replicas.quenched(self.count));
+        states.iter_mut().filter(|_| !scale.is_exact).for_each(|state| ising.descend(state));
+        states
+    }
+
+    fn progress(&self) -> f64 {
+        self.swept as f64 / self.sweeps as f64
     }
 }

@@ -3,7 +3,7 @@
 //! Coefficients say little about where a model freezes: penalty terms are huge and cancel. The
 //! costs of single flips at a local minimum say it directly, and scale with the model.
 
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::solve::ising::Ising;
@@ -54,7 +54,7 @@ fn uphill_costs(ising: &Ising) -> Vec<f64> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let mut costs = Vec::new();
     for _ in 0..WANTED.div_ceil(ising.len().max(32)) {
-        let mut state: Vec<bool> = (0..ising.len()).map(|_| rng.random()).collect();
+        let mut state = ising.random_state(&mut rng);
         ising.descend(&mut state);
         let all = (0..ising.len()).map(|spin| ising.flip_cost(&state, spin));
         costs.extend(all.filter(|&cost| cost > 0.0));

@@ -7,7 +7,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::noise::Stream;
 use super::*;
-use crate::model::{Coupling, Label, Vartype};
+use crate::model::{Bqm, Coupling, Label, Vartype};
 use crate::solve::simd::{Portable, Vector};
 
 type Draw = fn(&mut Xoshiro256PlusPlus) -> f64;
@@ -50,7 +50,7 @@ fn scalar_twin(annealer: &Annealer, read: u64, sweeps: u64) -> Vec<bool> {
     let most = [127, 32767, i64::from(i32::MAX), i64::MAX][scale.width as usize] - 1;
     let mut temperature = 0.0;
     for sweep in 0..sweeps {
-        temperature = annealer.temperature_from(sweep, sweeps).unwrap_or(temperature);
+        temperature = annealer.temperature_from(sweep, sweeps, 0.0).unwrap_or(temperature);
         for spin in 0..ising.len() {
             let affordable = 0.5 * temperature * annealer.exponentials[stream.position() + lane];
             up[spin] ^= half_cost(&up, spin) <= (affordable as i64).min(most);
@@ -62,13 +62,18 @@ fn scalar_twin(annealer: &Annealer, read: u64, sweeps: u64) -> Vec<bool> {
     up
 }
 
+fn annealer(bqm: &Bqm, seed: u64) -> Arc<Annealer> {
+    Arc::new(Annealer::new(&Arc::new(Ising::new(bqm)), seed))
+}
+
 fn assert_matches_twin<V: Vector, const K: usize>(annealer: &Arc<Annealer>) {
     let (first, count, sweeps) = (64 + (64 - K * V::LANES) as u64, K * V::LANES, 40);
     let replicas = Box::new(Kernel::<V, K>::new(annealer, first));
-    let mut batch = Batch { annealer: Arc::clone(annealer), replicas, count, sweeps, swept: 0 };
-    batch.advance(7);
-    assert_eq!(batch.states().count(), count, "a look halfway, which must change nothing");
-    batch.advance(sweeps);
+    let mut batch =
+        Batch { annealer: Arc::clone(annealer), replicas, count, cooled: 0.0, sweeps, swept: 0 };
+    batch.sweep_until(7);
+    assert_eq!(batch.states().len(), count, "a look halfway, which must change nothing");
+    batch.sweep_until(sweeps);
     let states = batch.replicas.quenched(count);
     for lane in [0, count / 2, count - 1] {
         assert_eq!(states[lane], scalar_twin(annealer, first + lane as u64, sweeps));
@@ -89,9 +94,9 @@ fn assert_every_vector_matches<L: Lane>(annealer: &Arc<Annealer>) {
 fn anneal(annealer: &Arc<Annealer>, reads: Range<u64>, sweeps: u64) -> Vec<Vec<bool>> {
     let mut states = Vec::new();
     while reads.start + (states.len() as u64) < reads.end {
-        let mut batch = annealer.batch(reads.start + states.len() as u64..reads.end, sweeps);
-        assert!(batch.advance(sweeps));
-        states.extend(batch.states());
+        let mut batch = annealer.batch(reads.start + states.len() as u64..reads.end, sweeps, None);
+        while batch.advance() != Step::Ended {}
+        states.extend(batch.states().iter().map(|state| annealer.ising.restore(state)));
     }
     states
 }
@@ -101,7 +106,7 @@ fn every_lane_type_and_vector_matches_the_scalar_twin() {
     let mut seen = Vec::new();
     for (draw, seed) in FAMILIES.into_iter().flat_map(|draw| [(draw, 2), (draw, 3)]) {
         let density = if seed == 2 { 0.06 } else { 0.7 };
-        let annealer = Arc::new(Annealer::new(&random_model(50, density, draw, seed), seed));
+        let annealer = annealer(&random_model(50, density, draw, seed), seed);
         seen.push(annealer.scale.width);
         match annealer.scale.width {
             Width::I8 => assert_every_vector_matches::<i8>(&annealer),
@@ -120,7 +125,7 @@ fn every_lane_type_matches_brute_force() {
         (0..FAMILIES.len()).flat_map(|family| (0..6).map(move |seed| (family, seed)))
     {
         let bqm = random_model(10, 0.5, FAMILIES[family], seed);
-        let annealer = Arc::new(Annealer::new(&bqm, seed));
+        let annealer = annealer(&bqm, seed);
         seen.push(annealer.scale.width);
         let least = |states: Vec<Vec<bool>>| {
             states.iter().map(|state| bqm.energy(state)).fold(f64::INFINITY, f64::min)
@@ -137,7 +142,7 @@ fn every_lane_type_matches_brute_force() {
 fn a_field_at_the_edge_of_its_lane_does_not_overflow() {
     for (leaves, width) in [(127, Width::I8), (128, Width::I16)] {
         let star = Bqm::ising([], (1..=leaves).map(|leaf| (0, leaf, 1.0)), 0.0);
-        let annealer = Arc::new(Annealer::new(&star, 1));
+        let annealer = annealer(&star, 1);
         assert_eq!(annealer.scale.width, width);
         for state in anneal(&annealer, 0..16, 20) {
             assert_eq!(star.energy(&state), -f64::from(leaves));
@@ -147,7 +152,7 @@ fn a_field_at_the_edge_of_its_lane_does_not_overflow() {
 
 #[test]
 fn reads_do_not_depend_on_their_batch() {
-    let annealer = Arc::new(Annealer::new(&random_model(60, 0.1, FAMILIES[2], 1), 9));
+    let annealer = annealer(&random_model(60, 0.1, FAMILIES[2], 1), 9);
     let whole = anneal(&annealer, 0..100, 10);
     let parts = [0..7, 7..50, 50..100].map(|reads| anneal(&annealer, reads, 10)).concat();
     assert_eq!(whole, parts);
@@ -157,6 +162,6 @@ fn reads_do_not_depend_on_their_batch() {
 
 #[test]
 fn an_empty_model_anneals() {
-    let annealer = Arc::new(Annealer::new(&Bqm::default(), 0));
+    let annealer = annealer(&Bqm::default(), 0);
     assert_eq!(anneal(&annealer, 0..3, 5), vec![Vec::<bool>::new(); 3]);
 }

@@ -20,7 +20,7 @@ pub(crate) type Baseline<L> = simd128::Simd128<L>;
 pub(crate) type Baseline<L> = Portable<L>;
 
 /// A signed integer that fills one lane of a vector.
-pub(crate) trait Lane: Copy + Ord + Default + Send + 'static {
+pub(crate) trait Lane: Copy + Ord + Default + Send + Sync + 'static {
     const MAX: i64;
     /// Sixteen bytes of lanes.
     #[cfg(any(test, not(all(target_arch = "wasm32", target_feature = "simd128"))))]
@@ -94,4 +94,23 @@ pub(crate) unsafe trait Vector: Copy + Send + 'static {
         // SAFETY: the trait's contract.
         unsafe { std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), Self::LANES) }
     }
+}
+
+/// The size of this machine's vectors.
+pub(crate) fn vector_bytes() -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        return 32;
+    }
+    16
+}
+
+/// Runs plain loops where the compiler may use this machine's widest vectors for them.
+#[inline(always)]
+pub(crate) fn widest<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if vector_bytes() == 32 {
+        return Avx2::<i32>::enabled(work);
+    }
+    work()
 }

@@ -1,114 +1,119 @@
-//! The answer: the objective first, then the plots and the assignment.
+//! The answer: the objective and its picture first, then the tabs.
 
 use yew::prelude::*;
 
-use super::Props;
-use super::assignment::Assignment;
-use crate::run::{Level, Report};
+use super::picture::Pictures;
+use super::tabs::Tabs;
+use super::widgets::{number, plot};
+use super::{Props, on};
+use crate::run::{Report, Status};
 use crate::web::plots;
-use crate::web::state::Phase;
+use crate::web::state::{Action, Phase, Store};
 
 #[component]
 pub(super) fn Answer(Props { store }: &Props) -> Html {
-    let live = store.trace.last().map(|&(_, best)| best);
-    let (phase, body) = match &store.phase {
-        Phase::Idle => {
-            ("idle", html! { <p class="note">{ "Press Solve to anneal this problem." }</p> })
-        }
-        Phase::Opening => ("opening", html! { <p class="note">{ "Opening the file…" }</p> }),
-        Phase::Failed(message) => {
+    let (tab, picked) = (use_state(|| 0), use_state(|| (None, 0)));
+    // A new answer starts at its best sample.
+    let sample = if picked.0 == store.answer { picked.1 } else { 0 };
+    let on_pick =
+        use_callback((store.answer.clone(), picked.setter()), |sample, (answer, picked)| {
+            picked.set((answer.clone(), sample))
+        });
+    let on_tab = use_callback(tab.setter(), |chosen, tab| tab.set(chosen));
+    let (phase, top) = match (&store.phase, &store.answer) {
+        (Phase::Opening, _) => ("opening", html! { <p class="note">{ "Opening…" }</p> }),
+        (Phase::Failed(message), _) => {
             ("failed", html! { <pre class="error" role="alert">{ message }</pre> })
         }
-        Phase::Running(fraction) => ("running", running(live, *fraction, &store.trace)),
-        Phase::Stopping => ("running", running(live, 1.0, &store.trace)),
-        Phase::Solved(answer) => (
-            "solved",
-            html! {
-                <>
-                    { summary(&answer.report) }
-                    <div class="plots">
-                        { figure("Best objective against time", plots::trace(&store.trace)) }
-                        { figure("Where the feasible reads ended", plots::histogram(&feasible(&answer.report))) }
-                    </div>
-                    <Assignment {answer} />
-                </>
-            },
-        ),
+        (Phase::Running(fraction), _) => ("running", running(store, *fraction)),
+        (Phase::Stopping, _) => ("running", running(store, 1.0)),
+        (Phase::Solved, Some(answer)) => ("solved", summary(store, &answer.report)),
+        (Phase::Idle | Phase::Solved, _) => {
+            ("idle", html! { <p class="note">{ "Press Solve, or Ctrl+Enter." }</p> })
+        }
     };
     let is_stale = store.is_stale && phase == "solved";
     html! {
         <section class={classes!("answer", is_stale.then_some("stale"))} aria-label="Answer" data-phase={phase}>
-            <div class="heading">
-                <h2>{ "Answer" }</h2>
-                if is_stale { <span class="note">{ "Out of date: press Solve" }</span> }
-            </div>
-            { body }
+            <div class="summary">{ top }</div>
+            if let Some(answer) = store.answer.clone().filter(|_| phase == "solved" || phase == "running") {
+                <div class={classes!("details", (is_stale || phase == "running").then_some("old"))}>
+                    if sample > 0 { <p class="warning">{ format!("Showing sample {}, not the best.", sample + 1) }</p> }
+                    <Pictures answer={answer.clone()} {sample} />
+                    <Tabs store={store.clone()} {answer} {sample} tab={*tab} {on_tab} {on_pick} />
+                </div>
+            }
         </section>
     }
 }
 
-fn feasible(report: &Report) -> Vec<Level> {
-    report.samples.iter().copied().filter(|level| level.feasible).collect()
-}
-
-fn running(best: Option<f64>, fraction: f64, trace: &[(f64, f64)]) -> Html {
+fn running(store: &Store, fraction: f64) -> Html {
     html! {
         <>
-            { objective(best, "best so far") }
+            { objective(store.trace.last().map(|&(_, best)| best), "best so far".into()) }
             <progress aria-label="Progress" value={fraction.to_string()} />
-            <div class="plots">{ figure("Best objective against time", plots::trace(trace)) }</div>
+            if !store.run.2 { <div class="plots">{ plot("Best objective against time", plots::traces(&[&store.trace])) }</div> }
         </>
     }
 }
 
-fn summary(report: &Report) -> Html {
-    let reads: u64 = report.samples.iter().map(|level| level.count).sum();
-    let hits = report.samples.first().map_or(0, |level| level.count);
-    let Report { reading, seconds, seed, .. } = report;
+fn summary(store: &Store, report: &Report) -> Html {
+    let (reads, hits) = (
+        report.samples.iter().map(|level| level.count).sum::<u64>(),
+        report.samples.first().map_or(0, |level| level.count),
+    );
+    let list = |names: &[String]| {
+        names[..names.len().min(12)].join(", ")
+            + &if names.len() > 12 {
+                format!(" and {} more", names.len() - 12)
+            } else {
+                String::new()
+            }
+    };
+    let status = match (report.status, report.bound.zip(report.gap)) {
+        (Status::Optimal, _) => "proved optimal".to_owned(),
+        (_, Some((bound, gap))) => {
+            format!("best found; nothing beats {} (a gap of {:.1}%)", number(bound), 100.0 * gap)
+        }
+        _ => "best found, not proved optimal".to_owned(),
+    };
+    let hits = if report.status == Status::Feasible {
+        format!("Reached by {hits} of {reads} reads")
+    } else {
+        "Ended".to_owned()
+    };
+    let has_rules =
+        report.reading.contains(" constraint") && !report.reading.contains(" 0 constraints");
     html! {
         <>
             if report.objective.is_some() {
-                { objective(report.objective, "best found, not proved optimal") }
+                { objective(report.objective, status) }
             } else {
-                <p class="error" role="alert">
-                    { "No feasible point was found. The closest, shown below, breaks: " }
-                    { report.violations[..report.violations.len().min(20)].join(", ") }
+                <p class="verdict" role="alert">
+                    <strong>{ if report.status == Status::Infeasible { "Proved infeasible. " } else { "No feasible point was found. " } }</strong>
+                    if !report.conflict.is_empty() { { format!("These cannot all hold: {}. ", list(&report.conflict)) } }
+                    if !report.violations.is_empty() { { format!("The closest point, shown below, breaks {}.", list(&report.violations)) } }
                 </p>
             }
             <p class="note">
-                { format!("Read as {reading}.") }<br />
-                { format!("Reached by {hits} of {reads} reads in {seconds:.2} s, seed {seed}.") }
+                if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong> }
+                if report.objective.is_some() && has_rules { { "Every hard constraint is kept. " } }
+                { format!("{hits} in {:.2} s, seed {}. ", report.seconds, report.seed) }
+                if report.status == Status::Feasible && !store.is_stale {
+                    <button class="quiet" onclick={on(store, |_| Action::ContinueRequested)}>{ "Search on from here" }</button>
+                }
             </p>
-            for warning in &report.warnings {
-                <p class="warning">{ warning }</p>
-            }
+            for warning in &report.warnings { <p class="warning">{ warning }</p> }
         </>
     }
 }
 
-fn objective(value: Option<f64>, status: &'static str) -> Html {
-    let Some(value) = value else { return html! { <p class="objective">{ "…" }</p> } };
-    // Fifteen digits hide the last-place noise of a sum of decimals.
-    let shown = match format!("{value:.14e}").parse().unwrap_or(value) {
-        _ if value.fract() == 0.0 && value.abs() < 1e21 => value.to_string(),
-        rounded if (1e-7..1e21).contains(&value.abs()) => rounded.to_string(),
-        rounded => format!("{rounded:e}"),
-    };
+fn objective(value: Option<f64>, status: String) -> Html {
+    let Some(value) = value else { return html! { <p class="objective">{ "Solving…" }</p> } };
     html! {
         <p class="objective">
-            <strong data-testid="objective" data-value={value.to_string()}>{ shown }</strong>
+            <strong data-testid="objective" data-value={value.to_string()}>{ number(value) }</strong>
             <span>{ status }</span>
         </p>
-    }
-}
-
-fn figure(caption: &'static str, svg: Option<String>) -> Html {
-    html! {
-        if let Some(svg) = svg {
-            <figure>
-                <figcaption>{ caption }</figcaption>
-                <div role="img" aria-label={caption}>{ Html::from_html_unchecked(svg.into()) }</div>
-            </figure>
-        }
     }
 }

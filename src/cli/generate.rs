@@ -1,0 +1,68 @@
+//! `annealab generate`: a data set of random QUBO matrices.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::problem::{pair, random_seed};
+use super::{Failure, files};
+use crate::problems::{DataSet, Recipe, Solution};
+use crate::run::{self, Settings};
+use crate::text::Diagnostic;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Matrices for each density
+    #[arg(long, value_name = "N", default_value = "1")]
+    count: usize,
+    /// Variables of each matrix
+    #[arg(long, value_name = "N", default_value = "10")]
+    size: usize,
+    /// Shares of the entries that are not zero
+    #[arg(
+        long,
+        alias = "density",
+        value_name = "D,D",
+        value_delimiter = ',',
+        default_value = "0.5"
+    )]
+    densities: Vec<f64>,
+    /// The least and the greatest entry
+    #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true, default_value = "-10,10")]
+    bounds: [f64; 2],
+    /// Seed of the random numbers [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Solve each matrix, and store its best states
+    #[arg(long)]
+    solve: bool,
+    /// The file to write
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+}
+
+pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    let seed = args.seed.unwrap_or_else(random_seed);
+    let mut set = DataSet::random(&Recipe {
+        count: args.count,
+        size: args.size,
+        densities: args.densities.clone(),
+        bounds: args.bounds.into(),
+        seed,
+    })?;
+    for instance in set.instances.iter_mut().filter(|_| args.solve) {
+        let (start, model) =
+            (Instant::now(), instance.to_bqm().to_model().map_err(Diagnostic::from)?);
+        let (_, samples) =
+            run::sample(model.clone(), &Settings { seed, ..Settings::default() }, &|| {
+                start.elapsed().as_secs_f64()
+            })?;
+        let solution = |sample: &crate::model::Sample| {
+            let bits =
+                sample.state.as_ref()?.point(&model).iter().map(ToString::to_string).collect();
+            Some(Solution { bits, cost: sample.evaluation.objective, count: sample.count })
+        };
+        instance.solutions = samples.samples().iter().take(10).filter_map(solution).collect();
+    }
+    eprintln!("Drawn with seed {seed}");
+    Ok(files::save(&args.output, (set.to_json() + "\n").as_bytes())?)
+}

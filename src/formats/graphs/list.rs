@@ -1,0 +1,159 @@
+//! Edge lists: `u v`, `u v weight` or networkx's `u v {'weight': 2}`, or a table of them.
+
+use indexmap::IndexSet;
+
+use crate::formats::lines::{Text, label};
+use crate::formats::python::literal::{self, Form};
+use crate::formats::{Parsed, ReadOptions, coo};
+use crate::model::{Label, Limit};
+use crate::problems::{Edge, Graph};
+use crate::text::Diagnostic;
+use crate::text::table::Table;
+
+/// Whether a table's header names the ends of an edge, and whether they are a matrix's indices.
+fn header(table: &Table) -> Option<bool> {
+    let names = table.rows().next()?.cells.join(" ").to_lowercase();
+    let known = [
+        "i j",
+        "row col",
+        "row column",
+        "source target",
+        "from to",
+        "u v",
+        "src dst",
+        "node1 node2",
+    ];
+    let ends = known.iter().position(|ends| {
+        names.strip_prefix(ends).is_some_and(|rest| {
+            rest.split(' ').count() <= 2 && !rest.starts_with(char::is_alphabetic)
+        })
+    })?;
+    let is_weighted = ["weight", "value", "val", "bias", "q", "cost"]
+        .iter()
+        .any(|name| names.ends_with(&format!(" {name}")));
+    (is_weighted || table.rows().count() != 1 + names.split(' ').count() || ends == 3)
+        .then_some(ends < 3)
+}
+
+/// The words of a line, where a bracket or brace is one word with all that it holds.
+fn words(mut line: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    while !line.is_empty() && words.len() < 4 {
+        let mut depth = 0;
+        let end = line.find(|c: char| {
+            depth += i32::from("({".contains(c)) - i32::from(")}".contains(c));
+            depth <= 0 && c.is_whitespace()
+        });
+        let (word, rest) = line.split_at(end.unwrap_or(line.len()));
+        words.push(word);
+        line = rest.trim_start();
+    }
+    words
+}
+
+pub fn recognise(text: Text) -> bool {
+    let lines: Vec<Vec<&str>> = text.lines().take(5).map(words).collect();
+    let is_number = |word: &&str| word.parse::<f64>().is_ok();
+    let is_vertex = |word: &&str| {
+        word.starts_with('(')
+            || !word.contains([',', ';', '|', '=', ':'])
+                && (!is_number(word) || word.parse::<u64>().is_ok())
+    };
+    let is_edge = |words: &Vec<&str>| match &words[..] {
+        [u, v] => is_vertex(u) && is_vertex(v),
+        [u, v, weight] => {
+            is_vertex(u) && is_vertex(v) && (is_number(weight) || weight.starts_with('{'))
+        }
+        _ => false,
+    };
+    let is_matrix = |rows: &[Vec<&str>]| {
+        rows.iter().all(|row| row.len() == rows.len() && row.iter().all(is_number))
+    };
+    let is_labelled_matrix = lines.len() == 3
+        && lines[0].len() == 2
+        && (is_matrix(&lines[1..]) && !lines[0].iter().any(is_number)
+            || lines[1..].iter().map(|row| row[0]).eq(lines[0].iter().copied())
+                && lines[1].len() == 3);
+    let is_prose = lines.len() == 1 && lines[0].len() == 2;
+    (lines.iter().take(3).all(is_edge) && !is_matrix(&lines) && !is_labelled_matrix && !is_prose)
+        || header(&Table::new(text.0)).is_some()
+}
+
+pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    let (mut labels, mut edges) = (IndexSet::<Label>::new(), Vec::new());
+    let mut add = |u: &str, v: &str, weight| {
+        let [u, v] = [u, v].map(|word| labels.insert_full(label(word)).0);
+        edges.push(Edge { u, v, weight });
+        Limit::VARIABLES.check(labels.len()).and(Limit::TERMS.check(edges.len()))
+    };
+    let table = Table::new(text.0);
+    let header = header(&table);
+    if header.is_some()
+        || (table.separator.is_some_and(|mark| mark != '\t') && !text.0.contains(['(', '{']))
+    {
+        let width = table.rows().next().map_or(2, |row| row.cells.len().clamp(2, 3));
+        for row in table.rows().skip(usize::from(header.is_some())) {
+            if row.cells.len() != width || row.cells.iter().any(|cell| cell.is_empty()) {
+                return Err(
+                    table.error(&row, format!("expected {width} cells, none of them empty"))
+                );
+            }
+            add(
+                &row.cells[0],
+                &row.cells[1],
+                if width == 3 { table.finite(&row, 2)? } else { 1.0 },
+            )?;
+        }
+    } else {
+        let width = text.lines().next().map_or(2, |line| words(line).len());
+        for line in text.lines() {
+            match words(line)[..] {
+                [u, v] if width == 2 => add(u, v, 1.0)?,
+                [u, v, weight] if width == 3 => add(u, v, read_weight(text, weight)?)?,
+                _ => {
+                    return Err(text.expected(
+                        line,
+                        if width == 2 { "`vertex vertex`" } else { "`vertex vertex weight`" },
+                    ));
+                }
+            }
+        }
+    }
+    let numbers: Option<Vec<i64>> = labels
+        .iter()
+        .map(|label| if let Label::Int(number) = label { Some(*number) } else { None })
+        .collect();
+    if let (Some(true), Some(numbers), None) = (header, numbers, &options.problem) {
+        let entries =
+            edges.iter().map(|edge| (numbers[edge.u], numbers[edge.v], edge.weight)).collect();
+        let vartype = options.vartype.unwrap_or_default();
+        return Ok(Parsed::of_bqm("table of QUBO entries", &coo::numbered(vartype, entries)?)?
+            .offer_vartype(vartype)
+            .offer_sense(options));
+    }
+    let graph =
+        Graph { weights: vec![1.0; labels.len()], labels: labels.into_iter().collect(), edges };
+    if options.problem.as_deref() == Some("qubo") {
+        return super::interpret(graph, options, true);
+    }
+    let listed = graph.edges.len();
+    let (graph, has_parallels) = super::without_repeats(graph);
+    let has_repeats = graph.edges.len() < listed;
+    Ok(super::interpret(graph, options, true)?
+        .warn_if(has_repeats, "An edge that is listed again with the same weight was counted once.")
+        .warn_if(has_parallels, "Where an edge is listed with different weights, they were added."))
+}
+
+fn read_weight(text: Text, word: &str) -> Result<f64, Diagnostic> {
+    if !word.starts_with('{') {
+        return text.number(word);
+    }
+    match literal::parse(word)
+        .as_ref()
+        .map(|attributes| attributes.get("weight").map(|weight| &weight.form))
+    {
+        Ok(None) => Ok(1.0),
+        Ok(Some(Form::Number(weight))) => Ok(*weight),
+        _ => Err(text.expected(word, "attributes with a finite `weight`")),
+    }
+}

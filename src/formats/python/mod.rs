@@ -1,0 +1,355 @@
+//! Python pasted from a notebook: a QUBO dictionary, h and J, qubovert's keys, or a matrix.
+
+pub(super) mod literal;
+
+use indexmap::IndexMap;
+use literal::{Form, Literal, Parser};
+
+use super::lines::Text;
+use super::square::Square;
+use super::{Parsed, ReadOptions};
+use crate::model::{Label, Model, Polynomial, Term, Vartype};
+use crate::text::Diagnostic;
+
+type Values<'a> = IndexMap<&'a str, Literal<'a>>;
+
+pub(super) fn recognise(text: Text) -> bool {
+    let mut parser = Parser::new(text);
+    let name = parser.name();
+    let is_edge =
+        text.lines().next().is_some_and(|line| line.starts_with('(') && line.contains(") ("));
+    match name {
+        "" => parser.rest.starts_with(['{', '[', '(']) && !is_edge,
+        "import" | "from" => text.0.contains("import "),
+        _ => {
+            name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && !name.eq_ignore_ascii_case("sep")
+                && (parser.rest.starts_with('(')
+                    || parser.eat("=")
+                    || parser.eat(", J")
+                    || parser.eat(", offset"))
+        }
+    }
+}
+
+/// The values that the statements assign, by name; a bare value has the empty name.
+fn statements(text: Text<'_>) -> Result<Values<'_>, Diagnostic> {
+    let (mut parser, mut values) = (Parser::new(text), Values::new());
+    loop {
+        while parser.eat(";") {}
+        let start = parser.rest;
+        let Some(line) = start.lines().next() else { return Ok(values) };
+        // These only load or use the model.
+        if ["import ", "from ", "print("].iter().any(|word| line.starts_with(word))
+            || ["Sampler(", "Solver(", ".sample"]
+                .iter()
+                .any(|word| line.contains(word) && !line.contains('{'))
+        {
+            parser.rest = &start[line.len()..];
+            continue;
+        }
+        let mut names = vec![parser.name()];
+        while !names[0].is_empty() && parser.eat(",") {
+            names.push(parser.name());
+        }
+        if let Some(Form::Dict(entries)) = values
+            .get_mut(names[0])
+            .filter(|_| !names[0].is_empty() && parser.rest.starts_with('['))
+            .map(|value| &mut value.form)
+        {
+            update(text, &mut parser, entries)?;
+            continue;
+        }
+        if names[0].is_empty() || !parser.eat("=") {
+            (parser.rest, names) = (start, vec![""]);
+        }
+        let mut parts = vec![parser.literal()?];
+        while parser.eat(",") {
+            parts.push(parser.literal()?);
+        }
+        if let (true, [Literal { form: Form::List(inner), .. }]) = (names.len() > 1, &mut parts[..])
+        {
+            parts = std::mem::take(inner);
+        }
+        if names.len() != parts.len() {
+            (names, parts) = (vec![""], vec![Literal { at: line, form: Form::List(parts) }]);
+        }
+        for (name, value) in names.into_iter().zip(parts) {
+            if values.insert(name, value).is_some() {
+                return Err(text
+                    .error(line, "this is a second value under one name")
+                    .with_hint("paste one problem at a time"));
+            }
+        }
+    }
+}
+
+/// `Q[key] = value`, or `+=` or `-=`.
+fn update<'a>(
+    text: Text,
+    parser: &mut Parser<'a>,
+    entries: &mut Vec<(Literal<'a>, Literal<'a>)>,
+) -> Result<(), Diagnostic> {
+    let mut key = parser.literal()?;
+    if let Form::List(parts) = &mut key.form
+        && parts.len() == 1
+    {
+        key = parts.remove(0);
+    }
+    let operator = ["=", "+=", "-="]
+        .into_iter()
+        .find(|mark| parser.eat(mark))
+        .ok_or_else(|| parser.expected("`=` or `+=`"))?;
+    let value = parser.literal()?;
+    let earlier = entries
+        .iter()
+        .rev()
+        .filter(|_| operator != "=")
+        .find(|entry| entry.0.label() == key.label());
+    let earlier = earlier.map_or(Ok(0.0), |entry| number(text, &entry.1))?;
+    let sum = earlier + number(text, &value)? * if operator == "-=" { -1.0 } else { 1.0 };
+    entries.push((key, Literal { form: Form::Number(sum), ..value }));
+    Ok(())
+}
+
+fn number(text: Text, literal: &Literal) -> Result<f64, Diagnostic> {
+    if let Form::Number(number) = literal.form {
+        Ok(number)
+    } else {
+        Err(text.expected(literal.at, "a finite number"))
+    }
+}
+
+/// The pieces of a problem, by their part in it.
+#[derive(Default)]
+struct Parts<'a, 'b> {
+    linear: Option<&'b Literal<'a>>,
+    products: Option<&'b Literal<'a>>,
+    offset: Option<&'b Literal<'a>>,
+    vartype: Option<Vartype>,
+}
+
+impl<'a, 'b> Parts<'a, 'b> {
+    /// Sorts the arguments of a call, the items of a tuple, or a text's assignments.
+    fn new(
+        text: Text,
+        arguments: Vec<(&str, &'b Literal<'a>)>,
+        values: &'b Values<'a>,
+    ) -> Result<Self, Diagnostic> {
+        let (mut parts, mut tables) = (Self::default(), Vec::new());
+        for (name, mut value) in arguments {
+            if let Form::Name(known) = value.form {
+                value = values.get(known).unwrap_or(value);
+            }
+            let name = name.to_ascii_lowercase();
+            let word = match &value.form {
+                Form::Text(word) => word.to_ascii_uppercase(),
+                Form::Name(word) => (*word).to_owned(),
+                _ => String::new(),
+            };
+            match &value.form {
+                Form::Dict(_) | Form::List(_) => tables.push((name, value)),
+                Form::Number(_)
+                    if parts.offset.is_none()
+                        && ["", "offset", "constant", "const"].contains(&name.as_str()) =>
+                {
+                    parts.offset = Some(value)
+                }
+                _ if word == "SPIN" || word == "BINARY" => {
+                    parts.vartype =
+                        Some(if word == "SPIN" { Vartype::Spin } else { Vartype::Binary })
+                }
+                _ => {
+                    return Err(text.expected(
+                        value.at,
+                        "a dictionary of coefficients, an `offset` or a vartype",
+                    ));
+                }
+            }
+        }
+        let is_linear = |name: &str| {
+            name == "h"
+                || name.starts_with("lin")
+                || name.starts_with("field")
+                || name.starts_with("bias")
+        };
+        tables.sort_by_key(|(name, _)| (!is_linear(name), name == "j" || name.starts_with("quad")));
+        let is_ising = tables.iter().any(|(name, _)| name == "h" || name == "j");
+        parts.vartype = parts.vartype.or(is_ising.then_some(Vartype::Spin));
+        match &tables[..] {
+            [(name, only)] if is_linear(name) => parts.linear = Some(*only),
+            [(_, only)] => parts.products = Some(*only),
+            [(_, linear), (_, products)] => {
+                (parts.linear, parts.products) = (Some(*linear), Some(*products))
+            }
+            [] => return Err(Diagnostic::new("there is no dictionary or matrix of coefficients")),
+            [.., (_, extra)] => {
+                return Err(text
+                    .error(extra.at, "this is a third table")
+                    .with_hint("paste only Q, or h and J"));
+            }
+        }
+        Ok(parts)
+    }
+}
+
+pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    let values = statements(text)?;
+    let is_echo = |(name, value): &(&&str, &Literal)| {
+        name.is_empty() && matches!(value.form, Form::Name(known) if values.contains_key(known))
+    };
+    let assigned: Vec<(&str, &Literal)> =
+        values.iter().filter(|entry| !is_echo(entry)).map(|(name, value)| (*name, value)).collect();
+    let is_table = |item: &Literal| matches!(item.form, Form::Dict(_));
+    let parts = match (assigned.last().map(|entry| &entry.1.form), assigned.len()) {
+        (Some(Form::Call(name, arguments)), _) => {
+            let implied = match *name {
+                "from_ising" | "QUSO" | "PUSO" | "QUSOMatrix" | "PUSOMatrix" => Some(Vartype::Spin),
+                "from_qubo" | "QUBO" | "PUBO" | "QUBOMatrix" | "PUBOMatrix" => {
+                    Some(Vartype::Binary)
+                }
+                "BinaryQuadraticModel" | "BQM" | "BinaryPolynomial" => None,
+                _ => {
+                    return Err(text
+                        .expected(name, "a dictionary or a model's constructor")
+                        .with_hint("Python is read, never run: paste the values themselves"));
+                }
+            };
+            let parts = Parts::new(
+                text,
+                arguments.iter().map(|(name, value)| (*name, value)).collect(),
+                &values,
+            )?;
+            Parts { vartype: implied.or(parts.vartype), ..parts }
+        }
+        (Some(Form::List(items)), 1) if items.iter().any(is_table) => {
+            let parts = Parts::new(text, items.iter().map(|item| ("", item)).collect(), &values)?;
+            Parts { vartype: parts.vartype.or(parts.linear.map(|_| Vartype::Spin)), ..parts }
+        }
+        // An object such as `{"Q": [[…]], "offset": 2}`.
+        (Some(Form::Dict(fields)), 1)
+            if fields.iter().any(|field| matches!(field.1.form, Form::List(_) | Form::Dict(_))) =>
+        {
+            Parts::new(
+                text,
+                fields
+                    .iter()
+                    .map(|(key, value)| (key.at.trim_matches(['"', '\'']), value))
+                    .collect(),
+                &values,
+            )?
+        }
+        _ => Parts::new(text, assigned, &values)?,
+    };
+    build(text, &parts, options)
+}
+
+fn matrix(text: Text, rows: &[Literal]) -> Result<Square, Diagnostic> {
+    let mut square = Square::new(rows.len(), rows.len())?;
+    for (u, row) in rows.iter().enumerate() {
+        match &row.form {
+            Form::List(cells) if cells.len() == rows.len() => cells
+                .iter()
+                .enumerate()
+                .try_for_each(|(v, cell)| square.add(u, v, number(text, cell)?))?,
+            _ => {
+                return Err(text.expected(
+                    row.at,
+                    &format!("a row of {} numbers, for a square matrix", rows.len()),
+                ));
+            }
+        }
+    }
+    Ok(square)
+}
+
+/// A table's keys and coefficients. The very same key written twice keeps its last value.
+fn entries(
+    text: Text,
+    table: Option<&Literal>,
+    is_linear: bool,
+) -> Result<IndexMap<Label, f64>, Diagnostic> {
+    match table.map(|table| &table.form) {
+        Some(Form::Dict(entries)) => (entries.iter())
+            .map(|(key, value)| {
+                // JSON can only hold a tuple as its text.
+                let inner = match &key.form {
+                    Form::Text(inner) if !is_linear && inner.starts_with('(') => {
+                        literal::parse(inner).ok().and_then(|inner| inner.label())
+                    }
+                    Form::Text(inner)
+                        if !is_linear && inner.contains(',') && !inner.contains('[') =>
+                    {
+                        Some(Label::Tuple(
+                            inner.split(',').map(|part| super::lines::label(part.trim())).collect(),
+                        ))
+                    }
+                    Form::Text(inner)
+                        if key.at.starts_with('"') && text.0.trim_start().starts_with("{\"") =>
+                    {
+                        Some(super::lines::label(inner))
+                    }
+                    _ => None,
+                };
+                Ok((
+                    inner
+                        .or_else(|| key.label())
+                        .ok_or_else(|| text.expected(key.at, "a label or a tuple of labels"))?,
+                    number(text, value)?,
+                ))
+            })
+            .collect(),
+        Some(Form::List(items)) if is_linear => items
+            .iter()
+            .enumerate()
+            .map(|(index, item)| Ok((index.into(), number(text, item)?)))
+            .collect(),
+        Some(Form::List(rows)) => {
+            let Square { labels, entries } = matrix(text, rows)?;
+            let diagonal = (0..labels.len()).map(|index| ((index, index).into(), 0.0));
+            Ok(diagonal
+                .chain(entries.into_iter().map(|entry| ((entry.u, entry.v).into(), entry.bias)))
+                .collect())
+        }
+        _ => Ok(IndexMap::new()),
+    }
+}
+
+fn build(text: Text, parts: &Parts, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    if let Parts {
+        linear: None,
+        products: Some(Literal { form: Form::List(rows), .. }),
+        offset: None,
+        vartype: None,
+    } = *parts
+    {
+        return matrix(text, rows)?.interpret("matrix", options);
+    }
+    let (vartype, mut model) =
+        (options.vartype.or(parts.vartype).unwrap_or_default(), Model::new());
+    let singles =
+        entries(text, parts.linear, true)?.into_iter().map(|(label, bias)| (vec![label], bias));
+    let products = entries(text, parts.products, false)?.into_iter().map(|(key, bias)| match key {
+        Label::Tuple(labels) => (labels, bias),
+        label => (vec![label], bias),
+    });
+    let mut terms =
+        vec![Term::new(parts.offset.map_or(Ok(0.0), |offset| number(text, offset))?, [])];
+    let (mut has_square, mut is_pairs) = (false, true);
+    for (labels, bias) in singles.chain(products) {
+        let var = |label: &Label| {
+            model.find(label).map_or_else(|| model.variable(label.clone(), vartype.domain()), Ok)
+        };
+        let term = Term::new(bias, labels.iter().map(var).collect::<Result<Vec<_>, _>>()?);
+        (has_square, is_pairs) = (
+            has_square || (term.vars().len() < labels.len() && bias != 0.0),
+            is_pairs && labels.len() == 2,
+        );
+        terms.push(term);
+    }
+    model.minimize(Polynomial::from(terms))?;
+    Ok(Parsed::of_binary("Python coefficients", model)
+        .warn_if(!is_pairs && parts.vartype.or(options.vartype).is_none(), "The text does not say whether its variables are bits or spins; read as bits. Set the vartype to change that.")
+        .warn_if(has_square && vartype == Vartype::Spin, "A spin times itself is 1, so a key such as (0, 0) is a constant, as in dimod.")
+        .offer_vartype(vartype))
+}

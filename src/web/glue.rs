@@ -1,0 +1,172 @@
+//! The page's calls to `www/page/`, which reaches the workers, the editor and the browser's services.
+
+use js_sys::{Array, Function, Reflect, Uint8Array};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+use web_sys::{AbortSignal, Element, File};
+
+use super::state::{Answer, Options, Problem, Work};
+use super::views::{Opened, Question};
+
+#[wasm_bindgen(js_namespace = annealab)]
+extern "C" {
+    #[wasm_bindgen(js_name = solve, catch)]
+    async fn solve_in_workers(
+        input: &JsValue,
+        options: &str,
+        signal: &AbortSignal,
+        on_progress: &Function,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = ask, catch)]
+    async fn ask_a_worker(
+        input: &JsValue,
+        options: &str,
+        question: &str,
+        samples: Option<&Uint8Array>,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = fetchFile, catch)]
+    pub(super) async fn fetch_file(url: &str) -> Result<JsValue, JsValue>;
+
+    /// Calls back with each thing to open: `{link}`, `{files}`, `{example}`, or the embedder's settings.
+    #[wasm_bindgen(js_name = onArrival)]
+    pub(super) fn on_arrival(listener: &Function);
+    #[wasm_bindgen(js_name = showInEditor)]
+    pub(super) fn show_in_editor(
+        host: &Element,
+        text: &str,
+        is_read_only: bool,
+        on_edit: &Function,
+    );
+    #[wasm_bindgen(js_name = markMistakes)]
+    pub(super) fn mark_mistakes(diagnostics: &str);
+    pub(super) fn typeset(host: &Element, latex: &str);
+
+    pub(super) fn download(name: &str, content: &JsValue);
+    #[wasm_bindgen(js_name = downloadFigure)]
+    pub(super) fn download_figure(button: &Element, name: &str, is_png: bool);
+    /// Makes the link of a fragment this page's address, tries to copy it, and returns whether it could.
+    #[wasm_bindgen(js_name = shareLink)]
+    pub(super) async fn share_link(fragment: &str) -> JsValue;
+    /// The site's folder, with its last slash.
+    pub(super) fn site() -> String;
+    #[wasm_bindgen(js_name = toggleTheme)]
+    pub(super) fn toggle_theme();
+
+    /// Saves the present work, and returns whether the browser kept it.
+    #[wasm_bindgen(js_name = keepWork)]
+    pub(super) fn keep_work(document: u32, title: &str, project: &str) -> bool;
+    /// Notes that this tab shows something new: an example, by its number, or else nothing stored.
+    #[wasm_bindgen(js_name = leaveWork)]
+    pub(super) fn leave_work(example: Option<usize>);
+    /// The keys and titles of the other stored works, as JSON, the latest first.
+    #[wasm_bindgen(js_name = listWork)]
+    pub(super) fn list_work() -> String;
+    /// Has [`on_arrival`] deliver a stored work.
+    #[wasm_bindgen(js_name = reopenWork)]
+    pub(super) fn reopen_work(key: &str);
+    #[wasm_bindgen(js_name = forgetOtherWork)]
+    pub(super) fn forget_other_work();
+}
+
+/// How a run stands.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+pub(super) struct Progress {
+    pub best: Option<f64>,
+    pub fraction: f64,
+    pub seconds: f64,
+}
+
+pub(super) fn message(error: JsValue) -> String {
+    let message = Reflect::get(&error, &"message".into()).ok().and_then(|text| text.as_string());
+    message.unwrap_or_else(|| format!("{error:?}"))
+}
+
+/// A worker's reply: JSON, and bytes.
+fn unpack<T: DeserializeOwned>(reply: JsValue) -> Result<(T, Uint8Array), String> {
+    let reply: Array = reply.unchecked_into();
+    let value = serde_json::from_str(&reply.get(0).as_string().unwrap_or_default())
+        .map_err(|error| error.to_string())?;
+    Ok((value, reply.get(1).unchecked_into()))
+}
+
+impl Problem {
+    fn input(&self) -> JsValue {
+        match self {
+            Self::Text(text) => text.as_str().into(),
+            Self::File { bytes, .. } => bytes.into(),
+        }
+    }
+}
+
+pub(super) async fn solve(
+    work: Work,
+    signal: &AbortSignal,
+    on_progress: impl Fn(Progress) + 'static,
+) -> Result<Answer, String> {
+    let listener = Closure::<dyn Fn(JsValue)>::new(move |progress| {
+        serde_wasm_bindgen::from_value(progress).into_iter().for_each(&on_progress)
+    });
+    let reply = solve_in_workers(
+        &work.problem.input(),
+        &json!(*work.options).to_string(),
+        signal,
+        listener.as_ref().unchecked_ref(),
+    )
+    .await;
+    let reply: Array = reply.map_err(message)?.unchecked_into();
+    let (json, (report, samples)) = (reply.get(2), unpack(reply.into())?);
+    Ok(Answer { work, report, samples, json })
+}
+
+async fn ask_about<T: DeserializeOwned>(
+    input: &JsValue,
+    options: &Options,
+    question: &Question,
+    samples: Option<&Uint8Array>,
+) -> Result<(T, Uint8Array), String> {
+    unpack(
+        ask_a_worker(input, &json!(options).to_string(), &json!(question).to_string(), samples)
+            .await
+            .map_err(message)?,
+    )
+}
+
+pub(super) async fn ask<T: DeserializeOwned>(
+    work: &Work,
+    question: &Question,
+    samples: Option<&Uint8Array>,
+) -> Result<(T, Uint8Array), String> {
+    ask_about(&work.problem.input(), &work.options, question, samples).await
+}
+
+/// Files are read by the worker's side of the glue, never into this module's memory.
+pub(super) async fn open_files(
+    files: Vec<File>,
+    wants: Vec<String>,
+) -> Result<(Opened, Uint8Array), String> {
+    crate::model::Limit::INPUT
+        .check(files.iter().map(|file| file.size() as u64).sum::<u64>())
+        .map_err(|error| error.to_string())?;
+    let question = Question::Open {
+        files: files.iter().map(|file| (file.name(), file.size() as usize)).collect(),
+        wants,
+    };
+    ask_about(&files.into_iter().collect::<Array>(), &Options::new(), &question, None).await
+}
+
+pub(super) async fn open_link(fragment: &str) -> Result<(Opened, Uint8Array), String> {
+    let (linked, bytes): (Opened, _) =
+        ask_about(&fragment.into(), &Options::new(), &Question::OpenLink, None).await?;
+    let Some(url) = &linked.url else { return Ok((linked, bytes)) };
+    let (mut opened, bytes) =
+        open_files(vec![fetch_file(url).await.map_err(message)?.unchecked_into()], Vec::new())
+            .await?;
+    opened.options.extend(linked.options);
+    Ok((opened, bytes))
+}
+
+pub(super) async fn data_text(file: File) -> Result<String, String> {
+    ask_about(&Array::of1(&file), &Options::new(), &Question::Data, None).await.map(|reply| reply.0)
+}

@@ -1,0 +1,22 @@
+// Everything that the playground's Rust calls; src/web/glue.rs has the other side.
+
+import { fetchFile, onArrival, reopenWork, shareLink, site, toggleTheme } from "./arrivals.js";
+import { download, downloadFigure } from "./downloads.js";
+import { markMistakes, showInEditor } from "./editor.js";
+import { isEmbedded } from "./embedded.js";
+import { forgetOtherWork, keepWork, leaveWork, listWork } from "./storage.js";
+import { ask, solve } from "./workers.js";
+
+async function typeset(host: HTMLElement, latex: string): Promise<void> {
+  const { default: temml } = await import("temml");
+  temml.render(`\\begin{aligned}${latex}\\end{aligned}`, host, { displayMode: true, throwOnError: false });
+}
+
+const annealab = {
+  ...{ ask, solve, fetchFile, onArrival, shareLink, site, toggleTheme, download, downloadFigure, typeset },
+  ...{ showInEditor, markMistakes, keepWork, leaveWork, listWork, reopenWork, forgetOtherWork },
+};
+Object.assign(globalThis, { annealab });
+
+// Without it the page still works, only not offline.
+if (!isEmbedded) navigator.serviceWorker?.register("offline.js").catch(() => undefined);
