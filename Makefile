@@ -1,5 +1,7 @@
 .PHONY: run build test bench
 
+BENCHES ?= anneal reading portfolio constrained published page
+
 run: build
 	@target/release/annealab serve --site dist
 
@@ -12,4 +14,7 @@ test: build
 	@scripts/test.sh
 
 bench: build
-	@python=$$(scripts/venv.sh bench) && "$$python" benches/anneal.py
+	@scripts/setup.sh --browser
+	@python=$$(scripts/venv.sh bench) && for name in $(BENCHES); do \
+	  if [ -f benches/$$name.js ]; then node benches/$$name.js; else "$$python" benches/$$name.py; fi || exit; \
+	done

@@ -24,5 +24,8 @@ cargo test --locked
 say "Testing the kernel as wasm"
 with_wasm cargo test --locked --target "$WASM_TARGET" --no-default-features --features web --lib
 
+say "Testing files against dimod, HiGHS and others"
+"$(scripts/venv.sh peers)" -m pytest --quiet -p no:cacheprovider tests/peers
+
 say "Testing the npm package and the page"
 node --test --test-concurrency=1 tests/browser/*.test.js

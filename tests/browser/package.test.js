@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { RefusalError, solve } from "../../target/npm/index.js";
+import { compile, convert, RefusalError, solve } from "../../target/npm/index.js";
 import { cut, randomGraph } from "./graphs.js";
 
 const graph = randomGraph(200, 900);
@@ -11,10 +11,12 @@ const answer = ({ objective, assignment, samples }) => ({ objective, assignment,
 
 test("any number of workers gives the samples of the native command", async () => {
   for (const input of [graph, readFileSync("examples/spin-glass.coo", "utf8")]) {
-    const flags = "solve - --json --reads 70 --sweeps 50 --seed 3".split(" ");
-    const native = JSON.parse(execFileSync("target/release/annealab", flags, { input }));
-    const calls = [1, 2, 7].map((workers) => solve(input, { reads: 70, sweeps: 50, seed: 3, workers }));
-    for (const report of await Promise.all(calls)) assert.deepEqual(answer(report), answer(native));
+    for (const solver of ["anneal", "tempering", "tabu", "bifurcation", "descent", "search"]) {
+      const flags = `solve - --json --reads 70 --sweeps 50 --seed 3 --solver ${solver}`.split(" ");
+      const native = JSON.parse(execFileSync("target/release/annealab", flags, { input, stdio: "pipe" }));
+      const calls = [1, 3].map((workers) => solve(input, { solver, reads: 70, sweeps: 50, seed: 3, workers }));
+      for (const report of await Promise.all(calls)) assert.deepEqual(answer(report), answer(native), solver);
+    }
   }
 });
 
@@ -26,6 +28,24 @@ test("gzipped bytes are solved, and the objective is the assignment's cut", asyn
 test("a model takes parameters and data, and nesting up to the limit", async () => {
   const model = `param n = 0\nminimize ${"abs(".repeat(190)}n + data("d").k${")".repeat(190)}`;
   assert.equal((await solve(model, { set: { n: 2 }, data: { d: { k: 5 } }, reads: 1 })).objective, 7);
+});
+
+test("a timed run is repeated from its steps", async () => {
+  const first = await solve(graph, { time: 0.15, workers: 2 });
+  assert.deepEqual(answer(await solve(graph, { seed: first.seed, steps: first.steps })), answer(first));
+});
+
+test("a model is compiled and converted, and several files are one problem", async () => {
+  const qubo = await compile("binary a, b\nmaximize 2 * a + b\nrequire one: a + b <= 1");
+  assert.deepEqual([qubo.linear, qubo.quadratic, qubo.constraints], [[-2, -1], [[0, 1, 2]], [{ name: "one", weight: 2, bits: 0 }]]);
+  const { bytes, warnings } = await convert("2 1\n1 2 4", { to: "npy" });
+  assert.match(warnings.join(), /negated/);
+  assert.equal((await solve(bytes)).objective, -4);
+  const objective = JSON.stringify({ file_type: "objective", num_variables: 1, data: [{ i: 0, j: 0, val: 3 }] });
+  const rows = JSON.stringify({ file_type: "constraints", num_constraints: 1, data: [[2, 2]] });
+  assert.equal((await solve([objective, rows])).objective, 3);
+  await assert.rejects(convert(graph, { to: "xyz" }), RefusalError);
+  await assert.rejects(compile(graph, { signal: AbortSignal.abort() }), { name: "AbortError" });
 });
 
 test("an abort keeps the best so far", async () => {

@@ -1,146 +1,189 @@
+// Editing, solving and looking at the answer.
+
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readFileSync } from "node:fs";
-import { after, before, test } from "node:test";
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
-import { executablePath } from "./chromium.js";
 import { cut, randomGraph } from "./graphs.js";
+import { downloaded, editor, example, objective, objectiveIs, open, pageTest, phase, press, set, shownText, shownValues, tab } from "./site.js";
 
-let server, browser, origin;
+const rows = async (page, label) => {
+  const table = page.getByRole("group", { name: label, exact: true });
+  await table.locator("tbody tr").first().waitFor();
+  return table.locator("tbody tr").evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+};
 
-// Serving the whole checkout puts the site under the sub-path /dist/.
-before(async () => {
-  server = spawn("target/release/annealab", ["serve", "--site", ".", "--port", "0"]);
-  origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
-  browser = await chromium.launch({ executablePath });
+pageTest("the first visit shows two teams by name, with every constraint kept", async (page) => {
+  await page.locator(".groups").waitFor();
+  const teams = await page.locator(".groups ul").allInnerTexts();
+  assert.deepEqual(teams.map((team) => team.split(/\s+/).join()).sort(), ["Ada,Cleo,Eli", "Bo,Dev,Fay"]);
+  await tab(page, "Constraints");
+  assert.deepEqual((await rows(page, "Constraints")).map((row) => row[2]), Array(8).fill("kept"));
+  await tab(page, "Maths");
+  await page.locator("math").getByText("one_keeper[Reds]").waitFor();
 });
 
-after(async () => {
-  server.kill();
-  await browser.close();
-});
-
-const phase = (page, name) => page.locator(`[data-phase=${name}]`).waitFor();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const editor = (page) => page.getByLabel("Problem text");
-const objective = async (page) => Number(await page.getByTestId("objective").getAttribute("data-value"));
-
-/** A test that starts on the solved first page, and fails on any error or outside request. */
-function pageTest(name, body) {
-  test(name, async () => {
-    const page = await browser.newPage();
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => request.url().startsWith(origin) || faults.push(request.url()));
-    await page.goto(`${origin}dist/`);
+pageTest("every example is in the gallery, says what to try, and is solved", async (page) => {
+  for (const file of readdirSync("examples").filter((file) => !file.endsWith(".rs"))) {
+    const text = readFileSync(`examples/${file}`, "utf8");
+    assert.match(text, /^# Try: /m, file);
+    await example(page, text.split("\n")[0].slice(2));
     await phase(page, "solved");
-    await body(page);
-    assert.deepEqual(faults, []);
-    await page.close();
-  });
-}
-
-async function open(page, name, content) {
-  await page.getByLabel("Open file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
-  await phase(page, "idle");
-}
-
-async function set(page, label, value) {
-  await page.getByText("Settings").click();
-  await page.getByLabel(label, { exact: true }).fill(value);
-}
-
-async function shownAssignment(page) {
-  const sides = {};
-  const next = page.getByRole("button", { name: "Next", disabled: false });
-  for (;;) {
-    const cells = await page.getByTestId("assignment").locator("dt, dd").allTextContents();
-    for (let cell = 0; cell < cells.length; cell += 2) sides[cells[cell]] = Number(cells[cell + 1]);
-    if ((await next.count()) === 0) return sides;
-    await next.click();
+    assert.ok(Number.isFinite(await objective(page)), file);
+    await page.getByTestId("assignment").waitFor();
   }
-}
-
-pageTest("the first visit shows a solved example with both plots", async (page) => {
-  assert.equal(await objective(page), cut(await editor(page).inputValue(), await shownAssignment(page)));
-  assert.equal(await page.locator("figure svg").count(), 2);
 });
 
 pageTest("the displayed cut of an opened graph is that of the displayed assignment", async (page) => {
   const graph = randomGraph(2300, 9000);
-  await open(page, "graph.txt.gz", gzipSync(graph));
+  await open(page, { "graph.txt.gz": gzipSync(graph) });
   await set(page, "Seconds", "0.5");
   await press(page, "Solve");
   await phase(page, "solved");
-  assert.equal(await objective(page), cut(graph, await shownAssignment(page)));
+  assert.equal(await objective(page), cut(graph, await shownValues(page)));
+  await tab(page, "Energies");
+  assert.equal(await page.locator(".plot svg").count(), 2);
 });
 
 pageTest("Stop keeps the best so far", async (page) => {
   const graph = randomGraph(900, 4000);
-  await open(page, "graph.txt", graph);
+  await open(page, { "graph.txt": graph });
   await set(page, "Seconds", "1000");
   await press(page, "Solve");
   const live = await objective(page);
-  await page.locator("figure svg").waitFor();
   await press(page, "Stop");
   await phase(page, "solved");
   assert.ok((await objective(page)) >= live);
-  assert.equal(await objective(page), cut(graph, await shownAssignment(page)));
+  assert.equal(await objective(page), cut(graph, await shownValues(page)));
 });
 
-pageTest("a malformed problem gives its line, stays in the editor and stays text", async (page) => {
-  const text = "3 2\n1 2 1\n2 3 <b>1</b>\n";
+pageTest("mistakes are marked in the editor as text, and the text stays", async (page) => {
+  const text = 'binary pick\nminimize pik\nrequire "<b>1</b>"';
   await editor(page).fill(text);
-  await page.getByText("Out of date").waitFor();
+  await page.getByText("did you mean `pick`").waitFor();
+  assert.deepEqual(await page.locator(".cm-lintRange-error").allTextContents(), ["pik", '"<b>1</b>"']);
+  await page.getByText("Stale").waitFor();
   await press(page, "Solve");
-  assert.match(await page.getByRole("alert").textContent(), /line 3.*expected a finite number, found `<b>1<\/b>`/);
-  assert.equal(await editor(page).inputValue(), text);
+  assert.match(await page.getByRole("alert").textContent(), /line 3[^]*<b>1<\/b>/);
+  assert.equal(await shownText(page), text);
   assert.equal(await page.getByTestId("objective").count(), 0);
 });
 
-pageTest("choosing an example solves it, and what was typed can be brought back", async (page) => {
-  await editor(page).fill("my draft");
-  await page.getByLabel("Examples").selectOption({ label: "Max-cut: the Petersen graph" });
-  await page.getByText("10 vertices").waitFor();
-  assert.equal(await objective(page), 12);
-  await press(page, "Back to the previous problem");
-  await phase(page, "idle");
-  assert.equal(await editor(page).inputValue(), "my draft");
+pageTest("a small model is completed, highlighted and solved as it is typed or dragged", async (page) => {
+  await editor(page).fill("param most = 3 in [0, 9]\ninteger apples in [0, most]\nmaximize ");
+  await editor(page).pressSequentially("app");
+  await page.getByRole("option", { name: "apples" }).click();
+  await objectiveIs(page, 3);
+  assert.equal(await page.locator(".tok-keyword").first().textContent(), "param");
+  await page.getByLabel("most slider").fill("8");
+  await objectiveIs(page, 8);
 });
 
-pageTest("a typed model is answered in its own names, which stay text", async (page) => {
-  await editor(page).fill('binary x[["<b>", "c"]]\nmaximize 2 * x["<b>"] + x["c"]\nrequire sum(x) <= 1');
-  await press(page, "Solve");
-  await page.getByText("2 variables").waitFor();
-  assert.deepEqual(await shownAssignment(page), { "x[<b>]": 1, "x[c]": 0 });
+pageTest("markup in names stays text in tables, pictures, plots and mathematics", async (page) => {
+  const name = "<img src=x onerror=alert(1)>";
+  await editor(page).fill(`binary x[["${name}", "c"]]\nmaximize 2 * x["${name}"] + x["c"]\nrequire sum(x) <= 1\nshow graph(x, [])`);
+  await objectiveIs(page, 2);
+  await page.locator(".picture").getByText(name).waitFor();
+  assert.deepEqual(await shownValues(page), { [name]: 1, c: 0 });
+  await tab(page, "QUBO");
+  assert.equal((await rows(page, "Bits"))[0][2], `variable x[${name}]`);
+  assert.ok((await page.locator(".hint title").allTextContents()).includes(`x[${name}]: -2`));
+  await tab(page, "Maths");
+  await page.locator("math").waitFor();
+  assert.equal(await page.locator("img[onerror]").count(), 0);
 });
 
-pageTest("a model with no feasible point shows no objective, and names what is broken", async (page) => {
-  await editor(page).fill("binary a, b\nrequire three: a + b == 3");
-  await press(page, "Solve");
-  assert.match(await page.getByRole("alert").textContent(), /No feasible point.*three/);
+pageTest("the QUBO tab gives each constraint's weight and each bit's origin", async (page) => {
+  await example(page, "A knapsack");
+  await objectiveIs(page, 19);
+  await tab(page, "QUBO");
+  assert.deepEqual(await rows(page, "Penalties"), [["load", "9", "4"]]);
+  assert.equal((await rows(page, "Bits")).at(-1)[2], "slack of load");
+  assert.match(String(await downloaded(page, () => press(page, "Download Coefficients as SVG"))), /^<svg/);
+  assert.equal((await downloaded(page, () => press(page, "Download Coefficients as PNG"))).toString("latin1", 1, 4), "PNG");
+});
+
+pageTest("an infeasible model shows no objective, and names the conflict", async (page) => {
+  await editor(page).fill("binary a, b\nrequire spare: a <= b\nrequire three: a + b == 3");
+  await page.getByText("These cannot all hold: three.").waitFor();
   assert.equal(await page.getByTestId("objective").count(), 0);
 });
 
-pageTest("a dropped file is opened", async (page) => {
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([text], "q.csv"));
-    return transfer;
-  }, readFileSync("examples/partition.csv", "utf8"));
-  await editor(page).dispatchEvent("drop", { dataTransfer });
-  await phase(page, "idle");
+pageTest("picking a sample redraws the picture, and feasible samples come first", async (page) => {
+  await page.getByLabel("Solver").selectOption("descent");
+  await set(page, "Reads", "200");
   await press(page, "Solve");
   await phase(page, "solved");
-  assert.equal(await objective(page), -1156);
+  await tab(page, "Samples");
+  const feasible = (await rows(page, "Samples")).map((row) => row[2]);
+  assert.deepEqual(feasible, feasible.toSorted().reverse());
+  const before = await page.locator(".groups").innerText();
+  await press(page, "Show sample 3");
+  await page.waitForFunction((text) => document.querySelector(".groups").innerText !== text, before);
 });
 
-pageTest("the npm package solves in a browser", async (page) => {
-  const report = await page.evaluate(async (url) => {
-    const { solve } = await import(url);
-    return solve("3 3\n1 2 1\n2 3 1\n1 3 1", { reads: 20 });
-  }, `${origin}target/npm/index.js`);
-  assert.deepEqual(report.samples, [{ objective: 2, feasible: true, count: 20 }]);
+pageTest("a file says how it was read, and one control reads it another way", async (page) => {
+  await open(page, { ring: "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n" });
+  await page.getByText("Read as max-cut graph, 5 vertices").waitFor();
+  await page.getByLabel("Take as").selectOption("colouring");
+  await objectiveIs(page, 3);
+  const menu = page.getByLabel("Download", { exact: true });
+  assert.match(String(await downloaded(page, () => menu.selectOption("model:lp"))), /^Minimize/);
+  await page.getByText("one bit for each case").waitFor();
+  assert.match(String(await downloaded(page, () => menu.selectOption("results:csv"))), /^objective,feasible,count,1,2,3,4,5\n3,true/);
 });
+
+pageTest("a model gets its data from a file opened with it, a dropped one, or pasted cells", async (page) => {
+  await open(page, { "pack.anl": readFileSync("tests/fixtures/pack.anl"), "items.csv": readFileSync("tests/fixtures/items.csv") });
+  await press(page, "Solve");
+  await objectiveIs(page, 7);
+  await page.getByLabel("Data for items.csv").fill("name\tvalue\nlamp\t2,5");
+  await objectiveIs(page, 2.5);
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["name,value\nrope,4"], "items.csv"));
+    return transfer;
+  });
+  await editor(page).dispatchEvent("drop", { dataTransfer });
+  await objectiveIs(page, 4);
+});
+
+pageTest("runs are kept and replayed, and a sweep is plotted", async (page) => {
+  await open(page, { "graph.txt": randomGraph(1500, 6000) });
+  await set(page, "Seconds", "0.3");
+  for (const solver of ["tabu", "anneal"]) {
+    await page.getByLabel("Solver").selectOption(solver);
+    await press(page, "Solve");
+    await phase(page, "solved");
+  }
+  await tab(page, "Runs");
+  await press(page, "Replay run 1");
+  await page.getByRole("button", { name: "Replay run 3" }).waitFor();
+  const [again, , first] = await rows(page, "Runs");
+  assert.deepEqual([again[1], again[3], again[5]], ["tabu", first[3], first[5]]);
+
+  await example(page, "A knapsack");
+  await objectiveIs(page, 19);
+  await page.getByLabel("Sweep", { exact: true }).selectOption("capacity");
+  await press(page, "Run the sweep");
+  await page.locator(".hint title", { hasText: "31 at 20" }).waitFor({ state: "attached" });
+  await page.getByLabel("Sweep", { exact: true }).selectOption("penalty factor");
+  await press(page, "Run the sweep");
+  await page.locator(".hint title", { hasText: "100 at 2" }).waitFor({ state: "attached" });
+});
+
+pageTest("a worker that dies is reported and replaced, and the text stays", async (page) => {
+  const text = await shownText(page);
+  await page.evaluate(() => (globalThis.doomed = 1));
+  await press(page, "Solve");
+  assert.match(await page.getByRole("alert").textContent(), /a worker failed/);
+  await press(page, "Solve");
+  await objectiveIs(page, 0);
+  assert.equal(await shownText(page), text);
+}, (context) => context.addInitScript(() => {
+  const post = Worker.prototype.postMessage;
+  Worker.prototype.postMessage = function (order) {
+    if (order.kind !== "start" || !(globalThis.doomed-- > 0)) return post.call(this, order);
+    this.terminate();
+    setTimeout(() => this.dispatchEvent(new ErrorEvent("error", { message: "out of memory" })));
+  };
+}));

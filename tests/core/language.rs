@@ -17,7 +17,7 @@ fn answer(text: &str) -> Report {
 fn the_manuals_examples_reach_the_optima_that_they_state() {
     let blocks: Vec<&str> =
         include_str!("../../docs/language.md").split("```anl\n# Optimum: ").skip(1).collect();
-    assert_eq!(blocks.len(), 2);
+    assert_eq!(blocks.len(), 3);
     for block in blocks {
         let (optimum, text) = block.split("```").next().unwrap().split_once('\n').unwrap();
         assert_eq!(answer(text).objective, optimum.parse().ok());

@@ -1,0 +1,46 @@
+// The page's budgets: what it downloads, and how long it holds the main thread on a large graph.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+import { executablePath } from "../tests/browser/chromium.js";
+import { randomGraph } from "../tests/browser/graphs.js";
+
+const G81 = "../shared/instances/G81.txt.gz";
+const kilobytes = (files) => Math.round(files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length, 0) / 1000);
+
+const server = spawn("target/release/annealab", ["serve", "--port", "0"]);
+const origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
+const browser = await chromium.launch({ executablePath });
+const context = await browser.newContext({ serviceWorkers: "block" });
+const [page, first] = [await context.newPage(), new Set()];
+context.on("request", (request) => first.add(request.url().replace(origin, "") || "index.html"));
+await page.goto(origin);
+await page.getByTestId("assignment").waitFor();
+const needed = kilobytes([...first]);
+
+await page.evaluate(() => {
+  globalThis.longest = 0;
+  const note = (list) => list.getEntries().forEach(({ duration }) => (globalThis.longest = Math.max(globalThis.longest, duration)));
+  new PerformanceObserver(note).observe({ type: "longtask" });
+});
+const buffer = existsSync(G81) ? readFileSync(G81) : gzipSync(randomGraph(20_000, 40_000));
+await page.getByLabel("Open file").setInputFiles({ name: "graph.gz", mimeType: "application/gzip", buffer });
+await page.getByText("20000 vertices").waitFor();
+await page.getByRole("button", { name: "Solve" }).click();
+await page.locator("[data-phase=solved] .picture").waitFor();
+await page.getByTestId("assignment").waitFor();
+await page.waitForTimeout(500);
+const longest = await page.evaluate(() => globalThis.longest);
+await browser.close();
+server.kill();
+
+const all = kilobytes(readdirSync("dist", { recursive: true }).filter((file) => /\.(wasm|js|css|html)$/.test(file)));
+console.log(`
+| Measure | Figure | Budget |
+|---|--:|--:|
+| All wasm, JS, CSS and HTML, gzipped | ${all} kB | 2000 kB |
+| What the first answer needs, gzipped | ${needed} kB | 1000 kB |
+| Longest main-thread task while ${existsSync(G81) ? "G81" : "a graph of 20,000 vertices"} loads and solves | ${longest ? `${longest} ms` : "under 50 ms"} | 100 ms |`);

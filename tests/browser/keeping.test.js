@@ -1,0 +1,127 @@
+// Links, storage, project files and working offline.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { randomGraph } from "./graphs.js";
+import { downloaded, editor, example, objective, objectiveIs, open, pageTest, phase, press, serve, set, shownText, shownValues, site } from "./site.js";
+
+const annealab = (flags, input) => String(execFileSync("target/release/annealab", flags, { input, stdio: "pipe" }));
+const model = (most) => `# Mine 🙂\ninteger 数 in [0, ${most}]\nmaximize 数`;
+
+pageTest("a shared link opens with the same answer, in the page and in the command", async (page, context) => {
+  await open(page, { "graph.txt": randomGraph(600, 2500) });
+  await set(page, "Seconds", "0.2");
+  await press(page, "Solve");
+  await phase(page, "solved");
+  const values = await shownValues(page);
+  await press(page, "Share");
+  await page.getByText("The link is copied").waitFor();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  const other = await context.newPage();
+  await other.goto(link);
+  await objectiveIs(other, await objective(page));
+  assert.deepEqual(await shownValues(other), values);
+  assert.deepEqual(JSON.parse(annealab(["solve", "-", "--json"], link)).assignment, values);
+});
+
+pageTest("the command's link repeats its run, for a constrained model too", async (page) => {
+  const text = `binary x[range(80)]\nmaximize sum(randint(50, 99, 1, i) * x[i] for i in x)
+require sum(randint(1, 99, r, i) * x[i] for i in x) <= 900 for r in range(2, 12)`;
+  for (const input of [text, randomGraph(800, 4000)]) {
+    const link = annealab(["link", "-", "--time", "0.15", "--base", site.url], input).trim();
+    const report = JSON.parse(annealab(["solve", "-", "--json"], link));
+    await page.goto(link);
+    await objectiveIs(page, report.objective);
+    await page.getByText(`of ${report.samples.reduce((reads, level) => reads + level.count, 0)} reads`).waitFor();
+  }
+});
+
+pageTest("old, cut, newer and file links each do what they should", async (page) => {
+  const fragment = readFileSync("tests/fixtures/v1.link", "utf8").trim().split("#")[1];
+  for (const [link, words] of [[fragment.slice(0, -9), "cut short"], [fragment.replace("v1", "v9"), "newer version"], ["url=../none", "HTTP 404"]]) {
+    await page.goto(`${site.url}#${link}`);
+    await page.getByRole("alert").getByText(words).waitFor();
+  }
+  await page.goto(`${site.url}#${fragment}`);
+  await objectiveIs(page, 12);
+  await page.goto(`${site.url}#url=../examples/knapsack.anl`);
+  await objectiveIs(page, 19);
+});
+
+pageTest("a problem too big for a link is offered as a project file", async (page) => {
+  await open(page, { "big.txt": `# ${randomBytes(2_200_000).toString("base64")}\n2 1\n1 2 4\n` });
+  await press(page, "Share");
+  await page.getByText("link size limit").waitFor();
+  const project = await downloaded(page, () => press(page, "Download the project"));
+  assert.equal(JSON.parse(annealab(["solve", "-", "--json"], project)).objective, 4);
+});
+
+pageTest("work survives a reload, an example, a link and a second tab", async (page, context) => {
+  await editor(page).fill(model(5));
+  await objectiveIs(page, 5);
+  await page.reload();
+  await objectiveIs(page, 5);
+  assert.equal(await shownText(page), model(5));
+
+  const second = await context.newPage();
+  await second.goto(site.url);
+  await objectiveIs(second, 5);
+  await editor(second).fill(model(6));
+  await objectiveIs(second, 6);
+  await editor(page).fill(model(7));
+  await objectiveIs(page, 7);
+  await second.reload();
+  await objectiveIs(second, 6);
+
+  await example(page, "A knapsack");
+  await objectiveIs(page, 19);
+  await page.goto(`${site.url}#url=../examples/petersen.txt`);
+  await objectiveIs(page, 12);
+  await page.getByLabel("Examples").selectOption(await page.locator("option", { hasText: "Mine" }).first().getAttribute("value"));
+  await objectiveIs(page, 7);
+});
+
+pageTest("a project file keeps its data, parameters and runs, and so does stored work of version 1", async (page) => {
+  await objectiveIs(page, 7);
+  const project = await downloaded(page, () => page.getByLabel("Download", { exact: true }).selectOption("project"));
+  assert.deepEqual(JSON.parse(project), JSON.parse(readFileSync("tests/fixtures/v1.annealab.json")));
+  await open(page, { "saved.json": project });
+  await press(page, "Solve");
+  await objectiveIs(page, 7);
+}, (context) => context.addInitScript((project) => {
+  localStorage.setItem("annealab.work.1", `{"version":1,"title":"Old","saved":1}\n${project}`);
+}, readFileSync("tests/fixtures/v1.annealab.json", "utf8")));
+
+pageTest("blocked storage gives a notice, and work lasts as long as the tab", async (page) => {
+  await editor(page).fill(model(5));
+  await page.getByText("full or blocked").waitFor();
+  await example(page, "A knapsack");
+  await objectiveIs(page, 19);
+  await page.getByLabel("Examples").selectOption(await page.locator("option", { hasText: "Mine" }).getAttribute("value"));
+  await objectiveIs(page, 5);
+}, (context) => context.addInitScript(() => {
+  for (const name of ["localStorage", "sessionStorage"]) Object.defineProperty(globalThis, name, { get: () => { throw new Error("blocked"); } });
+}));
+
+pageTest("after one visit the page picks up a new release, and works with no server", async (page) => {
+  const folder = mkdtempSync(join(tmpdir(), "annealab-"));
+  cpSync("dist", folder, { recursive: true });
+  const { origin, stop } = await serve(folder);
+  try {
+    await page.goto(origin);
+    await page.evaluate(() => navigator.serviceWorker.ready);
+    const index = join(folder, "index.html");
+    writeFileSync(index, readFileSync(index, "utf8").replace("<title>Annealab", "<title>Next"));
+    await page.reload();
+    assert.equal(await page.title(), "Next");
+  } finally {
+    stop();
+    rmSync(folder, { recursive: true });
+  }
+  await page.reload();
+  await objectiveIs(page, 0);
+});

@@ -1,0 +1,89 @@
+// A served site and a browser for the tests of one file, and what the tests do with the page.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { after, before, test } from "node:test";
+import { chromium } from "playwright-core";
+import { executablePath } from "./chromium.js";
+
+/** Serves a folder on loopback, on a port of its own. */
+export async function serve(folder) {
+  const server = spawn("target/release/annealab", ["serve", "--site", folder, "--port", "0"]);
+  const origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
+  return { origin, stop: () => server.kill() };
+}
+
+export const site = {};
+
+// Serving the whole checkout puts the site under the sub-path /dist/.
+before(async () => {
+  Object.assign(site, await serve("."), { browser: await chromium.launch({ executablePath }) });
+  site.url = `${site.origin}dist/`;
+});
+
+after(async () => {
+  site.stop();
+  await site.browser.close();
+});
+
+export const phase = (page, name) => page.locator(`[data-phase=${name}]:not(.stale)`).waitFor();
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+export const tab = (page, name) => page.getByRole("tab", { name }).click();
+export const editor = (page) => page.getByLabel("Problem text");
+export const shownText = async (page) => (await page.locator(".cm-line").allTextContents()).join("\n");
+export const objective = async (page) => Number(await page.getByTestId("objective").getAttribute("data-value"));
+export const objectiveIs = (page, value) => page.locator(`[data-phase=solved] [data-testid=objective][data-value="${value}"]`).waitFor();
+export const example = (page, label) => page.getByLabel("Examples").selectOption({ label });
+
+/** A test that starts on the solved first page, and fails on any error or request to the outside. */
+export function pageTest(name, body, prepare = () => undefined) {
+  test(name, async () => {
+    const context = await site.browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+    context.setDefaultTimeout(20_000);
+    const faults = [];
+    context.on("weberror", (error) => faults.push(error.error().message));
+    context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|data:|blob:)/.test(request.url()) || faults.push(request.url()));
+    try {
+      await prepare(context);
+      const page = await context.newPage();
+      await page.goto(site.url);
+      await phase(page, "solved");
+      await body(page, context);
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}
+
+export async function open(page, files) {
+  const chosen = Object.entries(files).map(([name, content]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(content) }));
+  await page.getByLabel("Open file").setInputFiles(chosen);
+  await phase(page, "idle");
+}
+
+export async function set(page, label, value) {
+  const field = page.getByLabel(label, { exact: true });
+  if (!(await field.isVisible())) await page.getByText("Settings", { exact: true }).first().click();
+  await field.fill(value);
+}
+
+export async function shownValues(page) {
+  const values = {};
+  const table = page.getByTestId("assignment");
+  const next = table.getByRole("button", { name: "Next", disabled: false });
+  for (;;) {
+    await table.locator("dt").first().waitFor();
+    const cells = await table.locator("dt, dd").allTextContents();
+    for (let cell = 0; cell < cells.length; cell += 2) values[cells[cell]] = Number(cells[cell + 1]);
+    if ((await next.count()) === 0) return values;
+    await next.click();
+    await table.locator("dt").getByText(cells[0], { exact: true }).waitFor({ state: "detached" });
+  }
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return Buffer.concat(await (await download.createReadStream()).toArray());
+}

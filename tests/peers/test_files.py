@@ -1,0 +1,229 @@
+"""Other tools read what Annealab writes, and Annealab reads what they write."""
+
+import json
+import runpy
+import subprocess
+from pathlib import Path
+
+import dimod
+import highspy
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+import scipy.sparse
+
+ROOT = Path(__file__).resolve().parents[2]
+
+MIXED = """
+spin s
+integer k in [-2, 3]
+real r in [0.5, 1.5] step 0.5
+discrete size in ["small", "large"]
+binary pick[["é", "a b", "=x"]]
+maximize 7 + s - k + 2 * r + 3 * (size == "large") + sum(pick)
+require 0 <= k + s + sum(pick) <= 2
+require k != -2
+require r < 1.5 or size == "small"
+prefer tidy weight 2.5: pick["é"] == pick["=x"]
+"""
+QUADRATIC = """
+integer a in [-2, 2]
+binary x, y, z
+minimize a^2 - 3 * a * x + 2 * x * y - 4 * x * y * z + 1.5
+require a + x + y <= 2
+"""
+ISING = "# vartype=SPIN\n0 0 1e-7\n0 1 -2\n1 2 3\n2 2 0.5\n0 2 1\n"
+DISCRETE = """
+discrete u, v in ["p", "q", "r"]
+maximize 2 * (u == v) + 3 * (u == "q") - 4 * (v == "q") + 0.25
+"""
+
+
+def annealab(*arguments):
+    command = [ROOT / "target/release/annealab", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def optimum(path, *flags):
+    report = json.loads(annealab("solve", path, "--json", *flags))
+    assert report["status"] == "optimal"
+    return report["objective"]
+
+
+@pytest.fixture
+def convert(tmp_path):
+    """Returns the written file, and the model's optimum as an energy."""
+
+    def run(text, ending):
+        source, written = tmp_path / "model.txt", tmp_path / f"written.{ending}"
+        source.write_text(text)
+        annealab("convert", source, "-o", written)
+        return written, optimum(source) * (-1 if "maximize" in text else 1)
+
+    return run
+
+
+def example(name):
+    return (ROOT / "examples" / name).read_text()
+
+
+def load(kind, path):
+    with open(path, "rb") as file:
+        return kind.from_file(file)
+
+
+def lowest(model):
+    if isinstance(model, dimod.BQM):
+        return dimod.ExactSolver().sample(model).first.energy
+    samples = dimod.ExactCQMSolver().sample_cqm(model)
+    return samples.filter(lambda sample: sample.is_feasible).first.energy
+
+
+@pytest.mark.parametrize("text", [example("teams.anl"), example("knapsack.anl"), QUADRATIC, ISING])
+def test_dimod_finds_the_same_ground_energy_in_a_bqm(convert, text):
+    path, energy = convert(text, "bqm")
+    bqm = load(dimod.BQM, path)
+    assert lowest(bqm) == pytest.approx(energy)
+    assert bqm.to_file().read() == path.read_bytes()
+    serialized = json.loads(convert(text, "json")[0].read_text())
+    assert lowest(dimod.BQM.from_serializable(serialized)) == pytest.approx(energy)
+
+
+@pytest.mark.parametrize("text", [example("teams.anl"), MIXED, QUADRATIC, ISING])
+def test_dimod_solves_a_cqm_an_lp_file_and_the_python_program(convert, text):
+    path, energy = convert(text, "cqm")
+    cqm = load(dimod.CQM, path)
+    assert lowest(cqm) == pytest.approx(energy)
+    assert cqm.to_file().read().split(b"\n")[0] == path.read_bytes().split(b"\n")[0]
+    assert lowest(dimod.lp.load(str(convert(text, "lp")[0]))) == pytest.approx(energy)
+    program = runpy.run_path(convert(text, "py")[0])
+    assert lowest(program.get("cqm", program.get("bqm"))) == pytest.approx(energy)
+
+
+@pytest.mark.parametrize("text", [DISCRETE, example("knapsack.anl")])
+def test_dimod_solves_a_dqm(convert, text):
+    path, energy = convert(text, "dqm")
+    samples = dimod.ExactDQMSolver().sample_dqm(load(dimod.DQM, path))
+    assert samples.first.energy == pytest.approx(energy)
+
+
+@pytest.mark.parametrize("ending", ["lp", "mps"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        MIXED,
+        *map(example, ["diet.anl", "bakery.anl", "cover.anl", "maxsat.anl", "shifts.anl"]),
+        "real x, y in [-4, 4]\nminimize (x - 1)^2 + (x + y)^2 + y\nrequire x - y <= 1",
+    ],
+)
+def test_highs_reaches_the_same_optimum(tmp_path, ending, text):
+    source, written = tmp_path / "model.anl", tmp_path / f"model.{ending}"
+    source.write_text(text)
+    annealab("convert", source, "-o", written)
+    highs = highspy.Highs()
+    highs.silent()
+    assert highs.readModel(str(written)) == highspy.HighsStatus.kOk
+    highs.run()
+    # The last is a convex quadratic, lowest at x = 0.5 and y = -0.5.
+    expected = -0.25 if text.startswith("real") else optimum(source)
+    assert highs.getObjectiveValue() == pytest.approx(expected, abs=1e-6)
+    if not text.startswith("real"):
+        highs.writeModel(str(written))
+        assert optimum(written) == pytest.approx(expected)
+
+
+def test_matrices_and_coo_load_in_their_own_tools(convert):
+    text = "Q = {('a', 'a'): -1, ('a', 'b'): 1e-7, ('b', 'c'): -2.5, ('c', 'c'): 1}"
+    energy = convert(text, "npy")[1]
+    for matrix in [
+        np.load(convert(text, "npy")[0]),
+        scipy.io.mmread(convert(text, "mtx")[0]).toarray(),
+        pd.read_csv(convert(text, "csv")[0], index_col=0).to_numpy(),
+    ]:
+        assert lowest(dimod.BQM(matrix, "BINARY")) == pytest.approx(energy, abs=1e-12)
+    from dimod.serialization import coo
+
+    assert lowest(coo.loads(convert(text, "coo")[0].read_text())) == pytest.approx(
+        energy, abs=1e-12
+    )
+
+
+@pytest.mark.parametrize("text", [MIXED, ISING, example("diet.anl")])
+def test_results_load_as_a_sample_set_and_a_table(tmp_path, text):
+    source = tmp_path / "model.txt"
+    source.write_text(text)
+    best = optimum(source, "-o", tmp_path / "out.sampleset.json")
+    samples = dimod.SampleSet.from_serializable(
+        json.loads((tmp_path / "out.sampleset.json").read_text())
+    )
+    assert samples.record.energy[0] == (-best if "maximize" in text else best)
+    optimum(source, "-o", tmp_path / "out.csv")
+    table = pd.read_csv(tmp_path / "out.csv")
+    assert table.objective[0] == pytest.approx(best)
+    assert len(table.columns) == 3 + len(samples.variables)
+
+
+Q = np.random.default_rng(1).integers(-9, 9, (6, 6)).astype(float)
+NAMES = list("abcdef")
+SAVERS = {
+    "plain.npy": lambda path: np.save(path, Q),
+    "fortran.npy": lambda path: np.save(path, np.asfortranarray(Q).astype(">i2")),
+    "half.npy": lambda path: np.save(path, Q.astype("f2")),
+    "packed.npz": lambda path: np.savez_compressed(path, Q=Q, notes=np.arange(3)),
+    "csr.npz": lambda path: scipy.sparse.save_npz(path, scipy.sparse.csr_matrix(Q)),
+    "coo.npz": lambda path: scipy.sparse.save_npz(path, scipy.sparse.coo_array(Q)),
+    "dense.mtx": lambda path: scipy.io.mmwrite(path, Q),
+    "mirrored.mtx": lambda path: scipy.io.mmwrite(path, scipy.sparse.coo_matrix((Q + Q.T) / 2)),
+    "numpy.txt": lambda path: np.savetxt(path, Q),
+    "printed.txt": lambda path: path.write_text(str(Q)),
+    "repr.txt": lambda path: path.write_text(repr(Q)),
+    "frame.txt": lambda path: path.write_text(str(pd.DataFrame(Q))),
+    "index.csv": lambda path: pd.DataFrame(Q).to_csv(path),
+    "header.csv": lambda path: pd.DataFrame(Q).to_csv(path, index=False),
+    "german.csv": lambda path: pd.DataFrame(Q, NAMES, NAMES).to_csv(
+        path, sep=";", decimal=",", encoding="utf-16"
+    ),
+    "sheet.xlsx": lambda path: pd.DataFrame(Q, NAMES, NAMES).to_excel(path, startrow=2, startcol=1),
+    "bare.xlsx": lambda path: pd.DataFrame(Q).to_excel(path, header=False, index=False),
+    "bqm.json": lambda path: path.write_text(json.dumps(dimod.BQM(Q, "BINARY").to_serializable())),
+    "bqm.txt": lambda path: path.write_text(repr(dimod.BQM(Q, "BINARY"))),
+    "dict.txt": lambda path: path.write_text(repr(dimod.BQM(Q, "BINARY").to_qubo())),
+    "ising.txt": lambda path: path.write_text(repr(dimod.BQM(Q, "BINARY").to_ising())),
+    "single.bqm": lambda path: path.write_bytes(
+        dimod.BQM(Q, "BINARY", dtype=np.float32).to_file().read()
+    ),
+    "old.bqm": lambda path: path.write_bytes(dimod.BQM(Q, "BINARY").to_file(version=1).read()),
+    "model.qm": lambda path: path.write_bytes(
+        dimod.QM.from_bqm(dimod.BQM(Q, "BINARY")).to_file().read()
+    ),
+    "model.cqm": lambda path: path.write_bytes(
+        dimod.CQM.from_bqm(dimod.BQM(Q, "BINARY")).to_file(compress=True).read()
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SAVERS)
+def test_a_matrix_as_each_tool_saves_it(tmp_path, name):
+    SAVERS[name](tmp_path / name)
+    assert optimum(tmp_path / name) == pytest.approx(lowest(dimod.BQM(Q, "BINARY")))
+
+
+def test_graphs_as_networkx_saves_them(tmp_path):
+    graph = nx.grid_2d_graph(2, 3)
+    graph.add_edge((0, 0), (1, 1), weight=2.5)
+    nx.write_edgelist(graph, tmp_path / "edges")
+    (tmp_path / "links").write_text(json.dumps(nx.node_link_data(graph)))
+    sides = ({node for bit, node in enumerate(graph) if mask >> bit & 1} for mask in range(64))
+    best = max(nx.cut_size(graph, side, weight="weight") for side in sides)
+    assert optimum(tmp_path / "edges") == optimum(tmp_path / "links") == best
+
+
+def test_a_workbook_is_a_models_data(tmp_path):
+    pd.DataFrame({"Name": ["tent", "rope"], "Value": [7.5, 2]}).to_excel(tmp_path / "items.xlsx")
+    assert (
+        optimum(ROOT / "tests/fixtures/pack.anl", "--data", f"items={tmp_path}/items.xlsx") == 7.5
+    )
