@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
-import { executablePath } from "../tests/browser/chromium.js";
+import { executablePath } from "../tests/browser/browsers.js";
 import { randomGraph } from "../tests/browser/graphs.js";
 
 const G81 = "../shared/instances/G81.txt.gz";
@@ -17,9 +17,14 @@ const browser = await chromium.launch({ executablePath });
 const context = await browser.newContext({ serviceWorkers: "block" });
 const [page, first] = [await context.newPage(), new Set()];
 context.on("request", (request) => first.add(request.url().replace(origin, "") || "index.html"));
+// The first answer has to come without the editor, which only loads after it.
+await context.route("**/codemirror-*", async (route) => {
+  await page.getByTestId("assignment").waitFor();
+  await route.continue();
+});
 await page.goto(origin);
-await page.getByTestId("assignment").waitFor();
-const needed = kilobytes([...first]);
+await page.getByLabel("Problem text").waitFor();
+const needed = kilobytes([...first].filter((file) => !file.startsWith("codemirror-")));
 
 await page.evaluate(() => {
   globalThis.longest = 0;

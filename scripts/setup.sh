@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what building the site needs, and with --browser a Chromium for the tests.
+# Installs what building the site needs, and with --browser the browsers for the tests.
 # Whatever is already there is left alone.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
@@ -36,7 +36,11 @@ node_packages() {
 }
 
 browser() {
-  node tests/browser/chromium.js >/dev/null && return
+  if ! node tests/browser/browsers.js firefox && can_apt; then
+    say "Installing Firefox"
+    apt_install firefox-esr || say "Without Firefox, its test is skipped"
+  fi
+  node tests/browser/browsers.js chromium && return
   say "Installing Chromium"
   if can_apt && apt_install chromium fonts-dejavu-core; then return; fi
   playwright-core install chromium || fail "install Chrome or Chromium, or set CHROMIUM to its path"

@@ -7,10 +7,10 @@ cd "$ROOT"
 
 say "Linting"
 lint=$(dirname "$(scripts/venv.sh lint)")
-cargo fmt --check
+cargo fmt --all --check
 cargo clippy --locked --all-targets -- -D warnings
-with_wasm cargo clippy --locked --target "$WASM_TARGET" --no-default-features --features web \
-  --all-targets -- -D warnings
+with_wasm cargo clippy --locked --target "$WASM_TARGET" --no-default-features --features annealab/web \
+  --workspace --all-targets -- -D warnings
 eslint --max-warnings 0
 tsc
 "$lint/ruff" check
@@ -22,7 +22,7 @@ say "Testing natively"
 cargo test --locked
 
 say "Testing the kernel as wasm"
-with_wasm cargo test --locked --target "$WASM_TARGET" --no-default-features --features web --lib
+with_wasm cargo test --locked --target "$WASM_TARGET" --package annealab-kernels --lib
 
 say "Testing files against dimod, HiGHS and others"
 "$(scripts/venv.sh peers)" -m pytest --quiet -p no:cacheprovider tests/peers

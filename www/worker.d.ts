@@ -1,4 +1,4 @@
-// What wasm-bindgen generates from src/bin/worker.rs.
+// What wasm-bindgen generates from worker/main.rs.
 
 import type { Result, ShareProgress } from "./protocol.js";
 

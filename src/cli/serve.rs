@@ -1,11 +1,9 @@
 //! `annealab serve`: the built site on loopback.
 
-use std::fs::File;
-use std::io;
-use std::net::Ipv4Addr;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
-
-use tiny_http::{Header, Method, Request, Response, Server};
+use std::time::Duration;
 
 const USUAL_PORT: u16 = 8080;
 
@@ -24,32 +22,45 @@ pub(super) fn run(args: &Args) -> io::Result<()> {
         let site = args.site.display();
         io::Error::other(format!("cannot serve {site}: {error}; run `make build`, or pass --site"))
     })?;
-    let listen = |port| Server::http((Ipv4Addr::LOCALHOST, port));
+    let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
     let server = match args.port {
         Some(port) => listen(port),
         None => listen(USUAL_PORT).or_else(|_| listen(0)),
     }
     .map_err(|error| io::Error::other(format!("cannot listen: {error}; try another --port")))?;
-    println!("Annealab is at http://{}/", server.server_addr());
-    for request in server.incoming_requests() {
-        // A browser that hangs up is no reason to stop serving.
-        let _ = answer(&site, request);
+    println!("Annealab is at http://{}/", server.local_addr()?);
+    // Each connection has a thread of its own. A pool would leave one of a browser's parallel
+    // requests waiting behind a connection that is kept open.
+    for stream in server.incoming().flatten() {
+        let site = site.clone();
+        std::thread::spawn(move || answer(&site, stream));
     }
     Ok(())
 }
 
-fn answer(site: &Path, request: Request) -> io::Result<()> {
-    if !matches!(request.method(), Method::Get | Method::Head) {
-        return request.respond(Response::empty(405));
-    }
-    let Some(path) = locate(site, request.url()) else {
-        return request.respond(Response::from_string("Not found").with_status_code(404));
+/// Answers one request, and closes the connection.
+fn answer(site: &Path, mut stream: TcpStream) -> io::Result<()> {
+    stream.set_read_timeout(Some(Duration::from_secs(30)))?;
+    let lines = BufReader::new((&stream).take(1 << 16)).lines();
+    let head: Vec<String> =
+        lines.map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+    let [method, url, _] = head.first().map_or(Vec::new(), |line| line.split(' ').collect())[..]
+    else {
+        return Ok(());
     };
-    let mut response = Response::from_file(File::open(&path)?);
-    for (name, value) in [("Content-Type", media_type(&path)), ("Cache-Control", "no-cache")] {
-        response.add_header(Header::from_bytes(name, value).expect("the header is ASCII"));
-    }
-    request.respond(response)
+    let (status, kind, body) = match locate(site, url) {
+        _ if !["GET", "HEAD"].contains(&method) => {
+            ("405 Method Not Allowed", "text/plain", Vec::new())
+        }
+        Some(path) => ("200 OK", media_type(&path), std::fs::read(path)?),
+        None => ("404 Not Found", "text/plain", b"Not found".to_vec()),
+    };
+    let fields = format!(
+        "Content-Type: {kind}\r\nContent-Length: {}\r\nCache-Control: no-cache",
+        body.len()
+    );
+    stream.write_all(format!("HTTP/1.0 {status}\r\n{fields}\r\n\r\n").as_bytes())?;
+    stream.write_all(if method == "HEAD" { &[] } else { &body })
 }
 
 /// The file that a URL names, if it is inside the site once `..` and links are resolved.

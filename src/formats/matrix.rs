@@ -5,7 +5,7 @@ use super::square::Square;
 use super::{Parsed, ReadOptions};
 use crate::model::{Bqm, Label, Limit, LimitExceeded};
 use crate::text::table::{self, Row, Table};
-use crate::text::{Diagnostic, archive};
+use crate::text::{Diagnostic, archive, workbook};
 
 /// Whether one of the first rows ends in a number.
 pub(super) fn recognise(text: Text) -> bool {
@@ -21,7 +21,7 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let sheets = archive::sheets(bytes)?;
+    let sheets = workbook::sheets(bytes)?;
     Parsed::one_of(sheets.len(), options, |sheet| {
         read(Text(&crate::text::tidy(sheets[sheet].as_str().into())), options).map_err(
             |mut error| {

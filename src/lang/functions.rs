@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use annealab_kernels::Random;
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
@@ -168,5 +168,5 @@ fn random<'a>(keys: &[Value]) -> Outcome<'a, f64> {
     let text = List(keys.into()).key()?.quoted();
     // FNV-1a.
     let hash = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    Ok(Xoshiro256PlusPlus::seed_from_u64(text.bytes().fold(0xcbf2_9ce4_8422_2325, hash)).random())
+    Ok(Random::seed_from_u64(text.bytes().fold(0xcbf2_9ce4_8422_2325, hash)).random())
 }

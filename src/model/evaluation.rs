@@ -83,6 +83,12 @@ impl Model {
         Evaluation { objective: objective + 0.0, violation }
     }
 
+    /// The objective as a minimisation, if the point is feasible.
+    pub(crate) fn feasible_energy(&self, point: &[f64]) -> Option<f64> {
+        let evaluation = self.evaluate(point);
+        evaluation.is_feasible().then_some(self.sense().sign() * evaluation.objective)
+    }
+
     /// The variables whose value is outside their domain or against their fixing or definition.
     fn illegal_values(&self, point: &[f64]) -> impl Iterator<Item = &Label> {
         let singles = self.variables().iter().zip(point).filter(|&(variable, &value)| {

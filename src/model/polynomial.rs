@@ -168,10 +168,8 @@ impl Polynomial {
         for term in &self.terms {
             let mut factors = term.vars.iter().map(|var| &spellings[var.index()]);
             if factors.clone().all(|factor| factor.terms.len() == 1) {
-                let singles = factors.map(|factor| &factor.terms[0]);
-                let coefficient =
-                    singles.clone().fold(term.coefficient, |all, one| all * one.coefficient);
-                terms.push(Term::new(coefficient, singles.flat_map(Term::vars).copied()));
+                let start = Term { vars: SmallVec::new(), coefficient: term.coefficient };
+                terms.push(factors.fold(start, |product, factor| product.times(&factor.terms[0])));
             } else {
                 let product = factors
                     .try_fold(Self::from(term.coefficient), |all, one| all.checked_mul(one))?;

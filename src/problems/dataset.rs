@@ -1,7 +1,7 @@
 //! Sets of random QUBO matrices, and the file that holds them.
 
+use annealab_kernels::Random;
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Bqm, Coupling, Label, Limit, Vartype};

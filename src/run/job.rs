@@ -6,8 +6,9 @@ use super::share::{Outcome, Share};
 use super::{Level, Report, Settings, Status};
 use crate::formats::Reading;
 use crate::model::{Model, Sample, SampleSet, State};
-use crate::solve::strategy::{Effort, MOST_OPTIMA, Plan};
+use crate::solve::strategy::{Effort, Plan};
 use crate::text::Refusal;
+use annealab_kernels::MOST_OPTIMA;
 
 pub(crate) struct Job {
     pub model: Arc<Model>,

@@ -49,8 +49,7 @@ pub fn descend(model: &Model, samples: &SampleSet) -> SampleSet {
     let (polish, mut lower) = (crate::solve::polish(model), SampleSet::new(model.sense()));
     lower.extend(samples.samples().iter().map(|sample| {
         let Some(state) = &sample.state else { return sample.clone() };
-        let mut point = polish(&state.point(model));
-        model.complete(&mut point);
+        let point = polish(&state.point(model));
         let polished = Sample { count: sample.count, ..Sample::new(model, &point) };
         if model.sense().rank(polished.evaluation, sample.evaluation).is_le() {
             polished

@@ -5,6 +5,7 @@ mod decode;
 mod diagnostic;
 pub(crate) mod table;
 pub(crate) mod versioned;
+pub(crate) mod workbook;
 
 pub(crate) use decode::{decode, decompress, tidy};
 pub use diagnostic::{Diagnostic, Position, Refusal};
@@ -13,7 +14,7 @@ pub use diagnostic::{Diagnostic, Position, Refusal};
 pub(crate) fn data_text(bytes: &[u8]) -> Result<String, Diagnostic> {
     let bytes = decompress(bytes)?;
     if archive::is_zip(&bytes) {
-        Ok(archive::sheets(&bytes)?.swap_remove(0))
+        Ok(workbook::sheets(&bytes)?.swap_remove(0))
     } else {
         Ok(decode(&bytes)?.into_owned())
     }

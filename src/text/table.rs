@@ -18,6 +18,7 @@ pub(crate) struct Table<'a> {
     pub separator: Option<char>,
     /// Empty columns on the left.
     margin: usize,
+    has_decimal_commas: bool,
 }
 
 #[derive(Clone)]
@@ -31,8 +32,13 @@ pub(crate) struct Row<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut table =
-            Self { text, body: text.trim_start_matches(['\r', '\n']), separator: None, margin: 0 };
+        let mut table = Self {
+            text,
+            body: text.trim_start_matches(['\r', '\n']),
+            separator: None,
+            margin: 0,
+            has_decimal_commas: false,
+        };
         let (first, rest) = table.body.split_once('\n').unwrap_or((table.body, ""));
         match first.trim_end_matches('\r').trim_matches('"').split_at_checked(4) {
             Some((key, mark)) if key.eq_ignore_ascii_case("sep=") => {
@@ -40,6 +46,11 @@ impl<'a> Table<'a> {
             }
             _ => table.separator = table.likeliest_separator(),
         }
+        table.has_decimal_commas = matches!(table.separator, Some(';' | '\t'))
+            && text
+                .as_bytes()
+                .windows(3)
+                .any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
         // Titles are the lines at the top that hold one text where the rows below hold more.
         let sample: Vec<Row> = table.rows().take(SAMPLE).collect();
         let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
@@ -112,15 +123,21 @@ impl<'a> Table<'a> {
         rows.filter(|row| !row.cells.is_empty())
     }
 
-    /// A cell's number, NaN and infinity included. A comma is the decimal mark, except where
-    /// commas separate the cells and `1,000` might as well be a thousand.
+    /// A cell's number, NaN and infinity included. A comma is a decimal mark. What might as well
+    /// be a thousand is no number: `1,000` except between semicolons, and `1.000` beside `1,5`.
     pub fn number(&self, cell: &str) -> Option<f64> {
-        cell.parse().ok().or_else(|| {
-            let (whole, fraction) = cell.split_once(',')?;
-            let is_unclear =
-                self.separator != Some(';') && fraction.len() == 3 && !matches!(whole, "0" | "-0");
-            if is_unclear { None } else { format!("{whole}.{fraction}").parse().ok() }
-        })
+        let may_group = |mark: char| {
+            let parts = cell.trim_start_matches('-').split_once(mark);
+            parts.is_some_and(|(whole, rest)| {
+                rest.len() == 3 && (1..=3).contains(&whole.len()) && whole != "0"
+            })
+        };
+        match cell.parse() {
+            Ok(_) if self.has_decimal_commas && may_group('.') => None,
+            Ok(number) => Some(number),
+            Err(_) if self.separator != Some(';') && may_group(',') => None,
+            Err(_) => cell.replacen(',', ".", 1).parse().ok(),
+        }
     }
 
     pub fn error(&self, row: &Row, message: impl Into<String>) -> Diagnostic {
@@ -137,8 +154,13 @@ impl<'a> Table<'a> {
                 format!("`{}`", super::shown(cell))
             };
             let place = if let Cow::Borrowed(slice) = cell { slice } else { row.line };
-            Diagnostic::new(format!("expected a finite number, found {found}"))
-                .at_slice(self.text, place)
+            let error = Diagnostic::new(format!("expected a finite number, found {found}"))
+                .at_slice(self.text, place);
+            if cell.contains(['.', ',']) {
+                error.with_hint("save it without marks between the thousands")
+            } else {
+                error
+            }
         })
     }
 }

@@ -3,12 +3,11 @@
 use js_sys::{Array, Function, Reflect, Uint8Array};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortSignal, Element, File};
 
 use super::state::{Answer, Options, Problem, Work};
-use super::views::{Opened, Question};
+use super::views::{Opened, Question, to_json};
 
 #[wasm_bindgen(js_namespace = annealab)]
 extern "C" {
@@ -110,7 +109,7 @@ pub(super) async fn solve(
     });
     let reply = solve_in_workers(
         &work.problem.input(),
-        &json!(*work.options).to_string(),
+        &to_json(&*work.options),
         signal,
         listener.as_ref().unchecked_ref(),
     )
@@ -127,7 +126,7 @@ async fn ask_about<T: DeserializeOwned>(
     samples: Option<&Uint8Array>,
 ) -> Result<(T, Uint8Array), String> {
     unpack(
-        ask_a_worker(input, &json!(options).to_string(), &json!(question).to_string(), samples)
+        ask_a_worker(input, &to_json(options), &to_json(question), samples)
             .await
             .map_err(message)?,
     )

@@ -136,3 +136,7 @@ pub(super) struct Qubo {
     /// Each cell's row and column, its largest coefficient, and what that couples.
     pub cells: Vec<(usize, usize, f64, String)>,
 }
+
+pub(super) fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}

@@ -93,7 +93,7 @@ pageTest("a project file keeps its data, parameters and runs, and so does stored
   await press(page, "Solve");
   await objectiveIs(page, 7);
 }, (context) => context.addInitScript((project) => {
-  localStorage.setItem("annealab.work.1", `{"version":1,"title":"Old","saved":1}\n${project}`);
+  if (location.host) localStorage.setItem("annealab.work.1", `{"version":1,"title":"Old","saved":1}\n${project}`);
 }, readFileSync("tests/fixtures/v1.annealab.json", "utf8")));
 
 pageTest("blocked storage gives a notice, and work lasts as long as the tab", async (page) => {

@@ -168,7 +168,7 @@ pageTest("runs are kept and replayed, and a sweep is plotted", async (page) => {
   await page.locator(".hint title", { hasText: "31 at 20" }).waitFor({ state: "attached" });
   await page.getByLabel("Sweep", { exact: true }).selectOption("penalty factor");
   await press(page, "Run the sweep");
-  await page.locator(".hint title", { hasText: "100 at 2" }).waitFor({ state: "attached" });
+  await page.locator(".hint title", { hasText: /^100 at 2$/ }).waitFor({ state: "attached" });
 });
 
 pageTest("a worker that dies is reported and replaced, and the text stays", async (page) => {

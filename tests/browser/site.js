@@ -5,7 +5,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
-import { executablePath } from "./chromium.js";
+import { executablePath } from "./browsers.js";
 
 /** Serves a folder on loopback, on a port of its own. */
 export async function serve(folder) {
@@ -31,7 +31,7 @@ export const phase = (page, name) => page.locator(`[data-phase=${name}]:not(.sta
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
 export const editor = (page) => page.getByLabel("Problem text");
-export const shownText = async (page) => (await page.locator(".cm-line").allTextContents()).join("\n");
+export const shownText = (page) => editor(page).evaluate((content) => [...content.children].map((line) => line.textContent).join("\n"));
 export const objective = async (page) => Number(await page.getByTestId("objective").getAttribute("data-value"));
 export const objectiveIs = (page, value) => page.locator(`[data-phase=solved] [data-testid=objective][data-value="${value}"]`).waitFor();
 export const example = (page, label) => page.getByLabel("Examples").selectOption({ label });
@@ -49,6 +49,7 @@ export function pageTest(name, body, prepare = () => undefined) {
       const page = await context.newPage();
       await page.goto(site.url);
       await phase(page, "solved");
+      await editor(page).waitFor();
       await body(page, context);
       assert.deepEqual(faults, []);
     } finally {

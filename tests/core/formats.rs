@@ -121,7 +121,7 @@ const FILES: [(&str, f64, &str); 30] = [
     ("p edge 3 6\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 1 3\ne 3 1\n", 2.0, "3 vertices, 3 edges"),
     ("a b\nb c\nc a\nc d\n", 3.0, "4 vertices"),
     ("(0, 0) (0, 1) {'weight': 2}\n(0, 1) (1, 1) {}\n", 3.0, "3 vertices"),
-    ("Source,Target,Weight\nNew York,b,2\nb,c,-1\n", 2.0, "3 vertices"),
+    ("Id,Target,Source,Weight,Note\n0,New York,b,2,\n1,b,c,-1,x\n", 2.0, "3 vertices"),
     (
         r#"{"nodes": [{"id": "a"}, {"id": 3}, {"id": [1, 2]}], "links": [{"source": "a", "target": 3, "weight": 2}]}"#,
         2.0,
@@ -271,6 +271,7 @@ fn files_as_people_save_them_read_the_same() {
         let utf16 = format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         let texts = [
             format!("\u{feff}{clean}"),
+            format!("```text\n{clean}\n```\n"),
             clean.replace('\n', " \r\n\r\n"),
             clean.replace('\n', "\r"),
             clean.replace('-', "\u{2212}").replace(' ', "\u{a0}"),
@@ -314,6 +315,9 @@ fn a_malformed_file_gets_its_line_and_cause() {
         ("[[1, 2],\n [3, NaN]]", 2, "a finite number"),
         ("[[1, 2, ..., 4]]", 1, "a finite number"),
         ("{\"variable_labels\": [1,\n", 2, "JSON"),
+        ("1,5;1.200\n0;2\n", 1, "found `1.200`"),
+        ("1.5\t1,200\n0\t2\n", 1, "found `1,200`"),
+        ("source,target\n", 1, "an edge"),
         ("nan,1\n2,3\n", 1, "a finite number"),
         (",1\n2,3\n", 1, "empty cell"),
         ("1,2\n#N/A,3\n", 2, "#N/A"),

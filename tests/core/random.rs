@@ -6,9 +6,9 @@ use annealab::model::{
     Condition, Constraint, Domain, Encoding, Model, Polynomial, Sense, SoftCost, State, Strength,
     Term, Var,
 };
+pub use annealab_kernels::Random;
 use rand::Rng;
 use rand::seq::IndexedRandom;
-pub use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 pub fn polynomial(vars: &[Var], rng: &mut Random) -> Polynomial {
     let term = |rng: &mut Random| {

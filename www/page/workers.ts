@@ -4,6 +4,7 @@ import { acquire, askOf, engineModule, release, type Thread } from "../pool.js";
 import { now, type Result } from "../protocol.js";
 import { run } from "../run.js";
 import { RefusalError, type Progress, type Report } from "../types.js";
+import { loadEditor } from "./editor.js";
 import { tellHost } from "./embedded.js";
 
 type Content = string | Uint8Array | File[];
@@ -14,7 +15,7 @@ async function bytesOf(content: Content): Promise<Uint8Array> {
 }
 
 // The engine loads while the page does. A failure is reported by the first call that needs it.
-engineModule().catch(() => undefined);
+void engineModule().catch(() => undefined).then(() => setTimeout(loadEditor, 1500));
 
 /** Resolves with the report without its assignment, the packed samples, and the whole report. */
 export async function solve(
@@ -32,6 +33,7 @@ export async function solve(
   const [json, samples] = await run(await bytesOf(content), { ...(JSON.parse(options) as object), signal, onProgress: throttled }, now());
   const report = JSON.parse(json) as Report;
   tellHost({ result: report });
+  setTimeout(loadEditor, 100);
   return [JSON.stringify({ ...report, assignment: {} }), samples, json];
 }
 

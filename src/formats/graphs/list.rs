@@ -10,29 +10,38 @@ use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
 use crate::text::table::Table;
 
-/// Whether a table's header names the ends of an edge, and whether they are a matrix's indices.
-fn header(table: &Table) -> Option<bool> {
-    let names = table.rows().next()?.cells.join(" ").to_lowercase();
+/// The columns of a table whose header names the ends of an edge.
+struct Header {
+    ends: [usize; 2],
+    weight: Option<usize>,
+    /// Whether the ends are called as a matrix's indices are.
+    is_matrix: bool,
+}
+
+fn header(table: &Table) -> Option<Header> {
+    let names: Vec<String> =
+        table.rows().next()?.cells.iter().map(|name| name.to_lowercase()).collect();
+    let column = |name: &str| names.iter().position(|known| known == name);
     let known = [
-        "i j",
-        "row col",
-        "row column",
-        "source target",
-        "from to",
-        "u v",
-        "src dst",
-        "node1 node2",
+        ["i", "j"],
+        ["row", "col"],
+        ["row", "column"],
+        ["source", "target"],
+        ["from", "to"],
+        ["u", "v"],
+        ["src", "dst"],
+        ["node1", "node2"],
     ];
-    let ends = known.iter().position(|ends| {
-        names.strip_prefix(ends).is_some_and(|rest| {
-            rest.split(' ').count() <= 2 && !rest.starts_with(char::is_alphabetic)
-        })
-    })?;
-    let is_weighted = ["weight", "value", "val", "bias", "q", "cost"]
+    let (kind, ends) = known
         .iter()
-        .any(|name| names.ends_with(&format!(" {name}")));
-    (is_weighted || table.rows().count() != 1 + names.split(' ').count() || ends == 3)
-        .then_some(ends < 3)
+        .enumerate()
+        .find_map(|(kind, [u, v])| Some((kind, [column(u)?, column(v)?])))?;
+    let named = ["weight", "value", "val", "bias", "cost"].into_iter().find_map(column);
+    // Variables may be called i and j too, but their matrix is square.
+    let is_square = || (0..2).any(|index| table.rows().count() + index == 1 + names.len());
+    let weight = named.or((ends == [0, 1] && names.len() == 3).then_some(2));
+    let is_clear = named.is_some() || kind == 3 || (names.len() <= 3 && !is_square());
+    is_clear.then_some(Header { ends, weight, is_matrix: kind < 3 })
 }
 
 /// The words of a line, where a bracket or brace is one word with all that it holds.
@@ -91,17 +100,23 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
     if header.is_some()
         || (table.separator.is_some_and(|mark| mark != '\t') && !text.0.contains(['(', '{']))
     {
-        let width = table.rows().next().map_or(2, |row| row.cells.len().clamp(2, 3));
+        let width = table.rows().next().map_or(2, |row| row.cells.len());
+        let ([u, v], weight) = header
+            .as_ref()
+            .map_or(([0, 1], (width > 2).then_some(2)), |header| (header.ends, header.weight));
         for row in table.rows().skip(usize::from(header.is_some())) {
-            if row.cells.len() != width || row.cells.iter().any(|cell| cell.is_empty()) {
-                return Err(
-                    table.error(&row, format!("expected {width} cells, none of them empty"))
-                );
+            let is_filled =
+                |column: usize| row.cells.get(column).is_some_and(|cell| !cell.is_empty());
+            if row.cells.len() > if header.is_some() { width } else { width.min(3) }
+                || ![u, v].into_iter().chain(weight).all(is_filled)
+            {
+                return Err(table
+                    .error(&row, "expected two vertices, and a weight if the first row has one"));
             }
             add(
-                &row.cells[0],
-                &row.cells[1],
-                if width == 3 { table.finite(&row, 2)? } else { 1.0 },
+                &row.cells[u],
+                &row.cells[v],
+                weight.map_or(Ok(1.0), |column| table.finite(&row, column))?,
             )?;
         }
     } else {
@@ -119,11 +134,16 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
             }
         }
     }
+    if edges.is_empty() {
+        return Err(text.cut_short("an edge"));
+    }
     let numbers: Option<Vec<i64>> = labels
         .iter()
         .map(|label| if let Label::Int(number) = label { Some(*number) } else { None })
         .collect();
-    if let (Some(true), Some(numbers), None) = (header, numbers, &options.problem) {
+    if let (Some(true), Some(numbers), None) =
+        (header.map(|header| header.is_matrix), numbers, &options.problem)
+    {
         let entries =
             edges.iter().map(|edge| (numbers[edge.u], numbers[edge.v], edge.weight)).collect();
         let vartype = options.vartype.unwrap_or_default();

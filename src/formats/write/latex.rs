@@ -7,7 +7,7 @@ use crate::model::{
 };
 
 /// The terms on one line.
-const WIDTH: usize = 6;
+const WIDTH: usize = 4;
 
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {

@@ -8,7 +8,6 @@ use microlp::{
     TerminationReason,
 };
 
-use super::feasible_energy;
 use crate::compile::standard::{Dialect, Standard};
 use crate::model::{Model, Polynomial, Role, Term};
 use crate::solve::{STEP, Search, Step};
@@ -65,6 +64,14 @@ impl Linear {
             .chain([standard.model.objective()]);
         let is_trusted = bodies.map(sizes).all(|(least, most)| most <= TRUSTED_RANGE * least);
         Some(Arc::new(Self { original: Arc::clone(model), standard, is_trusted }))
+    }
+
+    /// Whether its first LP is likely to take only a part of a second. Nothing else runs meanwhile.
+    pub fn is_quick(&self) -> bool {
+        let rows = self.standard.model.constraints();
+        rows.len() as u64
+            * rows.iter().map(|row| row.condition.body.terms().len() as u64).sum::<u64>()
+            < 20_000_000
     }
 
     /// The value of an original variable's counterpart.
@@ -242,7 +249,7 @@ impl Search<Vec<f64>> for Milp {
                 1e-6 * unit + 1e-9 * (bound * unit).abs() + 1e-14 * self.offset.abs(),
             );
             let constant = model.sense().sign() * model.objective().constant();
-            self.bound = match self.found.as_ref().and_then(|point| feasible_energy(model, point)) {
+            self.bound = match self.found.as_ref().and_then(|point| model.feasible_energy(point)) {
                 Some(energy) if proved.is_some() && (energy - bound).abs() <= noise => energy,
                 _ if super::has_whole_steps(model) => (bound - noise - constant).ceil() + constant,
                 _ => bound - noise,

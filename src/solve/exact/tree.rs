@@ -6,9 +6,9 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::rules::{Purpose, Rules};
-use super::{MOST_OPTIMA, feasible_energy};
 use crate::model::{Polynomial, Role};
 use crate::solve::{STEP, Search, Step};
+use annealab_kernels::MOST_OPTIMA;
 
 /// A change to undo: a variable's bounds, or the price that a soft rule is sure to cost.
 enum Change {
@@ -243,7 +243,11 @@ impl Tree {
             };
             self.room =
                 if self.best.is_finite() { self.best + margin - least } else { f64::INFINITY };
-            self.bound.get_or_insert(least - noise);
+            self.bound.get_or_insert(if rules.has_whole_steps && noise < 0.25 {
+                least
+            } else {
+                least - noise
+            });
             if self.room < 0.0 || !self.confine(rules, self.room, f64::INFINITY) {
                 return false;
             }
@@ -292,7 +296,7 @@ impl Tree {
         let mut point = self.lower.clone();
         rules.model.complete(&mut point);
         self.work += 20 * (rules.rules.len() + point.len()) as u64;
-        let Some(energy) = feasible_energy(&rules.model, &point) else { return };
+        let Some(energy) = rules.model.feasible_energy(&point) else { return };
         if energy < self.best {
             self.offer(&point, energy);
         }

@@ -7,14 +7,14 @@ mod spins;
 
 use std::sync::Arc;
 
+use annealab_kernels::enumerate::Enumeration;
 pub(crate) use rounds::{Effort, Pace};
 
-pub(crate) use super::exact::MOST_OPTIMA;
-use super::exact::{Enumeration, Linear, Rules};
+use super::exact::{Linear, Rules};
 use super::{Solver, Step};
 use crate::compile::{Options, compile};
 use crate::model::Model;
-use crate::search::Tables;
+use crate::search::tables;
 use crate::text::Diagnostic;
 
 /// The spins up to which the portfolio enumerates, and up to which the exact solver does.
@@ -25,7 +25,7 @@ pub(crate) struct Findings {
     pub reads: Vec<Vec<f64>>,
     /// An energy that no feasible point is below.
     pub bound: f64,
-    /// Every optimum, or one more than [`MOST_OPTIMA`] of them, once that is proved.
+    /// Every optimum, or one more than `MOST_OPTIMA` of them, once that is proved.
     pub optima: Vec<Vec<f64>>,
     /// Hard constraints that cannot all hold.
     pub conflict: Vec<usize>,
@@ -143,7 +143,7 @@ impl Plan {
         }
         let space = points::Space {
             model: Arc::clone(model),
-            tables: Arc::new(Tables::new(model)),
+            tables: Arc::new(tables(model)),
             rules,
             linear,
         };

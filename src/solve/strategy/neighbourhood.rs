@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::points::Space;
 use crate::model::Role;
-use crate::search::{Random, below};
 use crate::solve::exact::{Milp, Tree};
 use crate::solve::{OverPoints, Step};
+use annealab_kernels::{Random, below};
 
 /// The steps that one neighbourhood may take. Its size follows from how often that is enough.
 const PATIENCE: u32 = 12;

@@ -7,10 +7,13 @@ use std::sync::Arc;
 use super::neighbourhood::Neighbourhoods;
 use super::rounds::{Effort, Pace, Reads};
 use super::{Findings, Request, Strategy};
-use crate::model::{Evaluation, Model};
-use crate::search::{Anneal, Tables, random};
+use crate::model::{Constraint, Evaluation, Model};
+use crate::search::tidied;
 use crate::solve::exact::{Conflict, Linear, Milp, Rules, Tree};
 use crate::solve::{Search, Solver, Step};
+use annealab_kernels::random;
+use annealab_kernels::walk::Anneal;
+use annealab_kernels::walk::tables::Tables;
 
 pub(super) struct Space {
     pub model: Arc<Model>,
@@ -50,8 +53,10 @@ pub(super) struct Points {
 
 impl Points {
     pub fn new(space: &Arc<Space>, request: &Request, index: u64, count: u64) -> Self {
+        let is_needed = request.solver == Solver::Exact || space.rules.is_none() || count > 1;
         let milp =
-            space.linear.as_ref().filter(|_| index == 0).map(|linear| Milp::new(linear, |_| None));
+            space.linear.as_ref().filter(|linear| index == 0 && (is_needed || linear.is_quick()));
+        let milp = milp.map(|linear| Milp::new(linear, |_| None));
         let tree_share = u64::from(space.linear.is_some() && count > 1);
         let tree = space
             .rules
@@ -59,7 +64,13 @@ impl Points {
             .filter(|_| index == tree_share)
             .map(|rules| Tree::new(rules, request.wants_all));
         let shares = match request.solver {
-            Solver::Auto if milp.is_some() && count > 1 => [0, 6, 1, 1],
+            // The relaxation of soft constraints bounds next to nothing.
+            Solver::Auto
+                if !space.model.constraints().iter().all(Constraint::is_hard) && tree.is_some() =>
+            {
+                [1, 1, 7, 1]
+            }
+            Solver::Auto if milp.is_some() && count > 1 => [0, 6, 2, 1],
             Solver::Auto if milp.is_some() => [1, 5, 3, 2],
             Solver::Auto if space.linear.is_some() => [1, 0, 4, 3],
             Solver::Auto => [2, 0, 7, 1],
@@ -91,9 +102,9 @@ impl Points {
     }
 
     /// Completes a point, and returns it with whether it is the best so far.
-    fn consider(&mut self, mut point: Vec<f64>) -> (Vec<f64>, bool) {
+    fn consider(&mut self, point: Vec<f64>) -> (Vec<f64>, bool) {
         let model = &self.space.model;
-        model.complete(&mut point);
+        let point = tidied(model, point);
         let evaluation = model.evaluate(&point);
         let order = self
             .best
@@ -152,8 +163,8 @@ impl Points {
                 start.map(Vec::as_slice),
             ))
         })?;
-        if Search::advance(&mut anneal) == Step::Ended {
-            findings.reads.push(self.consider(anneal.best().to_vec()).0);
+        if anneal.advance() == Step::Ended {
+            findings.reads.push(self.consider(anneal.states().remove(0)).0);
             return Some(Step::ended_if(self.reads.are_all_taken()));
         }
         self.anneal = Some(anneal);
@@ -234,9 +245,11 @@ impl Strategy for Points {
     }
 
     fn peek(&self) -> Vec<Vec<f64>> {
-        let mut points: Vec<Vec<f64>> = self.anneal.iter().flat_map(Search::states).collect();
-        points.iter_mut().for_each(|point| self.space.model.complete(point));
-        points
+        self.anneal
+            .iter()
+            .flat_map(Search::states)
+            .map(|point| tidied(&self.space.model, point))
+            .collect()
     }
 
     fn progress(&self) -> f64 {

@@ -29,7 +29,7 @@ impl Pace {
     pub(super) fn is_wide(&mut self) -> bool {
         let is_wide = self
             .is_wide
-            .unwrap_or_else(|| self.decide(16, |_| crate::solve::simd::vector_bytes()) > 16);
+            .unwrap_or_else(|| self.decide(16, |_| annealab_kernels::vector_bytes()) > 16);
         *self.is_wide.insert(is_wide)
     }
 

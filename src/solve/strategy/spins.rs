@@ -6,20 +6,26 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rand::Rng;
+
 use super::rounds::{Effort, Growth, Pace, Reads};
 use super::{ENUMERATED, Findings, Request, Strategy, is_resolved};
 use crate::compile::Compiled;
 use crate::model::Model;
-use crate::search::random;
-use crate::solve::anneal::{Annealer, Tempering};
-use crate::solve::bifurcation::{self, Bifurcation};
-use crate::solve::descent::Descent;
-use crate::solve::exact::Enumeration;
-use crate::solve::ising::Ising;
-use crate::solve::presolve::Presolve;
-use crate::solve::recombine::recombine;
-use crate::solve::tabu::{Couplings, Tabu};
+use annealab_kernels::random;
+fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
 use crate::solve::{OverSpins, Search, Solver, Step};
+use annealab_kernels::anneal::{Annealer, Tempering};
+use annealab_kernels::bifurcation::{self, Bifurcation};
+use annealab_kernels::descent::Descent;
+use annealab_kernels::enumerate::Enumeration;
+use annealab_kernels::ising::Ising;
+use annealab_kernels::presolve::Presolve;
+use annealab_kernels::recombine::recombine;
+use annealab_kernels::tabu::{Couplings, Tabu};
 
 pub(super) struct Space {
     model: Arc<Model>,
@@ -34,7 +40,7 @@ pub(super) struct Space {
 
 impl Space {
     pub fn new(model: &Arc<Model>, compiled: Compiled, request: &Request, is_bqm: bool) -> Self {
-        let mut ising = Ising::new(compiled.qubo());
+        let mut ising = crate::solve::ising(compiled.qubo());
         let mut start = request
             .start
             .as_ref()
@@ -44,7 +50,7 @@ impl Space {
             matches!(request.solver, Solver::Auto | Solver::Exact) && !request.wants_all;
         let presolve =
             presolves.then(|| Presolve::new(&ising)).flatten().map(|(presolve, reduced)| {
-                let whole = std::mem::replace(&mut ising, Ising::new(&reduced));
+                let whole = std::mem::replace(&mut ising, reduced);
                 start = start
                     .take()
                     .map(|state| ising.adopt(|spin| state[presolve.kept[spin] as usize]));
@@ -103,7 +109,15 @@ impl Spins {
             Solver::Auto if size <= 500 => {
                 vec![(Solver::Anneal, 0.6), (Solver::Tempering, 0.3), (Solver::Tabu, 0.1)]
             }
-            Solver::Auto => vec![(Solver::Anneal, 1.0)],
+            Solver::Auto => vec![
+                (Solver::Anneal, 1.0),
+                (Solver::Bifurcation, tune("SB", 0.0)),
+                (Solver::Tempering, tune("PT", 0.0)),
+                (Solver::Tabu, tune("TS", 0.0)),
+            ]
+            .into_iter()
+            .filter(|m| m.1 > 0.0)
+            .collect(),
             solver => vec![(solver, 1.0)],
         };
         let member = |(solver, share)| {
@@ -167,7 +181,10 @@ impl Spins {
         let mut rng = random(seed, reads.start);
         let start = match self.request.solver {
             // The portfolio's anneals start afresh, since recombination needs states that differ.
-            Solver::Auto => self.elite.as_deref().filter(|_| solver == Solver::Tabu),
+            Solver::Auto => self
+                .elite
+                .as_deref()
+                .filter(|_| solver == Solver::Tabu || rng.clone().random_bool(tune("WARM", 0.0))),
             _ => self.space.start.as_deref(),
         };
         match solver {
@@ -217,10 +234,6 @@ impl Spins {
         findings.optima.extend(points.into_iter().filter(|_| self.request.wants_all));
         Step::Ended
     }
-}
-
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
 impl Strategy for Spins {

@@ -72,7 +72,7 @@ fn summary(store: &Store, report: &Report) -> Html {
     };
     let status = match (report.status, report.bound.zip(report.gap)) {
         (Status::Optimal, _) => "proved optimal".to_owned(),
-        (_, Some((bound, gap))) => {
+        (_, Some((bound, gap))) if gap < 0.5 => {
             format!("best found; nothing beats {} (a gap of {:.1}%)", number(bound), 100.0 * gap)
         }
         _ => "best found, not proved optimal".to_owned(),

@@ -1,12 +1,12 @@
 //! The problem: the editor, or a card for a file that cannot be edited, and how it was read.
 
-use serde_json::json;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 use super::Props;
 use crate::web::glue;
 use crate::web::state::{Action, Problem};
+use crate::web::views::to_json;
 
 #[component]
 pub(super) fn Editor(Props { store }: &Props) -> Html {
@@ -31,7 +31,7 @@ pub(super) fn Editor(Props { store }: &Props) -> Html {
         }
     });
     use_effect_with(store.checked.clone(), |checked| {
-        glue::mark_mistakes(&json!(checked.diagnostics).to_string())
+        glue::mark_mistakes(&to_json(&checked.diagnostics))
     });
     let mistakes = store.checked.diagnostics.iter().take(3).map(|mistake| {
         let line = mistake

@@ -10,11 +10,10 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use js_sys::{Array, Uint8Array};
-use serde::Serialize;
 use wasm_bindgen::JsValue;
 
 use super::engine::{parsed, thrown};
-use super::views::{Checked, Question};
+use super::views::{Checked, Question, to_json as json};
 use crate::compile::{self, Compiled};
 use crate::formats::{self, ReadOptions, Reading, latex};
 use crate::model::SampleSet;
@@ -76,10 +75,6 @@ impl Subject {
 pub fn ask(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Array, JsValue> {
     let (json, bytes) = reply(input, options, question, samples).map_err(thrown)?;
     Ok(Array::of2(&json.into(), &Uint8Array::from(&bytes[..])))
-}
-
-fn json(reply: &impl Serialize) -> String {
-    serde_json::to_string(reply).unwrap_or_default()
 }
 
 fn reply(

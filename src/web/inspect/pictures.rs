@@ -234,7 +234,7 @@ fn grid(family: &Family, model: &Model, values: &[Value]) -> Drawing {
         height >= 14.0 && texts.iter().any(|text| !["0", "1", "-1"].contains(&text.as_str()));
     let heads = named.into_iter().flat_map(|axes| axes.columns.iter().map(ToString::to_string));
     let width = if named.is_some() || has_texts {
-        height.max(room(&mut heads.chain(texts.iter().filter(|_| has_texts).cloned())) - 8.0)
+        height.max(room(&mut heads.chain(texts.iter().filter(|_| has_texts).cloned())))
     } else {
         height
     };
@@ -259,13 +259,15 @@ fn grid(family: &Family, model: &Model, values: &[Value]) -> Drawing {
         let length = 1 + (member + 1..values.len()).take_while(goes_on).count();
         let (x, y, across) =
             (left + column as f64 * width, top + row as f64 * height, length as f64 * width - gap);
+        let class =
+            if has_texts && !(1..=5).contains(&legend.len()) { "plain" } else { &classes[member] };
         canvas.add(
-            &format!("cell {}", classes[member]),
+            &format!("cell {class}"),
             format_args!("M{x:.1} {y:.1}h{across:.1}v{:.1}h-{across:.1}z", height - gap),
         );
-        canvas.texts.extend(has_texts.then(|| {
-            (format!("on {}", classes[member]), middle(row, column), texts[member].clone())
-        }));
+        canvas.texts.extend(
+            has_texts.then(|| (format!("on {class}"), middle(row, column), texts[member].clone())),
+        );
         member += length;
     }
     if let Some(axes) = named {

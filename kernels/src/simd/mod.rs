@@ -97,7 +97,7 @@ pub(crate) unsafe trait Vector: Copy + Send + 'static {
 }
 
 /// The size of this machine's vectors.
-pub(crate) fn vector_bytes() -> u64 {
+pub fn vector_bytes() -> u64 {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         return 32;

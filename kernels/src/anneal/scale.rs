@@ -3,7 +3,7 @@
 //! Integers cannot drift, and give the same run on every machine. Narrower lanes mean more
 //! replicas for each instruction.
 
-use crate::solve::ising::Ising;
+use crate::ising::Ising;
 
 /// The width of a lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

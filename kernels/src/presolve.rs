@@ -9,13 +9,12 @@
 use std::collections::BTreeMap;
 
 use super::ising::Ising;
-use crate::model::{Bqm, Coupling, Label, Vartype};
 
 const MOST_PASSES: usize = 40;
 
 /// The way back from a reduced model.
 #[derive(Default)]
-pub(super) struct Presolve {
+pub struct Presolve {
     /// The original position of each remaining spin.
     pub kept: Vec<u32>,
     /// Each removed spin, with the couplings that it had then.
@@ -24,7 +23,7 @@ pub(super) struct Presolve {
 
 impl Presolve {
     /// A smaller model whose ground states extend to ground states of this one, if there is one.
-    pub fn new(ising: &Ising) -> Option<(Self, Bqm)> {
+    pub fn new(ising: &Ising) -> Option<(Self, Ising)> {
         let ghost = ising.len() as u32;
         let links = |spin: usize| {
             let couplings =
@@ -73,19 +72,12 @@ impl Presolve {
         for (u, &spin) in this.kept.iter().enumerate() {
             for (other, &bias) in graph[spin as usize].range(spin..) {
                 match this.kept.binary_search(other) {
-                    Ok(v) => couplings.push(Coupling { u: u as u32, v: v as u32, bias }),
+                    Ok(v) => couplings.push((u as u32, v as u32, bias)),
                     Err(_) => fields[u] = bias,
                 }
             }
         }
-        let reduced = Bqm::new(
-            Vartype::Spin,
-            (0..fields.len()).map(Label::from).collect(),
-            fields,
-            couplings,
-            0.0,
-        );
-        Some((this, reduced))
+        Some((this, Ising::new(&fields, &couplings)))
     }
 
     /// Gives each removed spin its best value, the last one first.

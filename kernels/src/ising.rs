@@ -4,15 +4,14 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use crate::model::{Bqm, Vartype};
-use crate::search::Random;
+use crate::Random;
 
 /// `Σ h·s + Σ J·s·s` with each coupling listed under both its spins.
 ///
 /// Spins are renumbered by degree. Neighbour loops of equal length then follow each other,
 /// which the processor predicts; on sparse graphs a mispredicted loop costs more than its work.
-pub(crate) struct Ising {
-    /// The position in the [`Bqm`] of each spin.
+pub struct Ising {
+    /// The position that it was given at, for each spin.
     pub origins: Vec<u32>,
     pub fields: Vec<f64>,
     /// Spin i's entries in `neighbours` and `couplings` are `starts[i]..starts[i + 1]`.
@@ -24,40 +23,44 @@ pub(crate) struct Ising {
 }
 
 impl Ising {
-    pub fn new(bqm: &Bqm) -> Self {
-        let bqm = bqm.to_vartype(Vartype::Spin);
-        let mut degrees = vec![0_u32; bqm.len()];
-        for pair in bqm.couplings() {
-            degrees[pair.u as usize] += 1;
-            degrees[pair.v as usize] += 1;
+    /// From each spin's field, and each coupled pair once.
+    pub fn new(fields: &[f64], pairs: &[(u32, u32, f64)]) -> Self {
+        let mut degrees = vec![0_u32; fields.len()];
+        for &(u, v, _) in pairs {
+            degrees[u as usize] += 1;
+            degrees[v as usize] += 1;
         }
-        let mut origins: Vec<u32> = (0..bqm.len() as u32).collect();
+        let mut origins: Vec<u32> = (0..fields.len() as u32).collect();
         origins.sort_by_key(|&origin| degrees[origin as usize]);
 
-        let (mut spins, mut starts) = (vec![0_u32; bqm.len()], vec![0]);
+        let (mut spins, mut starts) = (vec![0_u32; fields.len()], vec![0]);
         for (spin, &origin) in origins.iter().enumerate() {
             spins[origin as usize] = spin as u32;
             starts.push(starts[spin] + degrees[origin as usize]);
         }
-        let entries = 2 * bqm.couplings().len();
+        let entries = 2 * pairs.len();
         let (mut neighbours, mut couplings) = (vec![0; entries], vec![0.0; entries]);
         let mut free = starts.clone();
-        for pair in bqm.couplings() {
-            let (u, v) = (spins[pair.u as usize], spins[pair.v as usize]);
+        for &(u, v, bias) in pairs {
+            let (u, v) = (spins[u as usize], spins[v as usize]);
             for (spin, neighbour) in [(u, v), (v, u)] {
                 let entry = free[spin as usize] as usize;
-                (neighbours[entry], couplings[entry]) = (neighbour, pair.bias);
+                (neighbours[entry], couplings[entry]) = (neighbour, bias);
                 free[spin as usize] += 1;
             }
         }
-        let sizes = couplings.iter().chain(bqm.linear()).map(|bias: &f64| bias.abs());
+        let sizes = couplings.iter().chain(fields).map(|bias: &f64| bias.abs());
         let largest = Some(sizes.fold(0.0, f64::max)).filter(|&size| size > 0.0).unwrap_or(1.0);
-        let fields = origins.iter().map(|&origin| bqm.linear()[origin as usize]).collect();
+        let fields = origins.iter().map(|&origin| fields[origin as usize]).collect();
         Self { origins, fields, starts, neighbours, couplings, largest }
     }
 
     pub fn len(&self) -> usize {
         self.fields.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.fields.is_empty()
     }
 
     #[inline(always)]
@@ -80,7 +83,7 @@ impl Ising {
         (0..self.len()).map(|_| rng.random()).collect()
     }
 
-    /// The state in which each position of the [`Bqm`] has the given value.
+    /// The state in which each original position has the given value.
     pub fn adopt(&self, is_up: impl Fn(usize) -> bool) -> Vec<bool> {
         self.origins.iter().map(|&origin| is_up(origin as usize)).collect()
     }
@@ -90,16 +93,13 @@ impl Ising {
         let entries = self.entries(spin);
         let pairs = self.neighbours[entries.clone()].iter().zip(&self.couplings[entries]);
         pairs.fold(self.fields[spin], |field, (&other, bias)| {
-            field + bias * Vartype::Spin.value(state[other as usize])
+            field + bias * sign(state[other as usize])
         })
     }
 
     pub fn energy(&self, state: &[bool]) -> f64 {
         (0..self.len())
-            .map(|spin| {
-                Vartype::Spin.value(state[spin]) * (self.field(state, spin) + self.fields[spin])
-                    / 2.0
-            })
+            .map(|spin| sign(state[spin]) * (self.field(state, spin) + self.fields[spin]) / 2.0)
             .sum()
     }
 
@@ -126,7 +126,7 @@ impl Ising {
 
     /// The change in energy from flipping a spin; 0 where it is no more than rounding.
     pub fn flip_cost(&self, state: &[bool], spin: usize) -> f64 {
-        let sign = |spin: usize| Vartype::Spin.value(state[spin]);
+        let sign = |spin: usize| sign(state[spin]);
         let (mut field, mut size) = (self.fields[spin], self.fields[spin].abs());
         for entry in self.entries(spin) {
             field += self.couplings[entry] * sign(self.neighbours[entry] as usize);
@@ -152,7 +152,7 @@ impl Ising {
         }
     }
 
-    /// A state in the order of the [`Bqm`].
+    /// A state in the original order.
     pub fn restore(&self, state: &[bool]) -> Vec<bool> {
         let mut bits = vec![false; self.len()];
         self.origins.iter().zip(state).for_each(|(&origin, &up)| bits[origin as usize] = up);
@@ -160,4 +160,9 @@ impl Ising {
     }
 }
 
-pub(crate) const MOST_DESCENT_SWEEPS: usize = 200;
+pub const MOST_DESCENT_SWEEPS: usize = 200;
+
+#[inline(always)]
+fn sign(is_up: bool) -> f64 {
+    2.0 * f64::from(is_up) - 1.0
+}

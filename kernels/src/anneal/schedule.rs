@@ -6,7 +6,7 @@
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::solve::ising::Ising;
+use crate::ising::Ising;
 
 /// The share of uphill flips from a local minimum that the first sweep would accept.
 const HOT_ACCEPTANCE: f64 = 0.11;

@@ -1,15 +1,12 @@
-//! Steepest descent, as a solver and as a polish for any sample.
+//! Steepest descent.
 
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::ising::{Ising, MOST_DESCENT_SWEEPS};
 use super::{STEP, Search, Step};
-use crate::compile::own_bqm;
-use crate::model::Model;
-use crate::search::{self, Anneal, Tables};
 
-pub(super) struct Descent {
+pub struct Descent {
     ising: Arc<Ising>,
     state: Vec<bool>,
     fields: Vec<f64>,
@@ -62,28 +59,5 @@ impl Search<Vec<bool>> for Descent {
 
     fn states(&self) -> Vec<Vec<bool>> {
         vec![self.state.clone()]
-    }
-}
-
-/// A function that takes a point of the model downhill: by the steepest flips in a BQM, and
-/// otherwise by the constraint-aware moves that lower it.
-pub(crate) fn polish(model: &Model) -> impl Fn(&[f64]) -> Vec<f64> {
-    let method = own_bqm(model)
-        .map(|bqm| (Arc::new(Ising::new(&bqm)), bqm.vartype()))
-        .ok_or_else(|| Arc::new(Tables::new(model)));
-    move |point| match &method {
-        Ok((ising, vartype)) => {
-            let mut descent = Descent::new(
-                ising,
-                ising.origins.iter().map(|&origin| point[origin as usize] > 0.0).collect(),
-            );
-            while descent.advance() != Step::Ended {}
-            ising.restore(&descent.state).into_iter().map(|is_up| vartype.value(is_up)).collect()
-        }
-        Err(tables) => {
-            let mut anneal = Anneal::new(tables, search::random(0, 0), 40, Some(point)).frozen();
-            anneal.advance(u64::MAX);
-            anneal.best().to_vec()
-        }
     }
 }

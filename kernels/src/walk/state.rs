@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use rand::Rng;
 
-use super::groups::NONE;
-use super::tables::{Purpose, Row, Tables};
-use super::{Random, below};
+use super::tables::{NONE, Purpose, Range, Row, Tables};
+use crate::{Random, below};
 
 pub(super) struct Walk {
     pub tables: Arc<Tables>,
@@ -110,8 +109,10 @@ impl Walk {
                 .for_each(|&(row, slope)| self.activities[row as usize] += slope * value);
         }
         for (row, term) in &tables.products {
-            *self.activities.get_mut(*row as usize).unwrap_or(&mut energy) +=
-                term.value(&self.values);
+            *self.activities.get_mut(*row as usize).unwrap_or(&mut energy) += term
+                .vars
+                .iter()
+                .fold(term.coefficient, |product, &var| product * self.values[var as usize]);
         }
         let halves = self.fields.iter().zip(&tables.linear).zip(&self.values);
         self.standing = (
@@ -171,7 +172,7 @@ impl Walk {
         }
         for (row, term) in products.iter().map(|&product| &tables.products[product as usize]) {
             let (mut before, mut after) = (term.coefficient, term.coefficient);
-            for factor in term.vars().iter().map(|factor| factor.index()) {
+            for factor in term.vars.iter().map(|&factor| factor as usize) {
                 before *= self.values[factor];
                 after *= if factor == index { value } else { self.values[factor] };
             }
@@ -312,16 +313,15 @@ impl Walk {
     }
 }
 
-/// A point that keeps the groups. Bits and spins are random, and numbers as near 0 as they can be.
+/// A point that keeps the groups. Variables with few values are random, and the others near 0.
 fn random_point(tables: &Tables, rng: &mut Random) -> Vec<f64> {
-    let value = |(index, domain): (usize, &crate::model::Domain)| match (
-        tables.fixed[index],
-        domain.size(),
-    ) {
+    let value = |(index, range): (usize, &Range)| match (tables.fixed[index], range.step) {
         (Some(value), _) => value,
         _ if tables.groups.owners[index][0] != NONE => 0.0,
-        (_, Some(size @ ..=64)) => domain.nth(below(rng, size as usize) as u64),
-        _ => domain.nearest(0.0),
+        (_, Some(step)) if range.upper - range.lower < 64.0 * step => {
+            range.nearest(range.lower + (range.upper - range.lower) * rng.random::<f64>())
+        }
+        _ => range.nearest(0.0),
     };
     let mut values: Vec<f64> = tables.domains.iter().enumerate().map(value).collect();
     let mut is_served = vec![false; tables.groups.members.len()];

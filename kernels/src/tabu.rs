@@ -6,13 +6,13 @@ use rand::Rng;
 
 use super::ising::Ising;
 use super::{STEP, Search, Step};
-use crate::search::{Random, below};
+use crate::{Random, below};
 
 /// Floats that are compared side by side.
 const LANES: usize = 16;
 
 /// The couplings in f32, scaled to at most 1; as a matrix, where that is quicker.
-pub(super) struct Couplings {
+pub struct Couplings {
     ising: Arc<Ising>,
     values: Vec<f32>,
     matrix: Vec<f32>,
@@ -36,7 +36,7 @@ impl Couplings {
     }
 }
 
-pub(super) struct Tabu {
+pub struct Tabu {
     couplings: Arc<Couplings>,
     rng: Random,
     /// −s, so that flipping a spin costs twice its sign times its field.

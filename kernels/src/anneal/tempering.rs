@@ -7,8 +7,8 @@ use rand::Rng;
 use super::Annealer;
 use super::kernel::Replicas;
 use super::noise::{BLOCK, POSITIONS};
-use crate::search::{Random, below, random};
-use crate::solve::{STEP, Search, Step};
+use crate::{Random, below, random};
+use crate::{STEP, Search, Step};
 
 /// The sweeps between exchanges.
 const INTERVAL: u64 = 8;

@@ -2,11 +2,9 @@
 
 use rand::Rng;
 
-use super::below;
-use super::groups::NONE;
-use super::tables::{Purpose, Tables};
-use super::walk::Walk;
-use crate::model::Domain;
+use super::state::Walk;
+use super::tables::{NONE, Purpose, Tables};
+use crate::below;
 
 /// The longest chain of mending changes.
 const CHAIN: usize = 4;
@@ -67,17 +65,16 @@ impl Walk {
             let (var, slope) = row.entries[below(&mut self.rng, row.entries.len())];
             let slope = if slope.is_nan() { self.slope(tables, index, var) } else { slope };
             let (value, domain) = (self.values[var as usize], tables.domains[var as usize]);
-            let (distance, (lower, upper)) = ((wanted - activity) / slope, domain.bounds());
+            let (distance, (lower, upper)) =
+                ((wanted - activity) / slope, (domain.lower, domain.upper));
             let can_help =
                 row.is_negated || if distance > 0.0 { value < upper } else { value > lower };
             if slope == 0.0 || !can_help || self.changes.iter().any(|change| change.0 == var) {
                 continue;
             }
-            return match domain.step() {
+            return match domain.step {
                 _ if tables.groups.owners[var as usize][0] != NONE => self.toggle(tables, var),
-                _ if row.is_negated || matches!(domain, Domain::Binary | Domain::Spin) => {
-                    self.nudge(tables, var)
-                }
+                _ if row.is_negated || domain.has_two_values() => self.nudge(tables, var),
                 Some(step) => self.place(
                     tables,
                     var,
@@ -106,13 +103,10 @@ impl Walk {
         let first = products.partition_point(|&product| tables.products[product as usize].0 < row);
         let terms = products[first..].iter().map(|&product| &tables.products[product as usize]);
         for (_, term) in terms.take_while(|product| product.0 == row) {
-            for skipped in
-                (0..term.vars().len()).filter(|&factor| term.vars()[factor].index() == var as usize)
-            {
-                let others =
-                    term.vars().iter().enumerate().filter(|(factor, _)| *factor != skipped);
+            for skipped in (0..term.vars.len()).filter(|&factor| term.vars[factor] == var) {
+                let others = term.vars.iter().enumerate().filter(|(factor, _)| *factor != skipped);
                 slope += others.fold(term.coefficient, |product, (_, other)| {
-                    product * self.values[other.index()]
+                    product * self.values[*other as usize]
                 });
             }
         }
@@ -124,13 +118,13 @@ impl Walk {
     #[inline(always)]
     fn nudge(&mut self, tables: &Tables, var: u32) {
         let (value, domain) = (self.values[var as usize], tables.domains[var as usize]);
-        let (lower, upper) = domain.bounds();
-        if matches!(domain, Domain::Binary | Domain::Spin) {
-            return self.set(tables, var, lower + upper - value);
+        let (lower, upper) = (domain.lower, domain.upper);
+        if domain.has_two_values() {
+            return self.set(tables, var, if value == lower { upper } else { lower });
         }
         let reach =
-            (upper - lower).min(16.0 * (value.abs() + 1.0) * domain.step().unwrap_or(0.0).max(1.0));
-        let least = domain.step().unwrap_or(1e-7 * reach);
+            (upper - lower).min(16.0 * (value.abs() + 1.0) * domain.step.unwrap_or(0.0).max(1.0));
+        let least = domain.step.unwrap_or(1e-7 * reach);
         let size = least * libm::pow(reach / least, self.rng.random());
         let is_up = value <= lower || (value < upper && self.rng.random());
         self.place(tables, var, if is_up { value + size } else { value - size });

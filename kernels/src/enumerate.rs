@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use super::MOST_OPTIMA;
-use crate::solve::ising::Ising;
-use crate::solve::{STEP, Search, Step};
+use crate::MOST_OPTIMA;
+use crate::ising::Ising;
+use crate::{STEP, Search, Step};
 
 const HALF: usize = 5;
 const LOW: usize = 2 * HALF;
@@ -176,7 +176,7 @@ impl Search<Vec<bool>> for Enumeration {
                 return Step::Ended;
             };
             work += 50_000 + 500 * part.blocks.min(256);
-            crate::solve::simd::widest(
+            crate::simd::widest(
                 #[inline(always)]
                 || self.scan(&mut part),
             );

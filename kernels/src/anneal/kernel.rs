@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 use super::Annealer;
 use super::noise::{BLOCK, POSITIONS, Stream, TABLE};
-use crate::solve::ising::{Ising, MOST_DESCENT_SWEEPS};
-use crate::solve::simd::{Lane, Vector};
+use crate::ising::{Ising, MOST_DESCENT_SWEEPS};
+use crate::simd::{Lane, Vector};
 
 /// Replicas of any lane type and vector size.
 pub(super) trait Replicas {

@@ -7,8 +7,7 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 
 use super::noise::Stream;
 use super::*;
-use crate::model::{Bqm, Coupling, Label, Vartype};
-use crate::solve::simd::{Portable, Vector};
+use crate::simd::{Portable, Vector};
 
 type Draw = fn(&mut Xoshiro256PlusPlus) -> f64;
 
@@ -25,13 +24,13 @@ const FAMILIES: [Draw; 9] = [
     |_| 0.0,
 ];
 
-fn random_model(spins: u32, density: f64, draw: Draw, seed: u64) -> Bqm {
+fn random_model(spins: u32, density: f64, draw: Draw, seed: u64) -> Ising {
     let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-    let fields = (0..spins).map(|_| if seed % 2 == 1 { draw(rng) } else { 0.0 }).collect();
+    let fields: Vec<f64> =
+        (0..spins).map(|_| if seed % 2 == 1 { draw(rng) } else { 0.0 }).collect();
     let pairs = (0..spins).flat_map(|v| (0..v).map(move |u| (u, v)));
     let pairs: Vec<_> = pairs.filter(|_| rng.random_bool(density)).collect();
-    let couplings = pairs.into_iter().map(|(u, v)| Coupling { u, v, bias: draw(rng) }).collect();
-    Bqm::new(Vartype::Spin, (0..spins).map(Label::from).collect(), fields, couplings, 0.0)
+    Ising::new(&fields, &Vec::from_iter(pairs.into_iter().map(|(u, v)| (u, v, draw(rng)))))
 }
 
 /// One read, one spin at a time, with every field summed afresh and nothing allowed to wrap.
@@ -62,8 +61,8 @@ fn scalar_twin(annealer: &Annealer, read: u64, sweeps: u64) -> Vec<bool> {
     up
 }
 
-fn annealer(bqm: &Bqm, seed: u64) -> Arc<Annealer> {
-    Arc::new(Annealer::new(&Arc::new(Ising::new(bqm)), seed))
+fn annealer(ising: Ising, seed: u64) -> Arc<Annealer> {
+    Arc::new(Annealer::new(&Arc::new(ising), seed))
 }
 
 fn assert_matches_twin<V: Vector, const K: usize>(annealer: &Arc<Annealer>) {
@@ -86,8 +85,8 @@ fn assert_every_vector_matches<L: Lane>(annealer: &Arc<Annealer>) {
     assert_matches_twin::<Baseline<L>, 4>(annealer);
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
-        assert_matches_twin::<crate::solve::simd::Avx2<L>, 1>(annealer);
-        assert_matches_twin::<crate::solve::simd::Avx2<L>, 2>(annealer);
+        assert_matches_twin::<crate::simd::Avx2<L>, 1>(annealer);
+        assert_matches_twin::<crate::simd::Avx2<L>, 2>(annealer);
     }
 }
 
@@ -96,7 +95,7 @@ fn anneal(annealer: &Arc<Annealer>, reads: Range<u64>, sweeps: u64) -> Vec<Vec<b
     while reads.start + (states.len() as u64) < reads.end {
         let mut batch = annealer.batch(reads.start + states.len() as u64..reads.end, sweeps, None);
         while batch.advance() != Step::Ended {}
-        states.extend(batch.states().iter().map(|state| annealer.ising.restore(state)));
+        states.extend(batch.states());
     }
     states
 }
@@ -106,7 +105,7 @@ fn every_lane_type_and_vector_matches_the_scalar_twin() {
     let mut seen = Vec::new();
     for (draw, seed) in FAMILIES.into_iter().flat_map(|draw| [(draw, 2), (draw, 3)]) {
         let density = if seed == 2 { 0.06 } else { 0.7 };
-        let annealer = annealer(&random_model(50, density, draw, seed), seed);
+        let annealer = annealer(random_model(50, density, draw, seed), seed);
         seen.push(annealer.scale.width);
         match annealer.scale.width {
             Width::I8 => assert_every_vector_matches::<i8>(&annealer),
@@ -124,11 +123,10 @@ fn every_lane_type_matches_brute_force() {
     for (family, seed) in
         (0..FAMILIES.len()).flat_map(|family| (0..6).map(move |seed| (family, seed)))
     {
-        let bqm = random_model(10, 0.5, FAMILIES[family], seed);
-        let annealer = annealer(&bqm, seed);
+        let annealer = annealer(random_model(10, 0.5, FAMILIES[family], seed), seed);
         seen.push(annealer.scale.width);
         let least = |states: Vec<Vec<bool>>| {
-            states.iter().map(|state| bqm.energy(state)).fold(f64::INFINITY, f64::min)
+            states.iter().map(|state| annealer.ising.energy(state)).fold(f64::INFINITY, f64::min)
         };
         let truth =
             least((0..1024).map(|n| (0..10).map(|bit| n >> bit & 1 == 1).collect()).collect());
@@ -141,18 +139,21 @@ fn every_lane_type_matches_brute_force() {
 #[test]
 fn a_field_at_the_edge_of_its_lane_does_not_overflow() {
     for (leaves, width) in [(127, Width::I8), (128, Width::I16)] {
-        let star = Bqm::ising([], (1..=leaves).map(|leaf| (0, leaf, 1.0)), 0.0);
-        let annealer = annealer(&star, 1);
+        let star = Ising::new(
+            &vec![0.0; leaves as usize + 1],
+            &Vec::from_iter((1..=leaves).map(|leaf| (0, leaf, 1.0))),
+        );
+        let annealer = annealer(star, 1);
         assert_eq!(annealer.scale.width, width);
         for state in anneal(&annealer, 0..16, 20) {
-            assert_eq!(star.energy(&state), -f64::from(leaves));
+            assert_eq!(annealer.ising.energy(&state), -f64::from(leaves));
         }
     }
 }
 
 #[test]
 fn reads_do_not_depend_on_their_batch() {
-    let annealer = annealer(&random_model(60, 0.1, FAMILIES[2], 1), 9);
+    let annealer = annealer(random_model(60, 0.1, FAMILIES[2], 1), 9);
     let whole = anneal(&annealer, 0..100, 10);
     let parts = [0..7, 7..50, 50..100].map(|reads| anneal(&annealer, reads, 10)).concat();
     assert_eq!(whole, parts);
@@ -162,6 +163,6 @@ fn reads_do_not_depend_on_their_batch() {
 
 #[test]
 fn an_empty_model_anneals() {
-    let annealer = annealer(&Bqm::default(), 0);
+    let annealer = annealer(Ising::new(&[], &[]), 0);
     assert_eq!(anneal(&annealer, 0..3, 5), vec![Vec::<bool>::new(); 3]);
 }

@@ -7,7 +7,7 @@
 use super::ising::Ising;
 
 /// Improves `state` with the better clusters of `other`, and of its mirror image.
-pub(super) fn recombine(ising: &Ising, state: &mut [bool], other: &[bool]) {
+pub fn recombine(ising: &Ising, state: &mut [bool], other: &[bool]) {
     let (mut cluster, mut marks) = (Vec::new(), vec![Mark::Same; state.len()]);
     for mirror in [false, true] {
         for (mark, (ours, theirs)) in marks.iter_mut().zip(state.iter().zip(other)) {

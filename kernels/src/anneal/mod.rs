@@ -19,7 +19,7 @@ use kernel::{Kernel, Replicas};
 use noise::{BLOCK, POSITIONS};
 use scale::{Scale, Width};
 use schedule::Schedule;
-pub(super) use tempering::Tempering;
+pub use tempering::Tempering;
 
 use super::ising::Ising;
 use super::simd::{Baseline, Lane};
@@ -29,7 +29,7 @@ use super::{STEP, Search, Step};
 const ROW_BYTES: usize = 64;
 
 /// A model made ready for annealing; threads share it.
-pub(crate) struct Annealer {
+pub struct Annealer {
     ising: Arc<Ising>,
     schedule: Schedule,
     scale: Scale,
@@ -120,7 +120,7 @@ impl Annealer {
 }
 
 /// Reads that are being annealed together.
-pub(crate) struct Batch {
+pub struct Batch {
     annealer: Arc<Annealer>,
     replicas: Box<dyn Replicas>,
     count: usize,

@@ -10,12 +10,12 @@ use rand::Rng;
 
 use super::ising::Ising;
 use super::{STEP, Search, Step};
-use crate::search::random;
+use crate::random;
 
-pub(super) const LANES: usize = 16;
+pub const LANES: usize = 16;
 type Lanes = [f32; LANES];
 
-pub(super) struct Bifurcation {
+pub struct Bifurcation {
     ising: Arc<Ising>,
     /// The couplings, then the fields, scaled so that a typical force is about a half.
     couplings: Vec<f32>,
