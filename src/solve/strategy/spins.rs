@@ -6,17 +6,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use rand::Rng;
-
 use super::rounds::{Effort, Growth, Pace, Reads};
 use super::{ENUMERATED, Findings, Request, Strategy, is_resolved};
 use crate::compile::Compiled;
 use crate::model::Model;
-use annealab_kernels::random;
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 use crate::solve::{OverSpins, Search, Solver, Step};
 use annealab_kernels::anneal::{Annealer, Tempering};
 use annealab_kernels::bifurcation::{self, Bifurcation};
@@ -24,6 +17,7 @@ use annealab_kernels::descent::Descent;
 use annealab_kernels::enumerate::Enumeration;
 use annealab_kernels::ising::Ising;
 use annealab_kernels::presolve::Presolve;
+use annealab_kernels::random;
 use annealab_kernels::recombine::recombine;
 use annealab_kernels::tabu::{Couplings, Tabu};
 
@@ -109,22 +103,14 @@ impl Spins {
             Solver::Auto if size <= 500 => {
                 vec![(Solver::Anneal, 0.6), (Solver::Tempering, 0.3), (Solver::Tabu, 0.1)]
             }
-            Solver::Auto => vec![
-                (Solver::Anneal, 1.0),
-                (Solver::Bifurcation, tune("SB", 0.0)),
-                (Solver::Tempering, tune("PT", 0.0)),
-                (Solver::Tabu, tune("TS", 0.0)),
-            ]
-            .into_iter()
-            .filter(|m| m.1 > 0.0)
-            .collect(),
+            Solver::Auto => vec![(Solver::Anneal, 1.0)],
             solver => vec![(solver, 1.0)],
         };
         let member = |(solver, share)| {
             let growth = match solver {
                 Solver::Tabu => Growth::new(size + 16, 2000 * size),
                 Solver::Tempering => Growth::new(64, 1000 * size),
-                _ => Growth::new(16, tune("CAP", 50.0) as u64 * size),
+                _ => Growth::new(16, 50 * size),
             };
             Member { solver, share, steps: 0, growth }
         };
@@ -181,10 +167,7 @@ impl Spins {
         let mut rng = random(seed, reads.start);
         let start = match self.request.solver {
             // The portfolio's anneals start afresh, since recombination needs states that differ.
-            Solver::Auto => self
-                .elite
-                .as_deref()
-                .filter(|_| solver == Solver::Tabu || rng.clone().random_bool(tune("WARM", 0.0))),
+            Solver::Auto => self.elite.as_deref().filter(|_| solver == Solver::Tabu),
             _ => self.space.start.as_deref(),
         };
         match solver {
