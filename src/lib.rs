@@ -30,7 +30,16 @@ pub mod formats;
 
 mod solve;
 
+pub mod quantum;
+
+#[cfg(any(feature = "cli", feature = "web"))]
+#[doc(hidden)]
+pub mod providers;
+
 pub mod run;
+
+#[cfg(any(feature = "cli", feature = "web"))]
+mod examples;
 
 #[cfg(feature = "web")]
 #[doc(hidden)]

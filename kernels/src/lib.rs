@@ -1,17 +1,20 @@
-//! Annealab's hot loops, each a [`Search`]. This is not a public API.
+//! Annealab's hot loops, of which each solver is a [`Search`]. This is not a public API.
 //!
 //! They are a crate of their own so that the page can have them optimised for speed, and all the
 //! rest for size.
 
+pub mod amplitudes;
 pub mod anneal;
 pub mod bifurcation;
 pub mod descent;
 pub mod enumerate;
 pub mod ising;
+pub mod minor;
 pub mod presolve;
 pub mod recombine;
 mod simd;
 pub mod tabu;
+pub mod tree;
 pub mod walk;
 
 use rand::{Rng, SeedableRng};

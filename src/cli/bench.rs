@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use serde_json::json;
 
-use super::problem::{EffortFlags, Input, ReadFlags, named};
+use super::problem::{EffortFlags, Input, ReadFlags, solver};
 use super::{Failure, files, threads};
-use crate::run::{Job, Solver};
+use crate::run::Solver;
 use crate::text::Diagnostic;
 use crate::text::table::cell;
 
@@ -18,7 +18,7 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The solvers to compare
-    #[arg(long, alias = "solver", value_name = "A,B", value_delimiter = ',', value_parser = named::<Solver>, default_value = "auto")]
+    #[arg(long, alias = "solver", value_name = "A,B", value_delimiter = ',', value_parser = solver, default_value = "auto")]
     solvers: Vec<Solver>,
     /// Runs of each solver on each problem, with consecutive seeds
     #[arg(long, value_name = "N", default_value = "1")]
@@ -84,14 +84,29 @@ fn measure(args: &Args, mut input: Input, table: &mut String) -> Result<(), Fail
             }
             let (start, mut settings) = (Instant::now(), base.clone());
             (settings.solver, settings.seed) = (solver, base.seed.wrapping_add(run));
-            let job = Job::new(reading.clone(), &settings)?;
-            let (report, _) =
-                threads::run(&job, args.effort.threads(), &|| start.elapsed().as_secs_f64());
+            // A solver that cannot take one instance leaves a row that says so.
+            let report =
+                match threads::solve(reading.clone(), &settings, args.effort.threads(), start) {
+                    Ok((_, (report, _))) => report,
+                    Err(refusal) => {
+                        eprintln!(
+                            "warning: {solver} refused instance {instance} of {}: {refusal}",
+                            input.name
+                        );
+                        *table += &format!(
+                            "{},{instance},{},{solver},{},refused,,,,0,0\n",
+                            cell(&input.name),
+                            reading.model.declared().count(),
+                            settings.seed
+                        );
+                        continue;
+                    }
+                };
             let counts = report.samples.iter().map(|level| level.count);
             let row = json!([
                 input.name,
                 instance,
-                job.model.declared().count(),
+                reading.model.declared().count(),
                 solver,
                 report.seed,
                 report.status,

@@ -4,12 +4,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use serde_json::json;
-
-use super::problem::{EffortFlags, ReadFlags, named};
+use super::problem::{EffortFlags, ReadFlags, solver};
 use super::{Failure, threads};
-use crate::run::project::{Project, Source};
-use crate::run::{Job, Solver};
+use crate::run::Solver;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -21,7 +18,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
     base: String,
     /// As for solve
-    #[arg(long, value_parser = named::<Solver>)]
+    #[arg(long, value_parser = solver)]
     solver: Option<Solver>,
     #[command(flatten)]
     effort: EffortFlags,
@@ -32,25 +29,11 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let (start, input) = (Instant::now(), args.reading.open(&args.files)?);
     let mut settings = args.effort.over(input.settings.as_ref(), args.solver);
-    let job = Job::new(input.read()?, &settings)?;
-    let source = match String::from_utf8(input.bytes) {
-        Ok(text) if !text.contains('\0') => Source::Text(text),
-        Ok(text) => Source::file("problem", text.as_bytes()),
-        Err(error) => Source::file(
-            &args.files[0].file_name().unwrap_or_default().to_string_lossy(),
-            error.as_bytes(),
-        ),
-    };
-    let mut project = Project { source, options: Default::default(), runs: Vec::new() };
     // What is too large for a link is refused before it is solved.
-    project.to_fragment()?;
+    input.project(None).to_fragment()?;
     settings.steps =
-        threads::run(&job, args.effort.threads().min(4), &|| start.elapsed().as_secs_f64()).0.steps;
-    project.options = [json!(input.options), json!(settings)]
-        .iter()
-        .filter_map(|options| options.as_object().cloned())
-        .flatten()
-        .collect();
+        threads::solve(input.read()?, &settings, args.effort.threads().min(4), start)?.1.0.steps;
+    let project = input.project(Some(&settings));
     Ok(writeln!(
         io::stdout(),
         "{}#{}",

@@ -1,20 +1,31 @@
 //! The `annealab` command.
 
+mod accounts;
 mod bench;
 mod convert;
+mod embed;
+mod example;
 mod files;
 mod generate;
+mod http;
+mod jobs;
 mod link;
 mod problem;
+mod provider;
+mod quantum;
+mod relay;
+mod results;
 mod serve;
 mod solve;
+mod submit;
 mod threads;
 
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
+use crate::providers::Trouble;
 use crate::text::{Diagnostic, Refusal};
 
 /// QUBO and Ising optimisation.
@@ -31,8 +42,28 @@ enum Command {
     Generate(generate::Args),
     /// Run solvers over a folder or a data set, and write a CSV table
     Bench(bench::Args),
-    /// Serve the playground on this machine
+    /// Print one of the built-in examples, or list them
+    Example(example::Args),
+    /// Train or evaluate QAOA on a problem's QUBO, or export its circuit
+    Qaoa(quantum::QaoaArgs),
+    /// QAOA on the infinite regular tree: expectations, or the best angles
+    QaoaTree(quantum::TreeArgs),
+    /// Print a problem as a Pulser sequence for neutral atoms
+    Sequence(quantum::SequenceArgs),
+    /// Emulate a Pulser sequence
+    Emulate(quantum::EmulateArgs),
+    /// Find chains for a problem's QUBO on a D-Wave chip
+    Embed(embed::Args),
+    /// Send a problem to a provider, and print the checked answer
+    Submit(submit::Args),
+    /// List, resume, fetch and cancel the jobs that were submitted from here
+    Jobs(jobs::Args),
+    /// Ask a provider for its solvers, quota or jobs
+    Provider(provider::Args),
+    /// Serve the playground and the providers' relay on this machine
     Serve(serve::Args),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -49,6 +80,15 @@ impl From<Diagnostic> for Failure {
     }
 }
 
+impl From<Trouble> for Failure {
+    fn from(trouble: Trouble) -> Self {
+        match trouble {
+            Trouble::Refused(diagnostic) => diagnostic.into(),
+            _ => io::Error::other(trouble).into(),
+        }
+    }
+}
+
 /// Runs the command. The exit code is 0 when a run ended, 2 for refused input and 1 otherwise.
 pub fn main() -> ExitCode {
     let result = match Command::parse() {
@@ -57,7 +97,21 @@ pub fn main() -> ExitCode {
         Command::Link(args) => link::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Bench(args) => bench::run(&args),
-        Command::Serve(args) => serve::run(&args).map_err(Failure::from),
+        Command::Example(args) => example::run(&args),
+        Command::Qaoa(args) => quantum::qaoa(&args),
+        Command::QaoaTree(args) => quantum::tree(&args),
+        Command::Sequence(args) => quantum::sequence(&args),
+        Command::Emulate(args) => quantum::emulate(&args),
+        Command::Embed(args) => embed::run(&args),
+        Command::Submit(args) => submit::run(&args),
+        Command::Jobs(args) => jobs::run(&args),
+        Command::Provider(args) => provider::run(&args),
+        Command::Serve(args) => serve::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "annealab", &mut script);
+            files::save("-".as_ref(), &script).map_err(Failure::from)
+        }
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

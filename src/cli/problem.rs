@@ -5,13 +5,13 @@ use std::num::NonZeroU8;
 use std::path::{Component, Path, PathBuf};
 
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::files::{load, load_text};
 use crate::compile;
 use crate::formats::{self, ReadOptions, Reading};
 use crate::model::{Sense, Vartype};
-use crate::run::project::Project;
+use crate::run::project::{Project, Source};
 use crate::run::{Settings, Solver};
 use crate::text::{self, Diagnostic, Refusal};
 
@@ -20,7 +20,16 @@ pub(super) fn named<T: DeserializeOwned>(name: &str) -> Result<T, value::Error> 
     T::deserialize(name.to_lowercase().into_deserializer())
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
+/// Also takes the names of Azure's retired solvers, such as `microsoft.tabu-parameterfree.cpu`.
+pub(super) fn solver(name: &str) -> Result<Solver, value::Error> {
+    named(
+        name.trim_start_matches("microsoft.")
+            .trim_end_matches(".cpu")
+            .trim_end_matches("-parameterfree"),
+    )
+}
+
+pub(super) fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
     Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
@@ -77,7 +86,24 @@ impl Input {
         formats::read(&self.bytes, &self.options).map_err(|refusal| refusal.in_file(&self.name))
     }
 
-    fn from_project(project: Project) -> Result<Self, Diagnostic> {
+    /// The problem and how it is read, with any settings.
+    pub fn project(&self, settings: Option<&Settings>) -> Project {
+        let source = match str::from_utf8(&self.bytes) {
+            Ok(text) if !text.contains('\0') => Source::Text(text.to_owned()),
+            _ => Source::file(
+                &Path::new(&self.name).file_name().unwrap_or("problem".as_ref()).to_string_lossy(),
+                &self.bytes,
+            ),
+        };
+        let options = [json!(self.options), json!(settings)]
+            .iter()
+            .filter_map(|options| options.as_object().cloned())
+            .flatten()
+            .collect();
+        Project { source, options, runs: Vec::new() }
+    }
+
+    pub fn from_project(project: Project) -> Result<Self, Diagnostic> {
         let (options, invalid) = (Value::Object(project.options), |error| {
             Diagnostic::new(format!("invalid option: {error}"))
         });
@@ -200,10 +226,10 @@ impl CompileFlags {
 #[derive(clap::Args)]
 pub(super) struct EffortFlags {
     /// Seconds for the whole call [default: 1 to 5 by size; 30 with --target or exact]
-    #[arg(long, value_name = "SECONDS")]
+    #[arg(long, alias = "timeout", value_name = "SECONDS")]
     time: Option<f64>,
-    /// Independent reads [default with --sweeps: 64]
-    #[arg(long, value_name = "N")]
+    /// Independent reads, or shots [default with --sweeps: 64]
+    #[arg(long, alias = "shots", value_name = "N")]
     reads: Option<u64>,
     /// Sweeps of each read [default with --reads: 1000]
     #[arg(long, value_name = "N")]
@@ -221,10 +247,7 @@ pub(super) struct EffortFlags {
 
 impl EffortFlags {
     pub fn threads(&self) -> usize {
-        self.threads.map_or_else(
-            || std::thread::available_parallelism().map_or(1, usize::from),
-            |threads| threads.get().into(),
-        )
+        super::threads::count(self.threads)
     }
 
     /// The settings of a link with these flags on top. Any change makes it a new run.

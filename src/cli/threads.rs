@@ -3,12 +3,16 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Once, mpsc};
 use std::thread;
+use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::model::SampleSet;
+use crate::formats::Reading;
+use crate::model::{Model, SampleSet};
+use crate::quantum::Watch;
 use crate::run::share::Progress;
-use crate::run::{Job, Report};
+use crate::run::{Job, Report, Settings, quantum};
+use crate::text::Refusal;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -16,19 +20,65 @@ pub(super) fn is_interrupted() -> bool {
     IS_INTERRUPTED.load(Relaxed)
 }
 
-/// Runs one share on each thread. The bar is drawn only where stderr is a terminal.
-pub(super) fn run(
+pub(super) fn count(wanted: Option<std::num::NonZeroU8>) -> usize {
+    wanted.map_or_else(
+        || thread::available_parallelism().map_or(1, usize::from),
+        |threads| threads.get().into(),
+    )
+}
+
+/// A bar that is drawn only where stderr is a terminal. From here on Ctrl-C is noted, and a second one ends the command.
+fn bar() -> ProgressBar {
+    static HANDLER: Once = Once::new();
+    // Without the handler Ctrl-C still ends the command, only without an answer.
+    HANDLER.call_once(|| {
+        _ = ctrlc::set_handler(|| {
+            if IS_INTERRUPTED.swap(true, Relaxed) {
+                std::process::exit(130)
+            }
+        })
+    });
+    let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}");
+    ProgressBar::new(1000)
+        .with_style(style.expect("the template is valid"))
+        .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// Does work that tells of its progress, and that Ctrl-C ends early.
+pub(super) fn watched<T>(work: impl FnOnce(Watch) -> T) -> T {
+    let bar = bar();
+    work(&mut |update| {
+        bar.set_position((1000.0 * update.fraction) as u64);
+        !is_interrupted()
+    })
+}
+
+/// Runs any solver, and also returns the model.
+pub(super) fn solve(
+    reading: Reading,
+    settings: &Settings,
+    threads: usize,
+    start: Instant,
+) -> Result<(Arc<Model>, (Report, SampleSet)), Refusal> {
+    let clock = &|| start.elapsed().as_secs_f64();
+    if settings.solver.is_quantum() {
+        return Ok((
+            Arc::new(reading.model.clone()),
+            watched(|watch| quantum::sample(reading, settings, threads, clock, watch))?,
+        ));
+    }
+    Job::new(reading, settings)
+        .map(|job| (Arc::clone(&job.judge.model), in_shares(&job, threads, clock)))
+}
+
+fn in_shares(
     job: &Arc<Job>,
     threads: usize,
     clock: &(dyn Fn() -> f64 + Sync),
 ) -> (Report, SampleSet) {
-    static HANDLER: Once = Once::new();
-    // Without the handler Ctrl-C still ends the command, only without an answer.
-    HANDLER.call_once(|| _ = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Relaxed)));
-    let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}");
-    let bar = ProgressBar::new(1000).with_style(style.expect("the template is valid"));
+    let bar = bar();
     let (sign, threads, is_settled) =
-        (job.model.sense().sign(), job.shares(threads), &AtomicBool::new(false));
+        (job.judge.model.sense().sign(), job.shares(threads), &AtomicBool::new(false));
     let (sender, updates) = mpsc::channel::<(usize, Progress)>();
     let outcomes = thread::scope(|scope| {
         let spawn = |index| {
@@ -63,5 +113,5 @@ pub(super) fn run(
         };
         workers.into_iter().map(join).collect()
     });
-    job.report(outcomes, clock())
+    job.judge.report(outcomes, clock())
 }

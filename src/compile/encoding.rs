@@ -43,6 +43,21 @@ impl Code {
         sum.min(self.most)
     }
 
+    pub fn spelling(&self) -> Polynomial {
+        weighted_sum(&self.bits)
+    }
+
+    /// Sets bits that read as `value`.
+    pub fn write(&self, mut value: u64, bits: &mut [Option<bool>]) {
+        let (is_one_hot, mut order) = (self.bits.len() as u64 > self.most, self.bits.clone());
+        order.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
+        for (bit, weight) in order {
+            let is_set = if is_one_hot { weight == value } else { weight <= value };
+            (bits[bit.index()], value) =
+                (Some(is_set), value - weight * u64::from(is_set && !is_one_hot));
+        }
+    }
+
     /// 1 where the number is `value` and 0 elsewhere, for a one-hot or domain-wall code.
     pub fn equals(&self, value: usize) -> Polynomial {
         if self.bits.len() as u64 > self.most {
@@ -91,5 +106,5 @@ pub(super) fn encode(
             .push(format!("`{label}` is continuous, and was put on a grid of step {step}."));
     }
     let code = Code::new(size - 1, variable.encoding.unwrap_or(Encoding::Binary), bits)?;
-    Ok((step * weighted_sum(&code.bits) + lower, Decoder::Grid(Box::new((code, grid)))))
+    Ok((step * code.spelling() + lower, Decoder::Grid(Box::new((code, grid)))))
 }

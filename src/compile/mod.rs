@@ -120,6 +120,42 @@ impl Compiled {
         model.complete(&mut point);
         point
     }
+
+    /// Each variable as a linear polynomial in the bits, and 0 for one that follows from the others.
+    pub(crate) fn spellings(&self) -> Vec<Polynomial> {
+        let spelling = |decoder: &Decoder| match decoder {
+            Decoder::Constant(value) => (*value).into(),
+            Decoder::Bit(bit, [low, high]) => (high - low) * *bit + *low,
+            Decoder::Grid(grid) => grid.1.step().unwrap_or(0.0) * grid.0.spelling() + grid.1.nth(0),
+            Decoder::Case(discrete, case) => self.choices[*discrete].equals(*case as usize),
+        };
+        self.decoders.iter().map(spelling).collect()
+    }
+
+    /// The bits that spell a point. Slack and product bits are left open.
+    pub(crate) fn spell(&self, point: &[f64]) -> Vec<Option<bool>> {
+        let mut bits = vec![None; self.qubo.len()];
+        for (decoder, &value) in self.decoders.iter().zip(point) {
+            match decoder {
+                Decoder::Bit(bit, [_, high]) => bits[bit.index()] = Some(value == *high),
+                Decoder::Grid(grid) => grid.0.write(
+                    ((value - grid.1.nth(0)) / grid.1.step().unwrap_or(1.0)).round() as u64,
+                    &mut bits,
+                ),
+                Decoder::Case(discrete, case) if value == 1.0 => {
+                    self.choices[*discrete].write(*case, &mut bits)
+                }
+                _ => {}
+            }
+        }
+        bits
+    }
+}
+
+/// An equality on bits as a body with whole coefficients and no constant, and its right-hand side.
+pub(crate) fn whole_equality(condition: &crate::model::Condition) -> Option<(Polynomial, f64)> {
+    let (row, is_exact) = row::Row::unclamped(&condition.body, condition.relation);
+    (is_exact && !row.is_negated && row.lower == row.upper).then_some((row.body, row.lower))
 }
 
 /// Spells the variables in bits, turns constraints into penalties, and reduces the degree to 2.

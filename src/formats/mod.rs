@@ -5,6 +5,7 @@ mod cnf;
 mod coo;
 mod dimod;
 mod graphs;
+pub(crate) mod hybrid_files;
 mod lines;
 mod lp;
 mod market;
@@ -26,6 +27,7 @@ mod write;
 
 pub(crate) use dimod::vartype_name;
 use indexmap::IndexMap;
+pub(crate) use qci::entries as qci_entries;
 pub(crate) use readers::NAMES;
 #[cfg(feature = "web")]
 pub(crate) use reading::Choice;

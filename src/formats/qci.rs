@@ -224,12 +224,15 @@ fn constrain(
     Ok(has_column)
 }
 
-/// A `qubo` file: a symmetric matrix, with half of each pair's coefficient on either side.
-pub(super) fn write(qubo: &Bqm) -> Vec<u8> {
+/// A symmetric matrix, with half of each pair's coefficient on either side.
+pub(crate) fn entries(qubo: &Bqm) -> Vec<Value> {
     debug_assert_eq!(qubo.vartype(), Vartype::Binary);
     let halves = coo::entries(qubo).filter(|entry| entry.2 != 0.0).flat_map(|(i, j, val)| {
         if i == j { vec![(i, j, val)] } else { vec![(i, j, val / 2.0), (j, i, val / 2.0)] }
     });
-    let data: Vec<Value> = halves.map(|(i, j, val)| json!({"i": i, "j": j, "val": val})).collect();
-    json!({"file_name": "annealab", "file_config": {"qubo": {"num_variables": qubo.len(), "data": data}}}).to_string().into_bytes()
+    halves.map(|(i, j, val)| json!({"i": i, "j": j, "val": val})).collect()
+}
+
+pub(super) fn write(qubo: &Bqm) -> Vec<u8> {
+    json!({"file_name": "annealab", "file_config": {"qubo": {"num_variables": qubo.len(), "data": entries(qubo)}}}).to_string().into_bytes()
 }

@@ -21,6 +21,21 @@ impl Limit {
     /// Depth of brackets and other nested forms.
     pub const NESTING: Self = Self { name: "nesting", most: 200 };
 
+    /// Qubits of a state vector.
+    pub const QUBITS: Self = Self { name: "qubits", most: 24 };
+    /// Atoms that are emulated.
+    pub const ATOMS: Self = Self { name: "atoms", most: 20 };
+    /// Shots of a simulation.
+    pub const SHOTS: Self = Self { name: "shots", most: 10_000_000 };
+    /// Layers of QAOA.
+    pub const LAYERS: Self = Self { name: "layers", most: 100 };
+    /// Layers on the infinite tree.
+    pub const TREE_LAYERS: Self = Self { name: "tree layers", most: 10 };
+    /// Layers whose angles are optimised on the tree.
+    pub const TRAINED_TREE_LAYERS: Self = Self { name: "trained tree layers", most: 7 };
+    /// The length of a pulse sequence.
+    pub const NANOSECONDS: Self = Self { name: "nanoseconds", most: 1_000_000 };
+
     /// Points that brute force tries.
     pub const POINTS: Self = Self { name: "brute-force points", most: 1 << 26 };
 

@@ -387,6 +387,28 @@ impl Model {
         Self { variables, discretes, by_label, constraints, ..Self::default() }
     }
 
+    /// The same model with numbers in place of every name.
+    pub(crate) fn numbered(&self) -> Self {
+        let mut model = self.clone();
+        model
+            .variables
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, variable)| variable.label = index.into());
+        model
+            .discretes
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, discrete)| discrete.label = index.into());
+        model
+            .constraints
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, row)| row.name = format!("c{index}"));
+        model.by_label.clear();
+        model
+    }
+
     /// Bounds on a polynomial's value, term by term.
     pub(crate) fn range(&self, polynomial: &Polynomial) -> (f64, f64) {
         let ranges = polynomial

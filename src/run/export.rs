@@ -7,9 +7,10 @@ use crate::text::Diagnostic;
 use crate::text::table::cell;
 
 /// Each format's name, its file's ending, and its title.
-pub(crate) const RESULTS: [(&str, &str, &str); 3] = [
+pub(crate) const RESULTS: [(&str, &str, &str); 4] = [
     ("csv", "csv", "CSV"),
     ("sampleset", "sampleset.json", "dimod SampleSet"),
+    ("qio", "qio.json", "Azure QIO result"),
     ("json", "json", "JSON report"),
 ];
 
@@ -32,9 +33,10 @@ pub(crate) fn export(
 ) -> Result<String, Diagnostic> {
     match format {
         "csv" => Ok(csv(model, samples)),
+        "qio" => Ok(qio(model, samples)),
         "sampleset" => Ok(sample_set(model, samples)),
         _ => Err(Diagnostic::new(format!("results cannot be written as `{format}`"))
-            .with_hint("the formats are csv, json and sampleset")),
+            .with_hint("the formats are csv, json, qio and sampleset")),
     }
 }
 
@@ -96,4 +98,15 @@ fn sample_set(model: &Model, samples: &SampleSet) -> String {
         "variable_labels": labels, "variable_type": vartype, "info": {},
     });
     file.to_string()
+}
+
+/// What Azure's retired solvers returned: the ten best feasible samples, each with the objective as its cost.
+fn qio(model: &Model, samples: &SampleSet) -> String {
+    let solution = |(sample, values): (&crate::model::Sample, Vec<Value>)| json!({"configuration": indexmap::IndexMap::<_, _>::from_iter(model.keys().into_iter().zip(values)), "cost": sample.evaluation.objective});
+    let solutions: serde_json::Value = rows(model, samples)
+        .filter(|row| row.0.evaluation.is_feasible())
+        .take(10)
+        .map(solution)
+        .collect();
+    json!({"version": "1.0", "configuration": solutions[0]["configuration"], "cost": solutions[0]["cost"], "parameters": {}, "solutions": solutions}).to_string()
 }

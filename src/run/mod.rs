@@ -3,13 +3,18 @@
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod export;
 mod job;
+mod judge;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod project;
+pub(crate) mod quantum;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) mod remote;
 mod report;
 mod settings;
 pub(crate) mod share;
 
 pub(crate) use job::Job;
+pub use quantum::{Embedder, Quantum, Shaper};
 pub use report::{Level, Report, Status};
 pub use settings::{Settings, Steps};
 
@@ -35,13 +40,16 @@ pub fn sample(
     settings: &Settings,
     clock: &dyn Fn() -> f64,
 ) -> Result<(Report, SampleSet), Refusal> {
+    if settings.solver.is_quantum() {
+        return quantum::sample(problem.into(), settings, 1, clock, &mut |_| true);
+    }
     let job = Job::new(problem.into(), settings)?;
     let outcomes = (0..job.shares(1)).map(|index| {
         let mut share = job.share(index, job.shares(1));
         while !share.advance(clock).done {}
         share.finish()
     });
-    Ok(job.report(outcomes.collect(), clock()))
+    Ok(job.judge.report(outcomes.collect(), clock()))
 }
 
 /// Takes each sample, from any source, downhill to a local optimum. None gets worse.

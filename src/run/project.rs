@@ -11,7 +11,7 @@ use crate::model::Limit;
 use crate::text::{Diagnostic, versioned};
 
 /// The options that a project may carry. Nothing here names a host or orders a submission.
-const OPTIONS: [&str; 18] = [
+const OPTIONS: [&str; 26] = [
     "format",
     "sense",
     "vartype",
@@ -30,6 +30,14 @@ const OPTIONS: [&str; 18] = [
     "steps",
     "penalty",
     "unbalanced",
+    "layers",
+    "gammas",
+    "betas",
+    "device",
+    "embedder",
+    "shaper",
+    "register",
+    "drive",
 ];
 
 /// Where a problem's bytes are.
@@ -100,7 +108,6 @@ impl Project {
             && start.contains(Self::FORMAT)
     }
 
-    #[cfg(feature = "web")]
     pub fn to_file(&self) -> String {
         versioned::write(Self::FORMAT, Self::VERSION, self)
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Solver, Steps};
+use super::Steps;
 use crate::model::Value;
 
 /// What is known about the answer.
@@ -47,8 +47,8 @@ pub struct Report {
     pub violations: Vec<String>,
     /// Every read, best first.
     pub samples: Vec<Level>,
-    /// The method that ran.
-    pub solver: Solver,
+    /// The method that ran, or a provider's solver.
+    pub solver: String,
     /// The seed that was used.
     pub seed: u64,
     /// The duration of the whole call.
@@ -72,4 +72,7 @@ pub struct Report {
     /// What [`Settings::steps`](super::Settings::steps) needs to repeat the run, if anything.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub steps: Vec<Steps>,
+    /// What a quantum method or a provider adds, under `qaoa`, `atoms` or `job`.
+    #[serde(default, skip_serializing_if = "serde_json::Map::is_empty")]
+    pub details: serde_json::Map<String, serde_json::Value>,
 }

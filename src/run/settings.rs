@@ -35,6 +35,9 @@ pub struct Settings {
     /// How to make the QUBO, for the solvers that need one.
     #[serde(flatten)]
     pub compile: compile::Options,
+    /// For QAOA and atoms.
+    #[serde(flatten)]
+    pub quantum: super::Quantum,
 }
 
 /// What one thread or worker did in a run that the clock ended or steered.

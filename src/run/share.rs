@@ -83,7 +83,7 @@ impl Share {
         };
         Self {
             strategy: job.plan.strategy(index as u64, count as u64),
-            samples: SampleSet::new(job.model.sense()),
+            samples: SampleSet::new(job.judge.model.sense()),
             findings: Findings::default(),
             steps: 0,
             has_ended: false,
@@ -126,7 +126,9 @@ impl Share {
         let is_proved =
             self.has_ended && self.findings.bound >= self.best_energy().unwrap_or(f64::INFINITY);
         Progress {
-            best: self.best_energy().map(|energy| self.job.model.sense().sign() * energy + 0.0),
+            best: self
+                .best_energy()
+                .map(|energy| self.job.judge.model.sense().sign() * energy + 0.0),
             fraction: worked.max(now / self.job.deadline).min(1.0),
             done: self.is_done() || now >= self.job.deadline,
             is_settled: self.replay.is_none()
@@ -157,7 +159,7 @@ impl Share {
             .unzip();
         self.samples.extend(self.fresh.into_iter().chain(glimpsed));
         let Findings { bound, optima, conflict, is_unbounded, .. } = self.findings;
-        let optima = optima.iter().map(|point| State::new(&self.job.model, point)).collect();
+        let optima = optima.iter().map(|point| State::new(&self.job.judge.model, point)).collect();
         let steps = Steps { count: self.steps, glimpse, departures: self.pace.departures };
         Outcome {
             samples: self.samples,
@@ -171,9 +173,9 @@ impl Share {
     }
 
     fn collect(&mut self, points: Vec<Vec<f64>>, glimpse: Option<u64>) {
-        for sample in points.iter().map(|point| Sample::new(&self.job.model, point)) {
+        for sample in points.iter().map(|point| Sample::new(&self.job.judge.model, point)) {
             let is_best = self.best.as_ref().is_none_or(|(best, glimpsed)| {
-                let order = self.job.model.sense().rank(sample.evaluation, best.evaluation);
+                let order = self.job.judge.model.sense().rank(sample.evaluation, best.evaluation);
                 order.is_lt() || (order.is_eq() && glimpsed.is_some() && glimpse.is_none())
             });
             if is_best {
@@ -189,13 +191,14 @@ impl Share {
     fn best_energy(&self) -> Option<f64> {
         let best =
             self.best.as_ref().map(|(best, _)| best.evaluation).filter(|best| best.is_feasible());
-        best.map(|best| self.job.model.sense().sign() * best.objective)
+        best.map(|best| self.job.judge.model.sense().sign() * best.objective)
     }
 
     /// A target typed as 0.3 is reached by 0.1 + 0.2, from either side.
     fn reached_target(&self) -> bool {
         self.best_energy().zip(self.job.settings.target).is_some_and(|(energy, target)| {
-            energy - self.job.model.sense().sign() * target <= 4.0 * f64::EPSILON * target.abs()
+            energy - self.job.judge.model.sense().sign() * target
+                <= 4.0 * f64::EPSILON * target.abs()
         })
     }
 }

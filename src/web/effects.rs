@@ -12,10 +12,10 @@ use yew::platform::spawn_local;
 use yew::platform::time::sleep;
 use yew::prelude::*;
 
-use super::examples::title;
 use super::glue;
 use super::state::{Action, Answer, Origin, Problem, Store, Work};
 use super::views::{Checked, Question};
+use crate::examples::title;
 use crate::run::project::{Project, Source};
 
 /// The size of a file that is still worth trying to store.

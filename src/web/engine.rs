@@ -56,7 +56,7 @@ impl Engine {
 
     /// 1 when lower objectives are better, −1 when higher ones are.
     pub fn sign(&self) -> f64 {
-        self.job.model.sense().sign()
+        self.job.judge.model.sense().sign()
     }
 
     /// Works for one slice and returns the progress.
@@ -86,7 +86,7 @@ impl Engine {
             .map(unpack)
             .collect::<Result<_, _>>()
             .map_err(|error| JsError::new(&error.to_string()))?;
-        let (report, samples) = self.job.report(shares, seconds);
+        let (report, samples) = self.job.judge.report(shares, seconds);
         Ok(Array::of2(
             &serde_json::to_string(&report)?.into(),
             &Uint8Array::from(&packed(&samples)?[..]),

@@ -4,7 +4,6 @@
 mod components;
 mod effects;
 mod engine;
-mod examples;
 mod glue;
 mod inspect;
 mod plots;

@@ -8,9 +8,9 @@ use serde_json::{Map, Value, json};
 use wasm_bindgen::JsValue;
 use yew::{AttrValue, Reducible, UseReducerHandle};
 
-use super::examples::EXAMPLES;
 use super::glue::Progress;
 use super::views::{Checked, Opened};
+use crate::examples::EXAMPLES;
 use crate::run::Report;
 use crate::run::project::Record;
 
@@ -344,7 +344,7 @@ impl Reducible for State {
             }
             Action::ExampleChosen(number) => {
                 state.open(
-                    of_text(EXAMPLES.get(number).unwrap_or(&EXAMPLES[0])),
+                    of_text(EXAMPLES.get(number).unwrap_or(&EXAMPLES[0]).1),
                     Vec::new(),
                     false,
                 );

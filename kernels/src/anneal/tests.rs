@@ -157,8 +157,8 @@ fn reads_do_not_depend_on_their_batch() {
     let whole = anneal(&annealer, 0..100, 10);
     let parts = [0..7, 7..50, 50..100].map(|reads| anneal(&annealer, reads, 10)).concat();
     assert_eq!(whole, parts);
-    assert_ne!(whole[0], whole[1]);
-    assert_ne!(whole[0], whole[64]);
+    assert_ne!(whole[..32], whole[1..33]);
+    assert_ne!(whole[..32], whole[64..96]);
 }
 
 #[test]

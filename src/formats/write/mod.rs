@@ -5,10 +5,10 @@ mod linear;
 mod ocean;
 pub(super) mod rows;
 
-use super::{coo, dimod, market, matrix, npy, qbsolv, qci, qio};
+use super::{coo, dimod, hybrid_files, market, matrix, npy, qbsolv, qci, qio};
 use crate::compile::standard::{Dialect, Standard};
 use crate::compile::{Options, compile, own_bqm};
-use crate::model::{Bqm, Domain, Label, Model, ModelKind, Polynomial, Sense, Vartype};
+use crate::model::{Bqm, Domain, Label, Model, Sense, Vartype};
 use crate::text::Diagnostic;
 
 /// A file's bytes.
@@ -154,24 +154,8 @@ impl Writer<'_> {
 
     /// The model with plain variables and rows, or failing that, its QUBO.
     fn standard(&mut self, is_dimod: bool) -> Result<Model, Diagnostic> {
-        let is_plain = |standard: &Standard| {
-            // dimod multiplies no real variable.
-            let bodies = standard
-                .model
-                .constraints()
-                .iter()
-                .map(|row| &row.condition.body)
-                .chain([standard.model.objective()]);
-            let mut factors = bodies
-                .flat_map(Polynomial::terms)
-                .filter(|term| term.vars().len() > 1)
-                .flat_map(|term| term.vars());
-            !is_dimod
-                || factors
-                    .all(|var| standard.model.variables()[var.index()].domain.step().is_some())
-        };
-        let Some(standard) =
-            Standard::new(self.model, Dialect { degree: 2, is_dimod }).filter(is_plain)
+        let plain = || Standard::new(self.model, Dialect { degree: 2, is_dimod });
+        let Some(standard) = (if is_dimod { hybrid_files::standard(self.model) } else { plain() })
         else {
             return Ok(self.bqm(false)?.to_model()?);
         };
@@ -206,8 +190,7 @@ impl Writer<'_> {
 
     /// The model if it is a DQM; otherwise its QUBO, with two cases for each bit.
     fn discrete(&mut self) -> Result<Model, Diagnostic> {
-        let is_free = self.model.variables().iter().all(|variable| variable.fixed.is_none());
-        if self.model.kind() == ModelKind::Dqm && self.model.objective().degree() <= 2 && is_free {
+        if hybrid_files::is_dqm(self.model) {
             self.note_sense(self.model);
             let is_named = |discrete: &crate::model::Discrete| {
                 discrete
@@ -222,10 +205,6 @@ impl Writer<'_> {
             );
             return Ok(self.model.clone());
         }
-        let (bits, mut model) = (self.bqm(false)?.to_model()?, Model::new());
-        let cases = bits.declared().map(|label| Ok(model.discrete(label.clone(), 0..2)?[1].into()));
-        let cases = cases.collect::<Result<Vec<Polynomial>, Diagnostic>>()?;
-        model.minimize(bits.objective().compose(&cases)?)?;
-        Ok(model)
+        hybrid_files::with_two_cases(&self.bqm(false)?)
     }
 }

@@ -83,6 +83,9 @@ impl Plan {
         // Penalty settings mean that the user wants to see the QUBO at work.
         let wants_qubo = options.penalty.is_some() || options.unbalanced.is_some();
         request.solver = match (request.solver, request.effort) {
+            (solver, _) if solver.is_quantum() => {
+                return Err(Diagnostic::new(format!("{solver} does not run in shares")));
+            }
             (Solver::Auto | Solver::Exact, _) if request.wants_all => Solver::Exact,
             _ if request.wants_all => {
                 return Err(Diagnostic::new("only the exact solver lists all optima"));

@@ -7,8 +7,8 @@ use super::downloads::Downloads;
 use super::share::{OpenInPlayground, Share};
 use super::widgets::value_of;
 use super::{Props, chosen_files, on};
+use crate::examples::{EXAMPLES, title};
 use crate::web::effects::open_files;
-use crate::web::examples::{EXAMPLES, title};
 use crate::web::glue;
 use crate::web::state::{Action, Origin, Phase};
 
@@ -98,7 +98,7 @@ fn Gallery(Props { store }: &Props) -> Html {
             <option value="new" selected=false>{ "An empty page" }</option>
             <optgroup label="Gallery">
                 for (number, example) in EXAMPLES.iter().enumerate() {
-                    <option value={number.to_string()} selected=false>{ title(example) }</option>
+                    <option value={number.to_string()} selected=false>{ title(example.1) }</option>
                 }
             </optgroup>
             if !stored.is_empty() {

@@ -1,11 +1,11 @@
 //! The gallery.
 
 macro_rules! gallery {
-    ($($file:literal),*) => { &[$(include_str!(concat!("../../examples/", $file))),*] };
+    ($($file:literal),*) => { &[$(($file, include_str!(concat!("../examples/", $file)))),*] };
 }
 
-/// From first steps to research. The first is what a new visitor sees.
-pub(super) const EXAMPLES: &[&str] = gallery!(
+/// Each file's name and text, from first steps to research. The first is what a new visitor sees.
+pub(crate) const EXAMPLES: &[(&str, &str)] = gallery!(
     "teams.anl",
     "knapsack.anl",
     "bakery.anl",
@@ -25,11 +25,13 @@ pub(super) const EXAMPLES: &[&str] = gallery!(
     "petersen.txt",
     "random-graph.txt",
     "spin-glass.coo",
-    "partition.csv"
+    "partition.csv",
+    "qaoa.anl",
+    "atoms.anl"
 );
 
 /// The first line that says anything, which in an example is a comment with its title.
-pub(super) fn title(text: &str) -> &str {
+pub(crate) fn title(text: &str) -> &str {
     let line = text
         .lines()
         .map(|line| line.trim_start_matches(['#', ' ']))

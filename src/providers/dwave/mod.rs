@@ -1,0 +1,388 @@
+//! D-Wave's Solver API, in representation 3.
+
+pub(super) mod coding;
+pub(super) mod hybrid;
+mod parameters;
+mod qpu;
+mod simulated;
+pub(super) mod timing;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use md5::{Digest, Md5};
+use serde_json::{Value, json};
+pub(super) use simulated::{Simulated, simulate};
+
+use super::account::slashed;
+use super::address::{escaped, query};
+use super::job::Draft;
+use super::session::advice;
+use super::{
+    Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Wish, failed,
+    items, malformed, refused, shaped, text,
+};
+
+const PART: usize = 5 << 20;
+
+pub(super) struct Dwave;
+
+fn request(session: &Session, method: &str, path: &str, kind: &str) -> Request {
+    Request::new(method, session.url(path))
+        .with("accept", format!("application/vnd.dwave.sapi.{kind}+json; version=3.0.0"))
+}
+
+async fn regions(session: &Session<'_>) -> Result<Value> {
+    let given = Some(&*session.account.regions_endpoint).filter(|given| !given.is_empty());
+    session
+        .json(
+            Request::get(
+                slashed(given.unwrap_or("https://cloud.dwavesys.com/metadata/v1")) + "regions/",
+            )
+            .anonymous(),
+        )
+        .await
+}
+
+pub(super) async fn endpoint_of_region(session: &Session<'_>) -> Result<String> {
+    let (regions, code) = (
+        regions(session).await?,
+        Some(&*session.account.region).filter(|code| !code.is_empty()).unwrap_or("na-west-1"),
+    );
+    let codes: Vec<&str> = items(&regions).iter().map(|region| text(&region["code"])).collect();
+    let found = items(&regions)
+        .iter()
+        .find(|region| region["code"] == code && !text(&region["endpoint"]).is_empty());
+    shaped(
+        &found.ok_or_else(|| {
+            refused(
+                format!("D-Wave has no region `{code}`"),
+                format!("the regions are {}", codes.join(", ")),
+            )
+        })?["endpoint"],
+    )
+}
+
+/// The solvers' large and lasting descriptions, from the cache while their ETag holds.
+async fn descriptions(session: &Session<'_>) -> Result<Value> {
+    let mut asked = request(
+        session,
+        "GET",
+        "solvers/remote/?filter=all%2C-status%2C-avg_load",
+        "solver-definition-list",
+    );
+    let key = hex(&Md5::digest(&asked.url));
+    let cached = session
+        .transport
+        .cache(&key, None)
+        .and_then(|entry| serde_json::from_str::<(String, Value)>(&entry).ok());
+    if let Some((tag, _)) = &cached {
+        asked = asked.with("if-none-match", tag);
+    }
+    let response = session.call(asked).await?;
+    if let Some((_, solvers)) = cached.filter(|_| response.status == 304) {
+        return Ok(solvers);
+    }
+    let solvers: Value = serde_json::from_slice(&response.body).map_err(malformed)?;
+    response
+        .header("etag")
+        .map(|tag| session.transport.cache(&key, Some(&json!([tag, solvers]).to_string())));
+    Ok(solvers)
+}
+
+fn target(solver: Value, state: Option<&Value>) -> Target {
+    let (properties, status) = (
+        &solver["properties"],
+        state.and_then(|state| state["status"].as_str()).or(solver["status"].as_str()),
+    );
+    let kinds: Vec<&str> = items(&properties["supported_problem_types"]).iter().map(text).collect();
+    let is_qpu = properties["qubits"].is_array()
+        && kinds.iter().any(|kind| ["ising", "qubo"].contains(kind));
+    let kind = match is_qpu {
+        true => format!(
+            "QPU, {} qubits, {}",
+            items(&properties["qubits"]).len(),
+            text(&properties["topology"]["type"])
+        ),
+        false => format!("hybrid, {}", kinds.join(" and ").to_uppercase()),
+    };
+    let load = state
+        .and_then(|state| state["avg_load"].as_f64())
+        .map(|load| format!(", {:.0}% load", 100.0 * load));
+    let (name, is_online) = (
+        text(&solver["identity"]["name"]).to_owned(),
+        status.is_none_or(|status| status.eq_ignore_ascii_case("online")),
+    );
+    Target { is_qpu, ..Target::new(&name, kind + &load.unwrap_or_default(), is_online, solver) }
+}
+
+pub(super) fn hex(digest: &[u8]) -> String {
+    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Some bytes of a file, and their digest.
+type Part<'a> = (&'a [u8], Vec<u8>);
+
+/// The parts of a file, and the checksum that joins them.
+pub(super) fn parts(bytes: &[u8]) -> (Vec<Part<'_>>, String) {
+    let parts: Vec<_> = bytes.chunks(PART).map(|part| (part, Md5::digest(part).to_vec())).collect();
+    let checksum =
+        hex(&Md5::digest(parts.iter().flat_map(|part| part.1.clone()).collect::<Vec<u8>>()));
+    (parts, checksum)
+}
+
+async fn upload(session: &Session<'_>, bytes: &[u8]) -> Result<String> {
+    let start =
+        Request::new("POST", session.url("bqm/multipart")).json(&json!({"size": bytes.len()}));
+    let id: String = shaped(&session.json(start.rehearsed(json!({"id": "UPLOAD"}))).await?["id"])?;
+    let (url, (parts, checksum)) =
+        (session.url(&format!("bqm/multipart/{}", escaped(&id))), parts(bytes));
+    let mut missing: Vec<usize> = (0..parts.len()).collect();
+    for _ in 0..2 {
+        for &part in &missing {
+            let put = Request::new("PUT", format!("{url}/part/{}", part + 1))
+                .with("content-md5", BASE64_STANDARD.encode(&parts[part].1));
+            session
+                .call(
+                    put.bytes("application/octet-stream", parts[part].0.to_vec())
+                        .rehearsed(json!({})),
+                )
+                .await?;
+        }
+        let whole: Value = parts
+            .iter()
+            .zip(1..)
+            .map(|(part, number)| json!({"part_number": number, "checksum": hex(&part.1)}))
+            .collect();
+        let status = session
+            .json(Request::get(format!("{url}/status")).rehearsed(json!({"parts": whole})))
+            .await?;
+        let has = |part: usize, held: &Value| {
+            held["part_number"] == part + 1
+                && text(&held["checksum"]).trim_matches('"') == hex(&parts[part].1)
+        };
+        missing.retain(|&part| !items(&status["parts"]).iter().any(|held| has(part, held)));
+        if missing.is_empty() {
+            session
+                .call(
+                    Request::new("POST", format!("{url}/combine"))
+                        .json(&json!({"checksum": checksum}))
+                        .rehearsed(json!({})),
+                )
+                .await?;
+            return Ok(id);
+        }
+    }
+    Err(failed("the upload arrived damaged twice", "check the network, and submit again"))
+}
+
+/// The error that stands in a list in place of a status.
+fn rejection(session: &Session, element: &Value) -> Option<super::Trouble> {
+    let said =
+        element["error_msg"].as_str().or(element.get("error_code").map(|_| "no reason given"))?;
+    Some(failed(
+        format!("D-Wave refused: {}", session.excerpt(said)),
+        advice(element["error_code"].as_u64().unwrap_or(400) as u16, said),
+    ))
+}
+
+/// A finished problem's answer.
+async fn answer_of(session: &Session<'_>, id: &str) -> Result<Value> {
+    let mut status = session
+        .json(request(session, "GET", &format!("problems/{}/", escaped(id)), "problem"))
+        .await?;
+    if status["answer"].is_null() && status["status"] == "COMPLETED" {
+        status = session
+            .json(request(
+                session,
+                "GET",
+                &format!("problems/{}/answer", escaped(id)),
+                "problem-answer",
+            ))
+            .await?;
+    }
+    Ok(status["answer"].clone())
+}
+
+impl Service for Dwave {
+    async fn targets(session: &Session<'_>) -> Result<Vec<Target>> {
+        let solvers: Vec<Value> = shaped(&descriptions(session).await?)?;
+        let states = session
+            .json(request(
+                session,
+                "GET",
+                "solvers/remote/?filter=none%2C%2Bidentity%2C%2Bstatus%2C%2Bavg_load",
+                "solver-definition-list",
+            ))
+            .await?;
+        let state = |solver: &Value| {
+            items(&states).iter().find(|state| state["identity"] == solver["identity"])
+        };
+        Ok(solvers
+            .into_iter()
+            .map(|solver| (state(&solver), solver))
+            .map(|(state, solver)| target(solver, state))
+            .collect())
+    }
+
+    /// Besides names, `qpu` is the largest chip, and `hybrid` the newest solver for the model's kind.
+    fn choose<'a>(targets: &'a [Target], wish: &Wish) -> Option<&'a Target> {
+        let (name, graph) = wish
+            .solver
+            .split_once(";graph_id=")
+            .map_or((wish.solver, None), |(name, graph)| (name, Some(graph)));
+        let is_named = |target: &&Target| {
+            target.name.eq_ignore_ascii_case(name)
+                && graph
+                    .is_none_or(|graph| target.facts["identity"]["version"]["graph_id"] == graph)
+        };
+        let online = targets.iter().filter(|target| target.is_online);
+        let version = |target: &&Target| {
+            Vec::from_iter(
+                target.facts["properties"]["version"]
+                    .to_string()
+                    .trim_matches('"')
+                    .split('.')
+                    .map(|part| part.parse::<u32>().ok()),
+            )
+        };
+        targets.iter().find(is_named).or_else(|| match name {
+            "qpu" => online
+                .filter(|target| target.is_qpu)
+                .max_by_key(|target| items(&target.facts["properties"]["qubits"]).len()),
+            "hybrid" => hybrid::kinds(wish.model).iter().find_map(|kind| {
+                online.clone().filter(|target| hybrid::takes(target, kind)).max_by_key(version)
+            }),
+            _ => None,
+        })
+    }
+
+    async fn prepare(_: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+        if target.is_qpu { qpu::draft(wish, target) } else { hybrid::draft(wish, target) }
+    }
+
+    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+        let mut jobs = items(&order.job).to_vec();
+        if let Some(bytes) = order.bytes() {
+            jobs[0]["data"] = json!({"format": "ref", "data": upload(session, &bytes).await?});
+        }
+        for (number, job) in jobs.iter_mut().enumerate() {
+            job["label"] = format!("{} annealab-{key}-{number}", text(&job["label"])).trim().into();
+        }
+        let post = request(session, "POST", "problems/", "problems")
+            .json(&json!(jobs))
+            .rehearsed(json!(vec![json!({"id": "ID"}); jobs.len()]));
+        let read = |reply: Value| {
+            // One that was refused among several has no id, and the others keep their places.
+            let ids: Vec<String> =
+                items(&reply).iter().map(|status| text(&status["id"]).to_owned()).collect();
+            if ids.iter().any(|id| !id.is_empty()) {
+                Some(Ok(ids))
+            } else {
+                rejection(session, reply.get(0).unwrap_or(&reply)).map(Err)
+            }
+        };
+        session.spend(post, read).await
+    }
+
+    async fn find(session: &Session<'_>, key: &str) -> Result<Vec<String>> {
+        let (listed, mut ids) = (
+            session
+                .json(request(
+                    session,
+                    "GET",
+                    &format!("problems/?label=annealab-{key}"),
+                    "problems",
+                ))
+                .await?,
+            Vec::new(),
+        );
+        for status in items(&listed) {
+            if let Some(number) = text(&status["label"])
+                .rsplit_once(&format!("{key}-"))
+                .and_then(|parts| parts.1.parse::<u8>().ok())
+                .map(usize::from)
+            {
+                ids.resize(ids.len().max(number + 1), String::new());
+                ids[number] = shaped(&status["id"])?;
+            }
+        }
+        Ok(ids)
+    }
+
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+        let list = ids.iter().map(|id| escaped(id)).collect::<Vec<_>>().join(",");
+        let statuses = session
+            .json(request(session, "GET", &format!("problems/?id={list}&timeout=5"), "problems"))
+            .await?;
+        let stage = |status: &Value| match status["status"].as_str() {
+            Some("COMPLETED") => Ok(Stage::Done),
+            Some("CANCELLED") => Ok(Stage::Cancelled),
+            Some("FAILED") => Ok(Stage::Failed(text(&status["error_message"]).into())),
+            Some(word) => Ok(Stage::Waiting(word.into())),
+            None => {
+                Err(rejection(session, status).unwrap_or_else(|| malformed("a job has no status")))
+            }
+        };
+        // What some of several have paid for is kept.
+        let stages = items(&statuses).iter().map(stage).collect::<Result<Vec<_>>>()?;
+        let first = stages.into_iter().min_by_key(|stage| {
+            [matches!(stage, Stage::Waiting(_)), *stage == Stage::Done].map(|is| !is)
+        });
+        first.ok_or_else(|| failed("D-Wave does not list the job", advice(404, "")))
+    }
+
+    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+        let mut answers = Vec::new();
+        for id in &ticket.ids {
+            answers.push(if id.is_empty() { Value::Null } else { answer_of(session, id).await? });
+        }
+        match &answers[..] {
+            [Value::Null] => Ok(Answer::default()),
+            [answer] if ticket.layout["chains"].is_null() => hybrid::answer(ticket, answer),
+            _ => qpu::answer(ticket, &answers),
+        }
+    }
+
+    async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()> {
+        let asked = match ids {
+            [id] => request(session, "DELETE", &format!("problems/{}", escaped(id)), "problem"),
+            _ => request(session, "DELETE", "problems/", "problems").json(&json!(ids)),
+        };
+        let reply: Value =
+            serde_json::from_slice(&session.call(asked).await?.body).unwrap_or_default();
+        // 202 says that it may be too late, and 409 that it is.
+        let is_late = |status: &&Value| {
+            status["error_code"] == 202 || (ids.len() > 1 && status["error_code"] == 409)
+        };
+        items(&reply)
+            .iter()
+            .chain([&reply])
+            .filter(|status| !is_late(status))
+            .find_map(|status| rejection(session, status))
+            .map_or(Ok(()), Err)
+    }
+
+    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
+        let get = async |path: String, kind: &str| {
+            session.json(request(session, "GET", &path, kind)).await
+        };
+        let reply = match inquiry {
+            Inquiry::Regions => regions(session).await?,
+            Inquiry::Jobs(filters) => {
+                get(format!("problems/?{}", query(filters)), "problems").await?
+            }
+            Inquiry::Info(id) => json!({
+                "info": get(format!("problems/{}/info", escaped(id)), "problem-data").await?,
+                "messages": get(format!("problems/{}/messages", escaped(id)), "problem-message").await?,
+            }),
+            Inquiry::Download(id) => match answer_of(session, id).await? {
+                answer if answer["format"] == "binary-ref" => {
+                    return Ok(Some(session.call(Request::get(text(&answer["url"]))).await?.body));
+                }
+                answer => answer,
+            },
+            Inquiry::Quota | Inquiry::Delete(_) => return Ok(None),
+        };
+        Ok(Some(reply.to_string().into_bytes()))
+    }
+}

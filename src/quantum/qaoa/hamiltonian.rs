@@ -1,0 +1,75 @@
+//! A cost in terms of Z = 1 − 2x.
+
+use crate::model::{Bqm, Coupling, Vartype};
+use crate::problems::Graph;
+
+/// `constant + Σ hᵢ·Zᵢ + Σ Jᵢⱼ·Zᵢ·Zⱼ`. Z is minus the spin of an Ising [`Bqm`].
+#[derive(Clone, Debug)]
+pub struct Hamiltonian {
+    cost: Bqm,
+    spins: Bqm,
+    fields: Vec<f64>,
+}
+
+impl Hamiltonian {
+    /// The Hamiltonian whose value at each state is the model's energy.
+    pub fn new(cost: &Bqm) -> Self {
+        let spins = cost.to_vartype(Vartype::Spin);
+        Self {
+            fields: spins.linear().iter().map(|field| 0.0 - field).collect(),
+            cost: cost.clone(),
+            spins,
+        }
+    }
+
+    /// The model that it was made from.
+    pub fn cost(&self) -> &Bqm {
+        &self.cost
+    }
+
+    /// h.
+    pub fn fields(&self) -> &[f64] {
+        &self.fields
+    }
+
+    /// J, each pair once.
+    pub fn interactions(&self) -> &[Coupling] {
+        self.spins.couplings()
+    }
+
+    /// The constant, which is the mean cost of a guess.
+    pub fn constant(&self) -> f64 {
+        self.spins.offset()
+    }
+
+    /// The graph with h on its vertices and J on its edges.
+    pub fn to_graph(&self) -> Graph {
+        let edges =
+            self.interactions().iter().map(|pair| (pair.u as usize, pair.v as usize, pair.bias));
+        Graph {
+            labels: self.cost.labels().to_vec(),
+            weights: self.fields.clone(),
+            ..Graph::new(0, edges)
+        }
+    }
+
+    fn coefficients(&self) -> impl Iterator<Item = f64> {
+        self.interactions()
+            .iter()
+            .flat_map(|pair| [pair.bias; 2])
+            .chain(self.fields.iter().copied())
+    }
+
+    /// A bound on the size of any cost.
+    pub(super) fn reach(&self) -> f64 {
+        self.coefficients().map(f64::abs).sum::<f64>() + self.constant().abs()
+    }
+
+    /// The typical local field. Good gammas are about its inverse.
+    pub(crate) fn scale(&self) -> f64 {
+        let largest = self.coefficients().map(f64::abs).fold(0.0, f64::max);
+        let squares: f64 =
+            self.coefficients().map(|value| (value / largest) * (value / largest)).sum();
+        if largest > 0.0 { largest * (squares / self.fields.len() as f64).sqrt() } else { 1.0 }
+    }
+}

@@ -1,0 +1,87 @@
+//! Runs on a provider: from settings to a wish, and from a ticket to the usual report.
+
+use serde_json::{Map, Value, json};
+
+use super::judge::Judge;
+use super::{Report, Settings, descend};
+use crate::formats::Reading;
+use crate::model::{Model, SampleSet};
+use crate::providers::{Order, Session, Ticket, Trouble, Wish};
+
+/// What to submit, besides the problem and its settings.
+#[derive(Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Submission {
+    pub solver: String,
+    pub parameters: Map<String, Value>,
+    /// The problem as the text of a project file.
+    pub project: String,
+    pub nonce: [u32; 4],
+}
+
+pub(crate) async fn prepare(
+    session: &Session<'_>,
+    model: &Model,
+    settings: &Settings,
+    submission: Submission,
+) -> Result<(Order, Ticket), Trouble> {
+    let (Submission { solver, parameters, project, nonce }, start) =
+        (submission, settings.request(model)?.start);
+    let Settings { reads, time, seed, compile, .. } = *settings;
+    let wish = Wish {
+        model,
+        solver: &solver,
+        reads,
+        time,
+        seed,
+        start: start.as_deref(),
+        compile,
+        parameters: &parameters,
+    };
+    session
+        .prepare(
+            &wish,
+            project,
+            [0, 2].map(|at| u64::from(nonce[at]) << 32 | u64::from(nonce[at + 1])),
+        )
+        .await
+}
+
+/// Judges a ticket's answer against the model that was read from its project.
+pub(crate) fn report(
+    reading: Reading,
+    ticket: &Ticket,
+    seconds: f64,
+) -> Result<(Report, SampleSet), Trouble> {
+    let (mut judge, answer) = (
+        Judge::new(reading, &ticket.solver, ticket.seed),
+        ticket.answer.clone().unwrap_or_default(),
+    );
+    let (mut samples, mut job) = (SampleSet::new(judge.model.sense()), answer.details);
+    samples.extend(ticket.samples(&judge.model)?);
+    judge.warnings.extend(ticket.warnings.iter().cloned().chain(answer.warnings));
+    if ticket.descends {
+        let raw = judge.report_on(samples.clone(), seconds).0;
+        job.insert(
+            "before_descent".into(),
+            json!({"objective": raw.objective, "samples": raw.samples}),
+        );
+        judge.warnings.push(format!(
+            "The samples were taken downhill here. Before that, the best was {}.",
+            raw.objective
+                .map_or("not feasible".into(), |best| crate::text::rounded(best).to_string())
+        ));
+        samples = descend(&judge.model, &samples);
+    }
+    let (mut report, samples) = judge.report_on(samples, seconds);
+    job.extend(
+        [
+            ("provider", json!(ticket.provider)),
+            ("key", json!(ticket.key)),
+            ("ids", json!(ticket.ids)),
+            ("summary", json!(ticket.summary)),
+        ]
+        .map(|(name, value)| (name.to_owned(), value)),
+    );
+    report.details.insert("job".into(), job.into());
+    Ok((report, samples))
+}
