@@ -1,6 +1,6 @@
-.PHONY: run build test bench
+.PHONY: run build test test-clients fuzz bench
 
-BENCHES ?= anneal reading portfolio constrained published page
+BENCHES ?= anneal reading portfolio constrained published embedding quantum scaling page
 
 run: build
 	@target/release/annealab serve --site dist
@@ -12,6 +12,13 @@ build:
 test: build
 	@scripts/setup.sh --browser
 	@scripts/test.sh
+
+test-clients: build
+	@$$(scripts/venv.sh peers) -m pytest --quiet -p no:cacheprovider -m slow tests/peers
+
+fuzz: build
+	@FUZZ=200000 cargo test --locked --test core fuzz
+	@FUZZ=20000 $$(scripts/venv.sh peers) -m pytest --quiet -p no:cacheprovider tests/peers/test_replies.py
 
 bench: build
 	@scripts/setup.sh --browser

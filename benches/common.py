@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 import subprocess
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -68,6 +69,27 @@ def as_bqm(text: str) -> dimod.BQM:
 
 def output(command: list[str], text: str) -> str:
     return subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+
+
+# A small parent, since a child's peak memory starts from its parent's.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], {}), 0)
+print(time.perf_counter() - start, usage.ru_maxrss)
+sys.exit(status != 0)
+"""
+
+
+def cost(*words: str) -> tuple[float, float]:
+    """The median seconds of three runs of the command, and its megabytes."""
+    runs = []
+    for _ in range(3):
+        printed = subprocess.check_output(
+            [sys.executable, "-SIc", LAUNCHER, COMMAND, *words], stderr=subprocess.DEVNULL
+        ).split()
+        runs.append((float(printed[-2]), int(printed[-1]) / 1024))
+    return sorted(runs)[1]
 
 
 def native(text: str, seeds: Iterable[int], **options: float | str) -> list[Report]:

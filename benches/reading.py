@@ -2,15 +2,13 @@
 
 import os
 import random
-import subprocess
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 
 import dimod
-from common import COMMAND, ROOT, heading, row
+from common import ROOT, cost, heading, row
 from dimod.serialization import coo
 from pyqubo import Array, Constraint
 
@@ -25,15 +23,7 @@ def timed(work: Callable[[], object]) -> float:
 
 def ours(path: Path, *flags: str) -> tuple[float, float]:
     """The median seconds and the megabytes of the whole command, which also writes the result."""
-    runs = []
-    for _ in range(3):
-        start = time.perf_counter()
-        command = [COMMAND, "convert", str(path), "-o", os.devnull, *flags]
-        _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
-        if status != 0:
-            raise RuntimeError(f"{command} failed")
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
-    return median(run[0] for run in runs), max(run[1] for run in runs)
+    return cost("convert", str(path), "-o", os.devnull, *flags)
 
 
 def pyqubo_tour() -> object:
@@ -73,7 +63,6 @@ def main() -> None:
             f"Minimize\n obj: [\n{products} ] / 2\nSubject To\n{rows}Binary\n{bits}\nEnd\n"
         )
         del entries, products, rows
-        # Ours go first: a child's peak memory starts from this process's.
         works: list[tuple[str, tuple[float, float], Callable[[], object]]] = [
             (
                 f"{CITIES}-city tour, PyQUBO",

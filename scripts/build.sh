@@ -5,15 +5,18 @@ set -euo pipefail
 source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
-say "Building the site"
-# Trunk takes only `true` or `false` for NO_COLOR, and stops at the customary 1.
-with_wasm env -u NO_COLOR trunk build --release --locked
+site() {
+  # Trunk takes only `true` or `false` for NO_COLOR, and stops at the customary 1.
+  with_wasm env -u NO_COLOR trunk build --release --locked
+  rm -rf target/npm
+  tsc --project www
+  cp dist/{worker,lab}.js dist/{worker,lab}_bg.wasm www/package.json LICENSE target/npm/
+  cp docs/javascript.md target/npm/README.md
+}
 
-say "Building the npm package"
-rm -rf target/npm
-tsc --project www
-cp dist/worker.js dist/worker_bg.wasm www/package.json LICENSE target/npm/
-cp docs/javascript.md target/npm/README.md
+native() {
+  cargo build --release --locked
+}
 
-say "Building the command"
-cargo build --release --locked
+say "Building the site, the npm package and the command"
+both site native

@@ -40,3 +40,12 @@ apt_install() {
   apt-get update -qq
   DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
+
+# Runs two functions side by side, and fails if either does. Much of each is on one core.
+both() {
+  "$1" &
+  local first=$! status=0
+  "$2" &
+  wait $! || status=$?
+  wait "$first" && return "$status"
+}

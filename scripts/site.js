@@ -13,7 +13,12 @@ const digest = (content, encoding) => createHash("sha256").update(content).diges
 const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 bundle({ entryPoints: ["www/page/page.ts"], format: "esm", splitting: true });
-bundle({ entryPoints: ["www/engine.ts"], format: "esm", external: ["./worker.js"] });
+bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts"], format: "esm", external: ["./worker.js", "./lab.js"] });
+bundle({ entryPoints: [join(outdir, "worker.js")], bundle: false, allowOverwrite: true });
+// Yew marks elements and events with properties. Two modules on one page need marks of their own.
+const glue = readFileSync(join(outdir, "lab.js"), "utf8");
+if (!glue.includes(".__yew_")) throw new Error("Yew's marks have another name now");
+writeFileSync(join(outdir, "lab.js"), glue.replaceAll(".__yew_", ".__lab_"));
 bundle({ entryPoints: ["www/embed.ts"], format: "iife" });
 
 // Each model in the manual is a live playground.
@@ -28,6 +33,7 @@ const index = readFileSync("README.md", "utf8").matchAll(/^\| \[(.+?)\]\(docs\/(
 const pages = [...index].map(([, title, name]) => ({ title, name }));
 mkdirSync(join(outdir, "docs"), { recursive: true });
 copyFileSync("www/styles/manual.css", join(outdir, "docs/manual.css"));
+copyFileSync("docs/report.schema.json", join(outdir, "docs/report.schema.json"));
 for (const { title, name } of pages) {
   const links = pages.map((page) => `<a href="${page.name}.html"${page.name === name ? ' aria-current="page"' : ""}>${page.title}</a>`);
   const html = `<!doctype html>

@@ -1,16 +1,10 @@
 // The script of a worker: runs its share in slices, and listens for orders between them.
 
-import type * as Threads from "node:worker_threads";
-import { isNode, nodeModule, now, type Order, type Reply } from "./protocol.js";
-import type { Diagnostic } from "./types.js";
+import { isNode, listen, now, type Order, type Reply } from "./protocol.js";
 import { ask, Engine, initSync } from "./worker.js";
 
-interface Port {
-  postMessage(reply: Reply): void;
-  onmessage: ((event: { data: Order }) => void) | null;
-}
+type Post = (reply: Reply) => void;
 
-let port: Port;
 let engine: Engine | undefined;
 let clock = now;
 let isStopped = false;
@@ -25,32 +19,32 @@ function breathe(): Promise<unknown> {
   });
 }
 
-async function work(engine: Engine): Promise<void> {
+async function work(engine: Engine, post: Post): Promise<void> {
   while (!isStopped) {
     const progress = engine.advance(clock);
-    port.postMessage({ kind: "progress", progress, sign: engine.sign() });
+    post({ kind: "progress", progress, sign: engine.sign() });
     if (progress.done) break;
     await breathe();
   }
-  port.postMessage({ kind: "finished", samples: engine.finish() });
+  post({ kind: "finished", samples: engine.finish() });
 }
 
-async function obey(order: Order): Promise<void> {
+async function obey(order: Order, post: Post): Promise<void> {
   switch (order.kind) {
     case "start":
       initSync({ module: order.module });
       clock = () => now() - order.began;
       isStopped = false;
       engine = new Engine(order.input, order.options, order.index, order.count);
-      return work(engine);
+      return work(engine, post);
     case "ask":
       initSync({ module: order.module });
-      return port.postMessage({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
+      return post({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
     case "stop":
       isStopped = true;
       return;
     case "report":
-      if (engine) port.postMessage({ kind: "result", result: engine.report(order.shares, clock()) });
+      if (engine) post({ kind: "result", result: engine.report(order.shares, clock()) });
       return;
     case "release":
       engine?.free();
@@ -58,16 +52,4 @@ async function obey(order: Order): Promise<void> {
   }
 }
 
-function listen(parent: unknown): void {
-  port = parent as Port;
-  port.onmessage = ({ data }) => {
-    obey(data).catch((error: { message?: string; diagnostics?: Diagnostic[] }) => {
-      const message = error.message ?? "unknown error";
-      port.postMessage({ kind: "failed", message, diagnostics: error.diagnostics });
-    });
-  };
-}
-
-// Not awaited, because some bundlers cannot put a top-level await in a worker.
-if (isNode) void nodeModule<typeof Threads>("worker_threads").then((threads) => listen(threads.parentPort));
-else listen(globalThis);
+listen(obey);

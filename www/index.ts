@@ -1,6 +1,6 @@
 // The npm package's entry.
 
-import { acquire, askOf, release } from "./pool.js";
+import { askOnce, perform } from "./perform.js";
 import { now, type Result } from "./protocol.js";
 import { MOST_WORKERS, run } from "./run.js";
 import { RefusalError } from "./types.js";
@@ -8,7 +8,8 @@ import type { Converted, Input, Qubo, ReadOptions, Report, SolveOptions } from "
 
 export * from "./types.js";
 
-const NUMBERS = ["instance", "penalty", "resolution", "time", "reads", "sweeps", "target", "seed", "workers"];
+const NUMBERS = ["instance", "penalty", "resolution", "time", "reads", "sweeps", "target", "seed", "workers", "layers"];
+const QUANTUM = ["layers", "gammas", "betas", "device", "embedder", "shaper", "register", "drive"];
 const READING = ["format", "sense", "vartype", "instance", "as", "set", "data", "penalty", "unbalanced", "resolution", "signal"];
 const SOLVING = ["solver", "time", "reads", "sweeps", "target", "seed", "start", "all", "steps", "workers", "onProgress"];
 
@@ -33,16 +34,8 @@ function checked(options: SolveOptions, known: string[]): SolveOptions {
   return { ...options, set: texts(options.set), data: texts(options.data) };
 }
 
-async function ask(input: Uint8Array, { signal, ...options }: ReadOptions, question: unknown): Promise<Result> {
-  const thread = await acquire();
-  let isAtRest = false;
-  try {
-    const result = await askOf(thread, { input, options: JSON.stringify(options), question: JSON.stringify(question) }, signal);
-    isAtRest = true;
-    return result;
-  } finally {
-    release(thread, isAtRest);
-  }
+function ask(input: Uint8Array, { signal, ...options }: ReadOptions, question: unknown): Promise<Result> {
+  return askOnce({ input, options: JSON.stringify(options), question: JSON.stringify(question) }, signal);
 }
 
 async function bytesOf(input: Input | Input[]): Promise<Uint8Array> {
@@ -58,7 +51,7 @@ async function bytesOf(input: Input | Input[]): Promise<Uint8Array> {
 /** Solves a problem in workers. Like the others, rejects with a {@link RefusalError} on bad input. */
 export async function solve(input: Input | Input[], options: SolveOptions = {}): Promise<Report> {
   const began = now();
-  const settings = checked(options, [...READING, ...SOLVING]);
+  const settings = checked(options, [...READING, ...SOLVING, ...QUANTUM]);
   return JSON.parse((await run(await bytesOf(input), settings, began))[0]) as Report;
 }
 
@@ -69,6 +62,8 @@ export async function compile(input: Input | Input[], options: ReadOptions = {})
 
 /** The problem as a file in the format `to`, such as `lp`, `bqm` or `python`. */
 export async function convert(input: Input | Input[], { to, ...options }: ReadOptions & { to: string }): Promise<Converted> {
-  const [warnings, bytes] = await ask(await bytesOf(input), checked(options, READING), { convert: String(to) });
+  const { signal, ...rest } = checked(options, READING);
+  const problem = ask(await bytesOf(input), { ...rest, signal }, "handover");
+  const [warnings, bytes] = await perform({ problem, options: JSON.stringify(rest), task: JSON.stringify({ convert: String(to) }), signal });
   return { bytes, warnings: JSON.parse(warnings) as string[] };
 }

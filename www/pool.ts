@@ -6,7 +6,11 @@ import type * as Threads from "node:worker_threads";
 import { isNode, nodeModule, type Ask, type Order, type Reply, type Result } from "./protocol.js";
 import { RefusalError } from "./types.js";
 
+/** The engine reads and solves; the laboratory has the quantum methods, the providers and the writers. */
+export type Kind = "engine" | "laboratory";
+
 export interface Thread {
+  kind: Kind;
   send(order: Order): void;
   /** Hears every reply, and a "failed" one if the worker dies. */
   listener?: (reply: Reply) => void;
@@ -16,8 +20,10 @@ export interface Thread {
 }
 
 const MOST_BY_DEFAULT = 8;
+/** Bundlers take a URL that names `import.meta.url` itself for an asset. */
+const here = import.meta.url;
 const idle = new Set<Thread>();
-let compiled: Promise<WebAssembly.Module> | undefined;
+const modules: Partial<Record<Kind, Promise<WebAssembly.Module>>> = {};
 
 export async function defaultWorkers(): Promise<number> {
   const cores = isNode
@@ -26,8 +32,8 @@ export async function defaultWorkers(): Promise<number> {
   return Math.min(cores || 1, MOST_BY_DEFAULT);
 }
 
-async function compile(): Promise<WebAssembly.Module> {
-  const url = new URL("./worker_bg.wasm", import.meta.url);
+async function compile(kind: Kind): Promise<WebAssembly.Module> {
+  const url = kind === "engine" ? new URL("./worker_bg.wasm", import.meta.url) : new URL("./lab_bg.wasm", import.meta.url);
   if (isNode) {
     const files = await nodeModule<typeof Files>("fs/promises");
     return WebAssembly.compile(new Uint8Array(await files.readFile(url)));
@@ -38,10 +44,10 @@ async function compile(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** The engine, compiled once. Workers share its machine code. */
-export function engineModule(): Promise<WebAssembly.Module> {
-  return (compiled ??= compile().catch((error: unknown) => {
-    compiled = undefined;
+/** A module, compiled once. Workers share its machine code. */
+export function compiled(kind: Kind): Promise<WebAssembly.Module> {
+  return (modules[kind] ??= compile(kind).catch((error: unknown) => {
+    delete modules[kind];
     throw error;
   }));
 }
@@ -51,11 +57,12 @@ function died(thread: Thread, message: string): void {
   thread.listener?.({ kind: "failed", message });
 }
 
-async function spawnInNode(): Promise<Thread> {
+async function spawnInNode(kind: Kind): Promise<Thread> {
   const threads = await nodeModule<typeof Threads>("worker_threads");
   // The parent's flags, such as --input-type, may not apply to a file.
-  const worker = new threads.Worker(new URL("./engine.js", import.meta.url), { execArgv: [] });
+  const worker = new threads.Worker(new URL(`${kind}.js`, here), { execArgv: [] });
   const thread: Thread = {
+    kind,
     send: (order) => worker.postMessage(order),
     hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
     terminate: () => void worker.terminate(),
@@ -66,9 +73,13 @@ async function spawnInNode(): Promise<Thread> {
   return thread;
 }
 
-function spawnInBrowser(): Thread {
-  const worker = new Worker(new URL("./engine.js", import.meta.url), { type: "module" });
+function spawnInBrowser(kind: Kind): Thread {
+  const worker =
+    kind === "engine"
+      ? new Worker(new URL("./engine.js", import.meta.url), { type: "module" })
+      : new Worker(new URL("./laboratory.js", import.meta.url), { type: "module" });
   const thread: Thread = {
+    kind,
     send: (order) => worker.postMessage(order),
     hold: () => undefined,
     terminate: () => worker.terminate(),
@@ -78,9 +89,9 @@ function spawnInBrowser(): Thread {
   return thread;
 }
 
-export async function acquire(): Promise<Thread> {
-  const [warm] = idle;
-  if (!warm) return isNode ? spawnInNode() : spawnInBrowser();
+export async function acquire(kind: Kind): Promise<Thread> {
+  const warm = [...idle].find((thread) => thread.kind === kind);
+  if (!warm) return isNode ? spawnInNode(kind) : spawnInBrowser(kind);
   idle.delete(warm);
   warm.hold(true);
   return warm;
@@ -89,7 +100,8 @@ export async function acquire(): Promise<Thread> {
 /** Takes a worker back. One that is still at work is ended. */
 export function release(thread: Thread, isAtRest: boolean): void {
   thread.listener = undefined;
-  if (!isAtRest || idle.size >= MOST_BY_DEFAULT) return thread.terminate();
+  const waiting = [...idle].filter((other) => other.kind === thread.kind).length;
+  if (!isAtRest || waiting >= (thread.kind === "engine" ? MOST_BY_DEFAULT : 2)) return thread.terminate();
   thread.send({ kind: "release" });
   thread.hold(false);
   idle.add(thread);
@@ -103,18 +115,22 @@ export function failure({ message, diagnostics }: Reply & { kind: "failed" }): E
 
 export type Question = Pick<Ask, "input" | "options" | "question"> & { samples?: Uint8Array };
 
-/** Puts one question to a worker. An abort rejects at once, and leaves the worker at its work. */
 export async function askOf(thread: Thread, question: Question, signal?: AbortSignal): Promise<Result> {
-  const module = await engineModule();
+  return request(thread, { ...question, kind: "ask", module: await compiled("engine"), samples: question.samples ?? new Uint8Array() }, signal);
+}
+
+/** Gives an order that has one result. An abort rejects at once, and leaves the worker at its work. */
+export async function request(thread: Thread, order: Order, signal?: AbortSignal, onNews?: (news: string) => void): Promise<Result> {
   signal?.throwIfAborted();
   let abort: () => void;
   return new Promise<Result>((resolve, reject) => {
     abort = () => reject(signal?.reason as Error);
     signal?.addEventListener("abort", abort);
     thread.listener = (reply) => {
+      if (reply.kind === "news") onNews?.(reply.news);
       if (reply.kind === "result") resolve(reply.result);
       if (reply.kind === "failed") reject(failure(reply));
     };
-    thread.send({ ...question, kind: "ask", module, samples: question.samples ?? new Uint8Array() });
+    thread.send(order);
   }).finally(() => signal?.removeEventListener("abort", abort));
 }

@@ -1,6 +1,7 @@
 // One run across several workers: progress, stopping, and merging their samples.
 
-import { acquire, defaultWorkers, engineModule, failure, release, type Thread } from "./pool.js";
+import { askOnce, perform } from "./perform.js";
+import { acquire, compiled, defaultWorkers, failure, release, type Thread } from "./pool.js";
 import { now, type Reply, type Result, type ShareProgress, type Start } from "./protocol.js";
 import type { SolveOptions } from "./types.js";
 
@@ -16,9 +17,15 @@ interface Share {
 export async function run(input: Uint8Array, options: SolveOptions, began: number): Promise<Result> {
   const { signal, onProgress, workers, ...rest } = options;
   const settings = JSON.stringify({ ...rest, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
-  const module = await engineModule();
+  if (rest.solver === "qaoa" || rest.solver === "atoms") {
+    const problem = askOnce({ input, options: settings, question: '"handover"' }, signal);
+    const onNews = (news: string): void =>
+      onProgress?.({ best: null, fraction: (JSON.parse(news) as ShareProgress).fraction, seconds: now() - began });
+    return perform({ problem, options: settings, task: '"solve"', began, signal, onNews });
+  }
+  const module = await compiled("engine");
   const length = Math.min(rest.steps?.length || (workers ?? (await defaultWorkers())), MOST_WORKERS);
-  const threads = await Promise.all(Array.from({ length }, acquire));
+  const threads = await Promise.all(Array.from({ length }, () => acquire("engine")));
   return share(threads, { kind: "start", module, input, options: settings, began }, { signal, onProgress });
 }
 

@@ -28,7 +28,18 @@ export interface ReadOptions {
 }
 
 export interface SolveOptions extends ReadOptions {
-  solver?: "auto" | "anneal" | "tempering" | "tabu" | "bifurcation" | "descent" | "search" | "exact";
+  solver?: "auto" | "anneal" | "tempering" | "tabu" | "bifurcation" | "descent" | "search" | "exact" | "qaoa" | "atoms";
+  /** QAOA's layers to train, or the angles to use instead. Its shots are `reads`. */
+  layers?: number;
+  gammas?: number[];
+  betas?: number[];
+  /** The atoms' device by name, or a Pulser device description. */
+  device?: "analog" | "digital-analog" | object;
+  embedder?: "blade" | "triangular" | "square";
+  shaper?: "matched" | "optimised" | "adiabatic" | "heuristic" | "heuristic-global";
+  /** Positions and a drive of your own, in the form of a report's `details.atoms`. */
+  register?: { atoms: [x: number, y: number][] };
+  drive?: object;
   /** Values to start from, such as an earlier report's assignment. */
   start?: Assignment;
   /** Whether to list every optimum. */
@@ -82,6 +93,8 @@ export interface Report {
   /** Every optimum, where `all` asked for them; at most 1000. */
   optima?: Assignment[];
   steps?: object[];
+  /** What a quantum method adds. */
+  details?: { qaoa?: Record<string, unknown>; atoms?: Record<string, unknown> };
 }
 
 export type Assignment = Record<string, number | string>;

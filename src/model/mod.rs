@@ -12,6 +12,8 @@ mod operators;
 mod optima;
 #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
 pub(crate) mod outline;
+#[cfg(feature = "web")]
+mod packed;
 mod permutation;
 mod polynomial;
 mod program;
@@ -24,6 +26,8 @@ pub use evaluation::{Evaluation, Value};
 pub use expression::Expression;
 pub use label::Label;
 pub use limits::{Limit, LimitExceeded};
+#[cfg(feature = "web")]
+pub(crate) use packed::Packed;
 pub(crate) use permutation::Permutation;
 pub use polynomial::{Polynomial, Term};
 pub use program::{Discrete, Model, ModelError, ModelKind, Sense};

@@ -387,6 +387,31 @@ impl Model {
         Self { variables, discretes, by_label, constraints, ..Self::default() }
     }
 
+    /// From the parts of a model that was whole.
+    #[cfg(feature = "web")]
+    pub(super) fn from_parts(
+        variables: Vec<Variable>,
+        discretes: Vec<Discrete>,
+        sense: Sense,
+        objective: Polynomial,
+        constraints: Vec<Constraint>,
+    ) -> Self {
+        let mut model =
+            Self { variables, discretes, sense, objective, constraints, ..Self::default() };
+        let singles = (0..model.variables.len())
+            .filter(|&index| model.variables[index].role == Role::Declared)
+            .map(|index| (model.variables[index].label.clone(), model.var(index)));
+        model.by_label = singles
+            .chain(
+                model
+                    .discretes
+                    .iter()
+                    .map(|discrete| (discrete.label.clone(), discrete.cases[0].1)),
+            )
+            .collect();
+        model
+    }
+
     /// The same model with numbers in place of every name.
     pub(crate) fn numbered(&self) -> Self {
         let mut model = self.clone();

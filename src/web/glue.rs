@@ -25,6 +25,35 @@ extern "C" {
         question: &str,
         samples: Option<&Uint8Array>,
     ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = perform, catch)]
+    async fn perform_in_lab(
+        input: &JsValue,
+        options: &str,
+        task: &str,
+        signal: Option<&AbortSignal>,
+        on_news: &Function,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = showLab)]
+    pub(super) fn show_lab(
+        host: Option<Element>,
+        scene: &str,
+        input: &JsValue,
+        report: &JsValue,
+        emit: &Function,
+    );
+    #[wasm_bindgen(js_name = hideLab)]
+    pub(super) fn hide_lab(host: Option<Element>);
+    /// A report without its assignment.
+    #[wasm_bindgen(js_name = abridged)]
+    fn abridged(report: &JsValue) -> JsValue;
+    #[wasm_bindgen(js_name = areEqual)]
+    pub(super) fn are_equal(bytes: &JsValue, other: &JsValue) -> bool;
+    pub(super) fn confirm(question: &str) -> bool;
+    /// Writes or removes an entry of the browser's storage, and returns whether it could.
+    pub(super) fn store(name: &str, value: Option<&str>) -> bool;
+    pub(super) fn stored(name: &str) -> Option<String>;
+    #[wasm_bindgen(js_name = storedUnder)]
+    pub(super) fn stored_under(prefix: &str) -> Vec<String>;
     #[wasm_bindgen(js_name = fetchFile, catch)]
     pub(super) async fn fetch_file(url: &str) -> Result<JsValue, JsValue>;
 
@@ -91,7 +120,7 @@ fn unpack<T: DeserializeOwned>(reply: JsValue) -> Result<(T, Uint8Array), String
 }
 
 impl Problem {
-    fn input(&self) -> JsValue {
+    pub(super) fn input(&self) -> JsValue {
         match self {
             Self::Text(text) => text.as_str().into(),
             Self::File { bytes, .. } => bytes.into(),
@@ -168,4 +197,43 @@ pub(super) async fn open_link(fragment: &str) -> Result<(Opened, Uint8Array), St
 
 pub(super) async fn data_text(file: File) -> Result<String, String> {
     ask_about(&Array::of1(&file), &Options::new(), &Question::Data, None).await.map(|reply| reply.0)
+}
+
+/// Has the laboratory do a task. `on_news` hears JSON.
+pub(super) async fn perform<T: DeserializeOwned>(
+    work: Option<&Work>,
+    task: &str,
+    signal: Option<&AbortSignal>,
+    on_news: impl Fn(String) + 'static,
+) -> Result<(T, Uint8Array), String> {
+    let (listener, (input, options)) = (
+        Closure::<dyn Fn(String)>::new(on_news),
+        work.map_or((JsValue::UNDEFINED, "{}".into()), |work| {
+            (work.problem.input(), to_json(&*work.options))
+        }),
+    );
+    unpack(
+        perform_in_lab(&input, &options, task, signal, listener.as_ref().unchecked_ref())
+            .await
+            .map_err(message)?,
+    )
+}
+
+/// The work in a project file's text.
+pub(super) async fn open_project(text: &str) -> Result<Work, String> {
+    let question =
+        Question::Open { files: vec![("project".into(), text.len())], wants: Vec::new() };
+    let (opened, bytes): (Opened, _) =
+        ask_about(&text.into(), &Options::new(), &question, None).await?;
+    Ok(Work::opened(opened.name, bytes, opened.options))
+}
+
+/// A provider's answer to the problem in a project.
+pub(super) async fn received(
+    project: &str,
+    json: JsValue,
+    samples: JsValue,
+) -> Result<Box<Answer>, String> {
+    let (report, samples) = unpack(Array::of2(&abridged(&json), &samples).into())?;
+    Ok(Box::new(Answer { work: open_project(project).await?, report, samples, json }))
 }

@@ -19,7 +19,7 @@ type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64
 type Hints = Vec<([(f64, f64); 2], String)>;
 type Drawn = Result<Hints, Box<dyn Error>>;
 
-fn colour(number: usize) -> RGBColor {
+pub(super) fn colour(number: usize) -> RGBColor {
     RGBColor(0, 0, 1 + number as u8)
 }
 
@@ -51,13 +51,13 @@ fn room(value: f64) -> f64 {
 }
 
 /// An axis with a margin around some values.
-fn around(values: impl Iterator<Item = f64>) -> Range<f64> {
+pub(super) fn around(values: impl Iterator<Item = f64>) -> Range<f64> {
     let (low, high) = extent(values);
     let margin = if high - low > 1e-9 * high.abs() { (high - low) / 12.0 } else { room(high) };
     low - margin..high + margin
 }
 
-fn plot(
+pub(super) fn plot(
     height: u32,
     (x, x_name): (Range<f64>, &str),
     (y, y_name): (Range<f64>, &str),

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use wasm_bindgen::JsValue;
 use yew::{AttrValue, Reducible, UseReducerHandle};
 
-use super::glue::Progress;
+use super::glue::{self, Progress};
 use super::views::{Checked, Opened};
 use crate::examples::EXAMPLES;
 use crate::run::Report;
@@ -18,6 +18,11 @@ pub(super) type Store = UseReducerHandle<State>;
 /// The options of the npm package's `solve`.
 pub(super) type Options = Map<String, Value>;
 
+/// The options that change the problem rather than the run.
+pub(super) const READING: [&str; 7] =
+    ["format", "sense", "vartype", "instance", "as", "set", "data"];
+/// The options that belong to one run of one problem, and so do not stay with the work.
+const PASSING: [&str; 5] = ["steps", "gammas", "betas", "register", "drive"];
 /// The runs that are kept.
 const MOST_RUNS: usize = 40;
 /// The seconds that a run gets if nobody pressed Solve: as the user types, and from a link.
@@ -40,6 +45,15 @@ pub(super) struct Work {
 }
 
 impl Work {
+    /// A file if it has a name, and otherwise text.
+    pub fn opened(name: Option<String>, bytes: Uint8Array, options: Options) -> Self {
+        let problem = match name {
+            Some(name) => Problem::File { name: name.into(), bytes: bytes.into() },
+            None => Problem::Text(String::from_utf8_lossy(&bytes.to_vec()).into_owned().into()),
+        };
+        Self { problem, options: options.into() }
+    }
+
     pub fn with(&self, change: impl FnOnce(&mut Options)) -> Self {
         let mut work = self.clone();
         change(Rc::make_mut(&mut work.options));
@@ -60,6 +74,20 @@ impl Work {
                 target.insert(name.to_owned(), value)
             };
         })
+    }
+
+    pub fn is_same_problem(&self, other: &Self) -> bool {
+        let given = |work: &Self, name: &str| {
+            work.options
+                .get(name)
+                .filter(|value| value.as_object().is_none_or(|entries| !entries.is_empty()))
+                .cloned()
+        };
+        self.problem == other.problem
+            && READING
+                .iter()
+                .chain(&["penalty", "unbalanced"])
+                .all(|name| given(self, name) == given(other, name))
     }
 
     pub fn file_name(&self) -> Option<String> {
@@ -135,6 +163,7 @@ pub(super) struct State {
     /// Whether the work changed since the run began.
     pub is_stale: bool,
     pub notice: Option<AttrValue>,
+    pub shows_hardware: bool,
     pub embedding: Option<Rc<Embedding>>,
 }
 
@@ -157,6 +186,11 @@ pub(super) enum Action {
     Embedded(Embedding),
     Checked(Work, Checked),
     SolveRequested,
+    /// With these options on top, for this run alone.
+    SolveWith(Options),
+    /// An answer from a provider.
+    Received(Box<Answer>),
+    HardwareToggled,
     ContinueRequested,
     ReplayRequested(usize),
     StopRequested,
@@ -183,6 +217,7 @@ impl Default for State {
             trace,
             is_stale,
             notice,
+            shows_hardware: false,
             embedding,
         }
     }
@@ -207,7 +242,8 @@ impl State {
     /// Shows other work. What was here is in storage already, if it was the user's.
     fn open(&mut self, work: Work, runs: Vec<Record>, is_own: bool) {
         self.enter(Phase::Idle);
-        self.work = work.with(|options| _ = options.shift_remove("steps"));
+        self.work =
+            work.with(|options| options.retain(|name, _| !PASSING.contains(&name.as_str())));
         (self.document, self.is_own, self.runs) = (self.document + 1, is_own, runs.into());
         (self.answer, self.checked, self.notice) = (None, Rc::default(), None);
     }
@@ -248,11 +284,7 @@ impl State {
             return self.change(work);
         }
         options.extend(self.embedding.iter().flat_map(|embedding| embedding.options.clone()));
-        let problem = match name {
-            Some(name) => Problem::File { name: name.into(), bytes: bytes.into() },
-            None => Problem::Text(String::from_utf8_lossy(&bytes.to_vec()).into_owned().into()),
-        };
-        let work = Work { problem, options: options.into() };
+        let work = Work::opened(name, bytes, options);
         self.open(work.clone(), runs, origin != Origin::Link);
         self.is_stale = origin == Origin::Storage;
         if origin == Origin::Link {
@@ -320,7 +352,9 @@ impl State {
             self.open(work.clone(), Vec::new(), false);
         }
         self.work = work.with(|options| {
-            options.retain(|name, _| !["steps", "start", "seed"].contains(&name.as_str()))
+            options.retain(|name, _| {
+                !PASSING.iter().chain(&["start", "seed"]).any(|passing| passing == name)
+            })
         });
         self.start(work, false);
     }
@@ -360,7 +394,11 @@ impl Reducible for State {
             Action::Checked(work, mut checked) if work == state.work => {
                 let is_long = ["reads", "sweeps", "time", "all"]
                     .iter()
-                    .any(|name| work.options.contains_key(*name));
+                    .any(|name| work.options.contains_key(*name))
+                    || work
+                        .options
+                        .get("solver")
+                        .is_some_and(|solver| solver == "qaoa" || solver == "atoms");
                 let may_start = state.is_stale
                     && state.phase != Phase::Opening
                     && (!state.is_running() || state.run.2);
@@ -377,6 +415,27 @@ impl Reducible for State {
             Action::SolveRequested if state.phase != Phase::Opening => {
                 state.start(state.work.clone(), false)
             }
+            Action::SolveWith(options) => state.start(
+                options.into_iter().fold(state.work.clone(), |work, (name, value)| {
+                    work.with_option(None, &name, value)
+                }),
+                false,
+            ),
+            Action::Received(mut answer) => {
+                // The same file, opened again, is other bytes in memory.
+                if answer.work.file_name().is_some()
+                    && answer.work.file_name() == state.work.file_name()
+                    && glue::are_equal(&answer.work.problem.input(), &state.work.problem.input())
+                {
+                    answer.work.problem = state.work.problem.clone();
+                }
+                if !answer.work.is_same_problem(&state.work) {
+                    state.open(answer.work.clone(), Vec::new(), false);
+                }
+                state.start(answer.work.clone(), false);
+                state.finish(*answer);
+            }
+            Action::HardwareToggled => state.shows_hardware ^= true,
             Action::ContinueRequested => {
                 let report = state.answer.as_ref().and_then(|answer| {
                     serde_json::from_str::<Value>(&answer.json.as_string()?).ok()

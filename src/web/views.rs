@@ -55,7 +55,8 @@ pub(super) enum Question {
     Maths,
     /// The whole QUBO, for the npm package.
     Compile,
-    Convert(String),
+    /// The model, for the laboratory.
+    Handover,
     /// The results in this format.
     Export(String),
     /// The input is these files, by length, which make one problem.
@@ -137,6 +138,17 @@ pub(super) struct Qubo {
     pub cells: Vec<(usize, usize, f64, String)>,
 }
 
-pub(super) fn to_json(value: &impl Serialize) -> String {
+/// What the page tells one of the laboratory's panels.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Scene {
+    pub name: String,
+    /// The problem's name, if it is a file and not text.
+    pub file: Option<String>,
+    pub options: Map<String, Value>,
+    pub revision: u32,
+    pub details: Map<String, Value>,
+}
+
+pub(super) fn to_json<T: Serialize>(value: &T) -> String {
     serde_json::to_string(value).unwrap_or_default()
 }

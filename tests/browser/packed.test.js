@@ -9,7 +9,7 @@ import { pageTest, serve } from "./site.js";
 
 const PROGRAM = `import { compile, convert, solve } from "annealab";
 const model = "integer k in [0, 6]\\nmaximize k\\nrequire k != 6";
-export const summary = Promise.all([solve(model), compile(model), convert(model, { to: "lp" })]).then(
+export const summary = Promise.all([solve(model, { solver: "qaoa" }), compile(model), convert(model, { to: "lp" })]).then(
   ([report, qubo, file]) => [report.objective, qubo.labels[0], new TextDecoder().decode(file.bytes.slice(0, 8))].join(),
 );`;
 

@@ -8,8 +8,8 @@ import { chromium } from "playwright-core";
 import { executablePath } from "./browsers.js";
 
 /** Serves a folder on loopback, on a port of its own. */
-export async function serve(folder) {
-  const server = spawn("target/release/annealab", ["serve", "--site", folder, "--port", "0"]);
+export async function serve(folder, ...flags) {
+  const server = spawn("target/release/annealab", ["serve", "--site", folder, "--port", "0", ...flags]);
   const origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
   return { origin, stop: () => server.kill() };
 }

@@ -1,10 +1,14 @@
 //! The library through its public API.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod atoms;
 mod compiling;
+mod qaoa;
 mod examples;
 mod formats;
+mod fuzz;
 mod language;
+mod surface;
 mod library;
 mod model;
 mod public;
@@ -29,4 +33,18 @@ fn all_states(bits: usize) -> impl Iterator<Item = Vec<bool>> {
 fn ticking(problem: impl Into<Reading>, settings: &Settings, tick: f64) -> Report {
     let now = std::cell::Cell::new(0.0);
     annealab::run::solve(problem, settings, &|| now.replace(now.get() + tick)).unwrap()
+}
+
+/// A file of `../shared/quantum/vectors`, or null where that is absent.
+fn vectors(name: &str) -> serde_json::Value {
+let text = std::fs::read_to_string(format!("../shared/quantum/vectors/{name}.json"));
+text.map(|text| serde_json::from_str(&text).unwrap()).inspect_err(|_| eprintln!("skipped: the vectors {name} are absent")).unwrap_or_default()
+}
+
+fn list(value: &serde_json::Value) -> &[serde_json::Value] {
+value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn numbers<T: serde::de::DeserializeOwned>(value: &serde_json::Value) -> T {
+T::deserialize(value).unwrap()
 }

@@ -2,7 +2,7 @@
 
 import type { Handover } from "../embed.js";
 import { isEmbedded, tellHost } from "./embedded.js";
-import { lastWork, leaveWork, preference, takeWork } from "./storage.js";
+import { lastWork, leaveWork, store, stored, takeWork } from "./storage.js";
 
 /** One thing for the page to open. */
 export interface Arrival {
@@ -22,10 +22,11 @@ function setTheme(theme: string | null | undefined): void {
 
 export function toggleTheme(): void {
   const isDark = (document.documentElement.style.colorScheme || (matchMedia("(prefers-color-scheme: dark)").matches && "dark")) === "dark";
-  setTheme(preference("theme", isDark ? "light" : "dark"));
+  setTheme(isDark ? "light" : "dark");
+  store("theme", document.documentElement.style.colorScheme);
 }
 
-if (!isEmbedded) setTheme(preference("theme"));
+setTheme(stored("theme"));
 
 export function onArrival(arrive: typeof listener): void {
   listener = arrive;

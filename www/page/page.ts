@@ -4,8 +4,9 @@ import { fetchFile, onArrival, reopenWork, shareLink, site, toggleTheme } from "
 import { download, downloadFigure } from "./downloads.js";
 import { markMistakes, showInEditor } from "./editor.js";
 import { isEmbedded } from "./embedded.js";
-import { forgetOtherWork, keepWork, leaveWork, listWork } from "./storage.js";
-import { ask, solve } from "./workers.js";
+import { hideLab, showLab } from "./lab.js";
+import { forgetOtherWork, keepWork, leaveWork, listWork, store, stored, storedUnder } from "./storage.js";
+import { abridged, ask, perform, solve } from "./workers.js";
 
 async function typeset(host: HTMLElement, latex: string): Promise<void> {
   const { default: temml } = await import("temml");
@@ -15,6 +16,9 @@ async function typeset(host: HTMLElement, latex: string): Promise<void> {
 const annealab = {
   ...{ ask, solve, fetchFile, onArrival, shareLink, site, toggleTheme, download, downloadFigure, typeset },
   ...{ showInEditor, markMistakes, keepWork, leaveWork, listWork, reopenWork, forgetOtherWork },
+  ...{ perform, abridged, showLab, hideLab, store, stored, storedUnder },
+  confirm: (question: string) => confirm(question),
+  areEqual: (a: Uint8Array, b: Uint8Array) => a.length === b.length && a.every((byte, place) => byte === b[place]),
 };
 Object.assign(globalThis, { annealab });
 

@@ -4,6 +4,7 @@
 // A tab remembers its own entry, and moves to a new one if another tab has written there.
 
 import type { Arrival } from "./arrivals.js";
+import { isEmbedded } from "./embedded.js";
 
 const PREFIX = "annealab.work.";
 const PLACE = "annealab.place";
@@ -25,10 +26,19 @@ function attempt<T>(action: () => T): T | undefined {
 const read = (key: string): string | null => unstored.get(key) ?? attempt(() => localStorage.getItem(key)) ?? null;
 const projectIn = (entry: string): string => entry.slice(entry.indexOf("\n") + 1);
 
-/** Reads a setting of the page, or changes it. */
-export function preference(name: string, value?: string): string | null {
-  if (value) attempt(() => localStorage.setItem(`annealab.${name}`, value));
-  return value ?? read(`annealab.${name}`);
+/** Writes or removes a setting, an account or a job. An embedded playground can neither do that nor read one. */
+export function store(name: string, value?: string): boolean {
+  const write = (): void => (value === undefined ? localStorage.removeItem(`annealab.${name}`) : localStorage.setItem(`annealab.${name}`, value));
+  return !isEmbedded && (attempt(() => (write(), true)) ?? false);
+}
+
+export function stored(name: string): string | undefined {
+  return isEmbedded ? undefined : (read(`annealab.${name}`) ?? undefined);
+}
+
+export function storedUnder(prefix: string): string[] {
+  const keys = (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(`annealab.${prefix}`));
+  return keys.flatMap((key) => stored(key.slice("annealab.".length)) ?? []);
 }
 
 function entries(): { key: string; title: string; saved: number }[] {

@@ -1,6 +1,7 @@
 // The page's runs, and the one worker that answers its questions.
 
-import { acquire, askOf, engineModule, release, type Thread } from "../pool.js";
+import { perform as performTask } from "../perform.js";
+import { acquire, askOf, compiled, release, type Thread } from "../pool.js";
 import { now, type Result } from "../protocol.js";
 import { run } from "../run.js";
 import { RefusalError, type Progress, type Report } from "../types.js";
@@ -15,7 +16,7 @@ async function bytesOf(content: Content): Promise<Uint8Array> {
 }
 
 // The engine loads while the page does. A failure is reported by the first call that needs it.
-void engineModule().catch(() => undefined).then(() => setTimeout(loadEditor, 1500));
+void compiled("engine").catch(() => undefined).then(() => setTimeout(loadEditor, 1500));
 
 /** Resolves with the report without its assignment, the packed samples, and the whole report. */
 export async function solve(
@@ -34,7 +35,15 @@ export async function solve(
   const report = JSON.parse(json) as Report;
   tellHost({ result: report });
   setTimeout(loadEditor, 100);
-  return [JSON.stringify({ ...report, assignment: {} }), samples, json];
+  return [abridged(report), samples, json];
+}
+
+export function abridged(report: Report | string): string {
+  return JSON.stringify({ ...(typeof report === "string" ? (JSON.parse(report) as Report) : report), assignment: {} });
+}
+
+export function perform(content: Content | undefined, options: string, task: string, signal: AbortSignal | undefined, onNews: (news: string) => void): Promise<Result> {
+  return performTask({ problem: content === undefined ? undefined : ask(content, options, '"handover"'), options, task, signal, onNews });
 }
 
 /** A check that takes longer than this is given up once the text has changed again. */
@@ -50,7 +59,7 @@ export function ask(content: Content, options: string, question: string, samples
   if (question === '"check"') lastCheck = controller;
   const answer = async (): Promise<Result> => {
     const input = await bytesOf(content);
-    const thread = (inspector ??= await acquire());
+    const thread = (inspector ??= await acquire("engine"));
     try {
       return await askOf(thread, { input, options, question, samples }, controller.signal);
     } catch (error) {

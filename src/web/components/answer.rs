@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use super::lab::Lab;
 use super::picture::Pictures;
 use super::tabs::Tabs;
 use super::widgets::{number, plot};
@@ -35,6 +36,11 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
     let is_stale = store.is_stale && phase == "solved";
     html! {
         <section class={classes!("answer", is_stale.then_some("stale"))} aria-label="Answer" data-phase={phase}>
+            if store.shows_hardware {
+                <div class="hardware" role="group" aria-label="Hardware">
+                    <Lab store={store.clone()} name="Hardware" work={store.work.clone()} answer={store.answer.clone()} />
+                </div>
+            }
             <div class="summary">{ top }</div>
             if let Some(answer) = store.answer.clone().filter(|_| phase == "solved" || phase == "running") {
                 <div class={classes!("details", (is_stale || phase == "running").then_some("old"))}>
@@ -82,6 +88,7 @@ fn summary(store: &Store, report: &Report) -> Html {
     } else {
         "Ended".to_owned()
     };
+    let is_remote = report.details.contains_key("job");
     let has_rules =
         report.reading.contains(" constraint") && !report.reading.contains(" 0 constraints");
     html! {
@@ -98,7 +105,7 @@ fn summary(store: &Store, report: &Report) -> Html {
             <p class="note">
                 if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong> }
                 if report.objective.is_some() && has_rules { { "Every hard constraint is kept. " } }
-                { format!("{hits} in {:.2} s, seed {}. ", report.seconds, report.seed) }
+                { if is_remote { format!("{hits} on {}. ", report.solver) } else { format!("{hits} in {:.2} s, seed {}. ", report.seconds, report.seed) } }
                 if report.status == Status::Feasible && !store.is_stale {
                     <button class="quiet" onclick={on(store, |_| Action::ContinueRequested)}>{ "Search on from here" }</button>
                 }

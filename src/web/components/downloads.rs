@@ -20,8 +20,13 @@ pub(super) async fn download(store: &Store, choice: &str) -> Result<Vec<String>,
     };
     let (name, (notes, content)) = match (choice.split_once(':'), &store.answer) {
         (Some(("model", format)), _) => {
-            let (notes, bytes) =
-                glue::ask(&store.work, &Question::Convert(format.into()), None).await?;
+            let (notes, bytes) = glue::perform(
+                Some(&store.work),
+                &serde_json::json!({"convert": format}).to_string(),
+                None,
+                drop,
+            )
+            .await?;
             (format!("model.{}", ending(&OUTPUTS, format)), (notes, bytes.into()))
         }
         (Some((_, "json")), Some(answer)) => {

@@ -3,7 +3,8 @@
 mod answer;
 mod downloads;
 mod inputs;
-mod picture;
+mod lab;
+pub(super) mod picture;
 mod problem;
 mod qubo;
 mod runs;
@@ -13,7 +14,7 @@ mod sweep;
 mod tables;
 mod tabs;
 mod toolbar;
-mod widgets;
+pub(super) mod widgets;
 
 use web_sys::{Element, File, FileList};
 use yew::prelude::*;
@@ -111,7 +112,7 @@ fn listed(files: Option<FileList>) -> Vec<File> {
 }
 
 /// The files of a file input, which is then emptied so that the same file can be chosen again.
-fn chosen_files(event: &Event) -> Vec<File> {
+pub(super) fn chosen_files(event: &Event) -> Vec<File> {
     let input: web_sys::HtmlInputElement = event.target_unchecked_into();
     (listed(input.files()), input.set_value("")).0
 }

@@ -13,7 +13,7 @@ pub(super) fn Pictures(AnswerProps { answer, sample }: &AnswerProps) -> Html {
     html! { <div data-testid="picture">{ for reply.iter().flat_map(|reply| reply.iter().flatten()).map(drawn) }</div> }
 }
 
-fn drawn(drawing: &Drawing) -> Html {
+pub(in crate::web) fn drawn(drawing: &Drawing) -> Html {
     match drawing {
         Drawing::Shapes { title, size: [width, height], paths, texts, legend } => figure(
             title,

@@ -7,10 +7,7 @@ use super::widgets::{number, plot, table};
 use super::{Props, on};
 use crate::run::project::Record;
 use crate::web::plots;
-use crate::web::state::Action;
-
-/// The options that change the problem rather than the run.
-const READING: [&str; 7] = ["format", "sense", "vartype", "instance", "as", "set", "data"];
+use crate::web::state::{Action, READING};
 
 fn is_same_problem(a: &Record, b: &Record) -> bool {
     let given = |run: &Record, name: &str| {
@@ -55,10 +52,10 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
         .collect();
     let row = |(position, run): (usize, &Record)| {
         let (rate, seconds) = success(run, runs, sign);
-        let listed = run
-            .options
-            .iter()
-            .filter(|(name, _)| !["data", "steps", "seed", "solver"].contains(&name.as_str()));
+        let listed = run.options.iter().filter(|(name, _)| {
+            !["data", "steps", "seed", "solver", "gammas", "betas", "register", "drive", "device"]
+                .contains(&name.as_str())
+        });
         let settings = listed.map(|(name, value)| {
             if name == "start" {
                 "warm start".into()
@@ -78,7 +75,7 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
                 <td>{ run.objective.map_or(run.status.clone(), number) }</td>
                 <td>{ format!("{:.1}%", 100.0 * rate) }</td>
                 <td>{ seconds.map_or("–".into(), |seconds| format!("{seconds:.3}")) }</td>
-                <td><button class="quiet" aria-label={format!("Replay run {}", position + 1)} onclick={on(store, move |_| Action::ReplayRequested(position))}>{ "Replay" }</button></td>
+                <td><button class="quiet" hidden={super::toolbar::SOLVERS.iter().all(|local| local.0 != run.solver)} aria-label={format!("Replay run {}", position + 1)} onclick={on(store, move |_| Action::ReplayRequested(position))}>{ "Replay" }</button></td>
             </tr>
         }
     };

@@ -6,6 +6,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
+use super::lab::Lab;
 use super::qubo::Qubo;
 use super::runs::Runs;
 use super::tables::{Lines, Values};
@@ -16,7 +17,18 @@ use crate::web::state::{Answer, Store};
 use crate::web::views::Question;
 use crate::web::{glue, plots};
 
-const TABS: [&str; 7] = ["Values", "Constraints", "Samples", "Energies", "QUBO", "Maths", "Runs"];
+const TABS: [&str; 10] = [
+    "Values",
+    "Constraints",
+    "Samples",
+    "Energies",
+    "QUBO",
+    "Maths",
+    "QAOA",
+    "Atoms",
+    "Job",
+    "Runs",
+];
 
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {
@@ -42,7 +54,12 @@ pub(super) fn Tabs(Props { store, answer, sample, tab, on_tab, on_pick }: &Props
         Some(None) => ["Values", "Constraints", "QUBO"].contains(&name),
         None => true,
     };
-    let shown: Vec<usize> = (0..TABS.len()).filter(|&tab| is_wanted(TABS[tab])).collect();
+    let shown: Vec<usize> = (0..TABS.len())
+        .filter(|&tab| {
+            is_wanted(TABS[tab])
+                && (TABS[tab] != "Job" || answer.report.details.contains_key("job"))
+        })
+        .collect();
     let Some(&tab) = shown.iter().find(|shown| *shown == tab).or(shown.first()) else {
         return Html::default();
     };
@@ -79,7 +96,10 @@ pub(super) fn Tabs(Props { store, answer, sample, tab, on_tab, on_pick }: &Props
         }
         "QUBO" => html! { <Qubo {answer} /> },
         "Maths" => html! { <Maths {answer} /> },
-        _ => html! { <Runs store={store.clone()} /> },
+        "Runs" => html! { <Runs store={store.clone()} /> },
+        name => {
+            html! { <Lab key={name} store={store.clone()} {name} work={answer.work.clone()} answer={answer.clone()} /> }
+        }
     };
     html! {
         <>

@@ -12,7 +12,7 @@ use crate::web::effects::open_files;
 use crate::web::glue;
 use crate::web::state::{Action, Origin, Phase};
 
-const SOLVERS: [(&str, &str); 8] = [
+pub(super) const SOLVERS: [(&str, &str); 10] = [
     ("auto", "Auto"),
     ("anneal", "Annealing"),
     ("tempering", "Parallel tempering"),
@@ -21,6 +21,8 @@ const SOLVERS: [(&str, &str); 8] = [
     ("descent", "Steepest descent"),
     ("search", "Constraint search"),
     ("exact", "Exact"),
+    ("qaoa", "QAOA"),
+    ("atoms", "Neutral atoms"),
 ];
 
 #[component]
@@ -47,6 +49,7 @@ pub(super) fn Toolbar(Props { store }: &Props) -> Html {
                 <Gallery store={store.clone()} />
                 <label class="button">{ "Open file" }<input type="file" multiple=true onchange={choose_files} /></label>
                 <Downloads store={store.clone()} />
+                <button class="remote" aria-pressed={store.shows_hardware.to_string()} onclick={on(store, |_| Action::HardwareToggled)}>{ "Hardware" }</button>
                 <a class="button" href="docs/language.html" target="_blank">{ "Help" }</a>
                 <button aria-label="Switch between light and dark" title="Light or dark" onclick={|_| glue::toggle_theme()}>{ "◐" }</button>
             } else {

@@ -9,14 +9,14 @@ use crate::text::rounded;
 use crate::web::glue;
 
 /// The value of the input or menu that an event came from.
-pub(super) fn value_of(event: &impl TargetCast) -> String {
+pub(in crate::web) fn value_of(event: &impl TargetCast) -> String {
     match event.target_dyn_into::<HtmlSelectElement>() {
         Some(menu) => menu.value(),
         None => event.target_unchecked_into::<HtmlInputElement>().value(),
     }
 }
 
-pub(super) fn number(value: f64) -> String {
+pub(in crate::web) fn number(value: f64) -> String {
     if value == 0.0 || (1e-7..1e21).contains(&value.abs()) {
         rounded(value).to_string()
     } else {
@@ -25,7 +25,7 @@ pub(super) fn number(value: f64) -> String {
 }
 
 /// A labelled menu of values and their captions.
-pub(super) fn menu(
+pub(in crate::web) fn menu(
     label: &str,
     options: impl IntoIterator<Item = (String, String)>,
     chosen: &str,
@@ -44,7 +44,7 @@ pub(super) fn menu(
 }
 
 /// A figure with its caption, and buttons that download it.
-pub(super) fn figure(caption: &str, content: Html) -> Html {
+pub(in crate::web) fn figure(caption: &str, content: Html) -> Html {
     let button = |is_png: bool| {
         let (name, kind) = (caption.to_owned(), if is_png { "PNG" } else { "SVG" });
         let onclick = move |event: MouseEvent| {
@@ -60,12 +60,12 @@ pub(super) fn figure(caption: &str, content: Html) -> Html {
     }
 }
 
-pub(super) fn plot(caption: &str, svg: Option<String>) -> Html {
+pub(in crate::web) fn plot(caption: &str, svg: Option<String>) -> Html {
     let image = |svg: String| html! { <div class="plot" role="img" aria-label={caption.to_owned()}>{ Html::from_html_unchecked(svg.into()) }</div> };
     svg.map(|svg| figure(caption, image(svg))).unwrap_or_default()
 }
 
-pub(super) fn pager(page: &UseStateHandle<usize>, pages: usize) -> Html {
+pub(in crate::web) fn pager(page: &UseStateHandle<usize>, pages: usize) -> Html {
     let go_to = |target: usize| {
         let page = page.clone();
         move |_| page.set(target)
@@ -82,7 +82,11 @@ pub(super) fn pager(page: &UseStateHandle<usize>, pages: usize) -> Html {
 }
 
 /// A table that scrolls sideways where it has to.
-pub(super) fn table(label: &str, headings: &[&str], rows: impl Iterator<Item = Html>) -> Html {
+pub(in crate::web) fn table(
+    label: &str,
+    headings: &[&str],
+    rows: impl Iterator<Item = Html>,
+) -> Html {
     html! {
         <div class="scroll" tabindex="0" role="group" aria-label={label.to_owned()}>
             <table>
@@ -94,7 +98,7 @@ pub(super) fn table(label: &str, headings: &[&str], rows: impl Iterator<Item = H
 }
 
 /// What `view` makes of a worker's reply, once it is there.
-pub(super) fn replied<T>(
+pub(in crate::web) fn replied<T>(
     reply: Option<Rc<Result<T, String>>>,
     view: impl FnOnce(&T) -> Html,
 ) -> Html {

@@ -137,14 +137,7 @@ fn reply(
         Question::Compile => subject()
             .and_then(|subject| Ok(json(&qubo::whole(&subject.reading, subject.compiled()?))))?,
         Question::Maths => json(&latex::aligned(&subject()?.reading.model, 24)),
-        Question::Convert(format) => {
-            let subject = subject()?;
-            let written = formats::write(&subject.reading.model, &format, &subject.options.1)?;
-            return Ok((
-                json(&[&subject.reading.warnings[..], &written.notes].concat()),
-                written.bytes,
-            ));
-        }
+        Question::Handover => return Ok((json(&()), super::handover::pack(&subject()?.reading))),
         Question::Export(format) => {
             return Ok((
                 json(&[""; 0]),

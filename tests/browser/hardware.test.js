@@ -1,0 +1,109 @@
+// The Hardware panel, against the mock providers.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { after, before } from "node:test";
+import { downloaded, editor, example, objectiveIs, open, pageTest, press, serve, site, tab } from "./site.js";
+
+const TOKEN = "secret-of-the-user";
+const MODEL = "binary a, b, c\ninteger k in [0, 2]\nmaximize 5 * a + 3 * b + c + k - 7 * a * b\nrequire c + k <= 2";
+let mock, url;
+
+before(async () => {
+  mock = spawn(String(execFileSync("scripts/venv.sh", ["peers"])).trim(), ["-W", "ignore", "tests/mocks/server.py"]);
+  url = String(await once(mock.stdout, "data")).trim();
+});
+after(() => mock.kill());
+
+const control = async (changes = {}) => (await fetch(`${url}/control`, { method: "POST", body: JSON.stringify(changes) })).json();
+const stored = (page) => page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }, location.href]));
+
+async function signIn(page, provider, token, endpoint) {
+  await press(page, "Hardware");
+  await page.getByLabel("Provider").selectOption(provider);
+  await page.getByLabel(/token$/i).fill(token);
+  if (endpoint) await page.getByLabel("Endpoint").fill(endpoint);
+}
+
+async function submit(page, solver) {
+  await page.getByLabel("Remote solver").selectOption(solver);
+  await press(page, "Preview");
+  await page.getByRole("button", { name: `Submit to ${solver}` }).dblclick();
+}
+
+const answered = (page, solver) => page.getByText(`reads on ${solver}.`).waitFor();
+
+pageTest("the simulated QPU needs no account, and shows its chains", async (page) => {
+  await press(page, "Hardware");
+  await page.getByLabel("Schedule").selectOption("With a pause");
+  await page.getByRole("button", { name: "Schedule point 2" }).press("ArrowUp");
+  await submit(page, "simulated-zephyr");
+  await answered(page, "simulated-zephyr");
+  await page.getByText("This is a simulation").waitFor();
+  await tab(page, "Job");
+  await page.locator(".picture .chain").first().waitFor({ state: "attached" });
+});
+
+pageTest("a job goes directly to D-Wave once, and a reload in its middle loses nothing", async (page) => {
+  const { jobs } = await control({ cors: true, holds: true });
+  await open(page, { "model.anl": MODEL });
+  await signIn(page, "dwave", TOKEN, `${url}/sapi/v2`);
+  await press(page, "Connect");
+  await press(page, "Preview");
+  await page.getByText("ms of QPU time").waitFor();
+  assert.ok(!(await page.getByRole("group", { name: "What will be sent" }).textContent()).includes(TOKEN));
+  assert.equal((await control()).jobs, jobs);
+  await submit(page, "Pegasus");
+  await page.getByText("The job is pending").waitFor();
+  await example(page, "Colouring a ring");
+  assert.ok(!(await stored(page)).includes(TOKEN));
+
+  await page.reload();
+  await control({ holds: false });
+  await signIn(page, "dwave", TOKEN);
+  await page.getByRole("button", { name: "Resume job" }).click();
+  await answered(page, "Pegasus");
+  await objectiveIs(page, 7);
+  assert.match(await editor(page).textContent(), /require c \+ k/);
+  assert.equal((await control()).jobs, jobs + 1);
+  await tab(page, "Runs");
+  await page.getByRole("group", { name: "Runs" }).getByText("Pegasus").waitFor();
+
+  await page.getByLabel("Remember the token").check();
+  const project = await downloaded(page, () => page.getByLabel("Download", { exact: true }).selectOption("project"));
+  assert.ok((await stored(page)).includes(TOKEN) && !/secret|127\.0/.test(project));
+});
+
+pageTest("a provider that blocks browsers is reached through the relay", async (page) => {
+  await control({ cors: false });
+  const relay = await serve(".", "--endpoint", url, "--origin", site.origin);
+  try {
+    await open(page, { "model.anl": MODEL });
+    await signIn(page, "qci", TOKEN, url);
+    await press(page, "Connect");
+    await page.getByText("go through its relay").waitFor();
+    await page.getByLabel("Go through the relay").check();
+    await page.getByLabel("Relay", { exact: true }).fill(relay.origin);
+    await press(page, "Connect");
+    await submit(page, "dirac-3");
+    await answered(page, "dirac-3");
+    await objectiveIs(page, 7);
+  } finally {
+    relay.stop();
+  }
+});
+
+pageTest("Azure goes from a connection string to a plotted result, through its storage proxy", async (page) => {
+  await control({ cors: true, log: [] });
+  await open(page, { "model.anl": MODEL });
+  const names = "SubscriptionId=00000000-0000-0000-0000-000000000000;ResourceGroupName=rg;WorkspaceName=ws";
+  await signIn(page, "azure", `${names};ApiKey=${TOKEN};QuantumEndpoint=${url}/;`);
+  await press(page, "Connect");
+  await submit(page, "quantinuum.sim.h2-1e");
+  await answered(page, "quantinuum.sim.h2-1e");
+  await objectiveIs(page, 7);
+  await tab(page, "Energies");
+  await page.getByRole("img", { name: "Where the feasible reads ended" }).waitFor();
+  assert.ok((await control()).log.every(([, , isStorage]) => !isStorage) && !(await stored(page)).includes("signed20"));
+});

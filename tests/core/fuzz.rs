@@ -1,0 +1,77 @@
+//! Seeded mutations of the project's own fixtures: no reader may panic. `FUZZ` sets their number.
+
+use annealab::compile::compile;
+use annealab::formats::{ReadOptions, read, write};
+use annealab::problems::DataSet;
+use annealab::quantum::atoms::{Device, Drive, Register, Sequence, Timeline, Waveform};
+use annealab_kernels::{Random, below, random};
+
+const WORDS: [&[u8]; 24] = [
+    b"0", b"-1", b"1e308", b"1e-320", b"4294967296", b"18446744073709551615", b"nan", b"inf", b"(", b")", b"[", b"]", b"{}", b"\"", b",", b"\n",
+    b" ", b"^", b"null", "é".as_bytes(), b"\xff\xff\xff\xff", b"\0\0\0\0", b"[]", b"0.5",
+];
+
+fn mutated(seeds: &[Vec<u8>], rng: &mut Random) -> Vec<u8> {
+    let mut bytes = seeds[below(rng, seeds.len())].clone();
+    for _ in 0..=below(rng, 3) {
+        let start = below(rng, bytes.len() + 1);
+        let word = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        let (end, from) = ([start, word, (start + below(rng, 9)).min(bytes.len())][below(rng, 3)], below(rng, bytes.len() + 1));
+        let new = match below(rng, 8) {
+            0 => Vec::new(),
+            1 => (start..end).map(|_| below(rng, 256) as u8).collect(),
+            2 | 3 => bytes[from..].iter().take(below(rng, 30)).copied().collect(),
+            _ => WORDS[below(rng, WORDS.len())].to_vec(),
+        };
+        bytes.splice(start..if below(rng, 40) == 0 { bytes.len() } else { end }, new);
+    }
+    bytes
+}
+
+fn fuzz(seeds: &[Vec<u8>], target: fn(&[u8])) {
+    let count = std::env::var("FUZZ").map_or(1500, |count| count.parse().unwrap());
+    let inputs = (0..count).map(|number| mutated(seeds, &mut random(7, number)));
+    let failures = inputs.filter(|bytes| std::panic::catch_unwind(|| target(bytes)).is_err()).take(12);
+    let failures: Vec<String> = failures.map(|bytes| bytes[..bytes.len().min(600)].escape_ascii().to_string()).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+fn read_and_compile(bytes: &[u8]) {
+    if let Some(reading) = read(bytes, &ReadOptions::default()).ok().filter(|reading| reading.model.variables().len() < 40) {
+        _ = compile(&reading.model, &Default::default());
+    }
+}
+
+#[test]
+fn models_survive() {
+    let examples = ["teams", "knapsack", "bakery", "diet", "colouring", "factoring", "atoms", "qaoa"];
+    fuzz(&examples.map(|name| std::fs::read(format!("examples/{name}.anl")).unwrap()), read_and_compile);
+}
+
+#[test]
+fn files_survive() {
+    let model = read(b"binary a, b\ninteger k in [0, 2]\nminimize k * a - 2 * b\nrequire a + b + k <= 2", &Default::default()).unwrap().model;
+    let written = ["lp", "mps", "qbsolv", "coo", "csv", "npy", "mtx", "qio", "qci", "dimod-json", "bqm", "cqm", "dqm"].map(|format| write(&model, format, &Default::default()).unwrap().bytes);
+    let typed = [
+        "3 2\n1 2 1\n2 3 -2\n",
+        "p cnf 3 2\n1 -2 0\n2 3 0\n",
+        "p wcnf 2 2 9\n9 1 2 0\n3 -1 0\n",
+        "p edge 3 2\ne 1 2\ne 2 3\n",
+        "* #variable= 2 #constraint= 1\nmin: +1 x1 -2 x1 ~x2 ;\n+1 x1 +1 x2 >= 1 ;\n",
+        "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 0 4\nEOF\n",
+        "small\nQBN\nminimize\n2\n1\n2 1 3\n0\n1\n1 -1\n0\n1e20\n0\n0\n0\n0\n0\n0\n",
+        "h = {'a': 1}\nJ = {('a', 'b'): -2.5}\n",
+        r#"{"nodes": [{"id": 0}, {"id": 1}], "links": [{"source": 0, "target": 1, "weight": 2}]}"#,
+    ];
+    fuzz(&[&written[..], &typed.map(Vec::from)].concat(), read_and_compile);
+}
+
+#[test]
+fn sequences_and_data_sets_survive() {
+    let drive = Drive { duration: 16, amplitude: Waveform::through(&[0.0, 3.0, 0.0]), detuning: Waveform::Ramp { start: -1.0, stop: 1.0 }, map: None };
+    let sequence = Sequence::new(&Device::analog(), &Register::new(vec![[0.0; 2], [6.0, 0.0]]), drive).unwrap().to_pulser();
+    fuzz(&[sequence.to_string().into(), include_bytes!("../fixtures/v1.dataset.json").into()], |bytes| {
+        let text = String::from_utf8_lossy(bytes);
+        _ = (DataSet::from_json(&text), Timeline::from_pulser(&text).and_then(|timeline| timeline.emulate(1, &mut |_| false)));
+    });
+}
