@@ -1,6 +1,6 @@
-.PHONY: run build test test-clients fuzz bench
+.PHONY: run build test test-clients test-installs fuzz bench
 
-BENCHES ?= anneal reading portfolio constrained published embedding quantum scaling page
+BENCHES ?= anneal reading portfolio constrained published embedding quantum scaling page memory
 
 run: build
 	@target/release/annealab serve --site dist
@@ -15,6 +15,9 @@ test: build
 
 test-clients: build
 	@$$(scripts/venv.sh peers) -m pytest --quiet -p no:cacheprovider -m slow tests/peers
+
+test-installs:
+	@scripts/installs.sh
 
 fuzz: build
 	@FUZZ=200000 cargo test --locked --test core fuzz

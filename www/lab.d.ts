@@ -1,4 +1,4 @@
-// What wasm-bindgen generates from worker/lab.rs.
+// What wasm-bindgen generates from src/bin/lab.rs.
 
 import type { Result } from "./protocol.js";
 

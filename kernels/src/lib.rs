@@ -10,6 +10,7 @@ pub mod descent;
 pub mod enumerate;
 pub mod ising;
 pub mod minor;
+pub mod order;
 pub mod presolve;
 pub mod recombine;
 mod simd;

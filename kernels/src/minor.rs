@@ -313,12 +313,9 @@ impl<'a> Router<'a> {
             bucket.clear();
             (self.buckets[(radius & DEAREST) as usize], radius) = (bucket, radius + 1);
         }
-        if roots.len() > ROOTS {
-            roots.select_nth_unstable(ROOTS);
-        }
-        roots.truncate(ROOTS);
-        roots.sort_unstable();
-        roots.into_iter().map(|root| root.2).collect()
+        let mut take_cheapest =
+            || Some(roots.swap_remove((0..roots.len()).min_by_key(|&place| roots[place])?).2);
+        (0..ROOTS).map_while(|_| take_cheapest()).collect()
     }
 
     fn free_near(&self, home: u32) -> Option<u32> {

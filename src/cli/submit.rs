@@ -109,7 +109,8 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         }
         Ok(()) if is_kept => {
             eprintln!(
-                "Submitted. If this ends early, run `annealab jobs resume {}`.", &ticket.key[..8]
+                "Submitted. If this ends early, run `annealab jobs resume {}`.",
+                &ticket.key[..8]
             );
             jobs::keep_or_warn(&ticket);
         }

@@ -1,5 +1,7 @@
 //! Spelling a variable in bits, and reading it back.
 
+use annealab_kernels::order::sort_by;
+
 use super::bits::{Bits, weighted_sum};
 use super::penalty::enforce;
 use super::row::Row;
@@ -50,7 +52,7 @@ impl Code {
     /// Sets bits that read as `value`.
     pub fn write(&self, mut value: u64, bits: &mut [Option<bool>]) {
         let (is_one_hot, mut order) = (self.bits.len() as u64 > self.most, self.bits.clone());
-        order.sort_by_key(|&(_, weight)| std::cmp::Reverse(weight));
+        sort_by(&mut order, |&(_, weight)| -(weight as f64));
         for (bit, weight) in order {
             let is_set = if is_one_hot { weight == value } else { weight <= value };
             (bits[bit.index()], value) =

@@ -8,6 +8,8 @@
 //!   what those flips can cost.
 //! - **Permutation**: see [`permutation`](super::permutation).
 
+use annealab_kernels::order::sort_by;
+
 use super::bits::{Penalty, Shape, bounds};
 use super::permutation;
 use super::range::range;
@@ -110,7 +112,7 @@ fn repair(penalty: &Penalty, flips: &[Flip]) -> Option<f64> {
                 .then_some((flip.cost[way].max(0.0), size))
         });
         let mut moves: Vec<(f64, f64)> = moves.collect();
-        moves.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort_by(&mut moves, |entry| -entry.0);
         // Once all of the cheapest are made the row holds, so a broken row has one of them left.
         let mut total = 0.0;
         while excess > 0.0 {

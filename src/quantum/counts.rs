@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use annealab_kernels::amplitudes::tabulate;
+use annealab_kernels::order::sort_by;
 use annealab_kernels::random;
 use rand::Rng;
 
@@ -73,7 +74,7 @@ impl Counts {
     pub fn ranked(&self, cost: &Bqm) -> Vec<(&[bool], f64, u64)> {
         let mut ranked: Vec<_> =
             self.iter().map(|(bits, count)| (bits, cost.energy(bits), count)).collect();
-        ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+        sort_by(&mut ranked, |entry| entry.1);
         ranked
     }
 

@@ -1,5 +1,7 @@
 //! Local minimisers. A function that returns `None` ends the search, which keeps its best point.
 
+use annealab_kernels::order::sort_by;
+
 /// A point and its value.
 pub(super) type Found = (Vec<f64>, f64);
 
@@ -112,7 +114,7 @@ pub(super) fn nelder_mead(
                 .collect())?);
         }
         for _ in 0..steps {
-            simplex.sort_by(|a, b| a.1.total_cmp(&b.1));
+            sort_by(&mut simplex, |corner| corner.1);
             (simplex[size].1 - simplex[0].1 > tolerance).then_some(())?;
             let middle: Vec<f64> = (0..size)
                 .map(|place| {

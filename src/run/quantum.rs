@@ -1,5 +1,6 @@
 //! Runs of QAOA and of atoms: from settings to a report with its details.
 
+use annealab_kernels::order::sort_by;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -201,7 +202,7 @@ impl Pace<'_> {
 
 fn listed(counts: &Counts, qubo: &Bqm) -> Value {
     let (mut ranked, shots) = (counts.ranked(qubo), counts.shots() as f64);
-    ranked.sort_by_key(|entry| std::cmp::Reverse(entry.2));
+    sort_by(&mut ranked, |entry| -(entry.2 as f64));
     let entry = |&(bits, cost, count): &(&[bool], f64, u64)| json!({"bitstring": bitstring(bits), "cost": cost, "count": count, "probability": count as f64 / shots});
     ranked.iter().take(LISTED).map(entry).collect()
 }

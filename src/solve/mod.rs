@@ -79,7 +79,7 @@ pub(crate) fn anneal(
 ) -> Vec<Vec<bool>> {
     let ising = std::sync::Arc::new(ising(bqm));
     let (annealer, start) = (
-        std::sync::Arc::new(annealab_kernels::anneal::Annealer::new(&ising, seed)),
+        std::sync::Arc::new(annealab_kernels::anneal::Annealer::plain(&ising, seed)),
         start.map(|start| ising.adopt(|bit| start[bit])),
     );
     let mut states = Vec::new();

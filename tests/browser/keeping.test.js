@@ -125,3 +125,18 @@ pageTest("after one visit the page picks up a new release, and works with no ser
   await page.reload();
   await objectiveIs(page, 0);
 });
+
+pageTest("text that is over a limit is refused by name, and stays in the editor", async (page) => {
+  for (const [text, limit] of [
+    [`binary x\nminimize ${"(".repeat(300)}x`, "nesting limit"],
+    ["binary x[range(10^6), range(10^6)]", "variables limit"],
+    ["binary x[range(200)]\nminimize sum(x)^40", "terms limit"],
+    ["binary x\nminimize sum(x for i in range(10^12))", "loop steps limit"],
+    ["4000000000 1\n1 2 1", "variables limit"],
+  ]) {
+    await editor(page).fill(text);
+    await press(page, "Solve");
+    await page.getByRole("alert").getByText(limit).waitFor();
+    assert.equal(await shownText(page), text);
+  }
+});

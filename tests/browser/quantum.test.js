@@ -20,7 +20,7 @@ pageTest("QAOA is explored, trained, sampled and shared", async (page, context) 
   await page.locator('[data-layers="3"]').waitFor();
   assert.ok((await value(page, "expectation")) < single - 1 && single < clicked);
   await page.getByRole("img", { name: "Training" }).waitFor();
-  const circuit = await downloaded(page, () => page.getByLabel("Download the circuit").selectOption("OpenQASM 2"));
+  const circuit = await downloaded(page, () => page.getByLabel("Export").selectOption("OpenQASM 2"));
   assert.equal(String(circuit).match(/^rx/gm).length, 30);
 
   await press(page, "Sample");

@@ -7,16 +7,42 @@ use annealab::quantum::atoms::{Device, Drive, Register, Sequence, Timeline, Wave
 use annealab_kernels::{Random, below, random};
 
 const WORDS: [&[u8]; 24] = [
-    b"0", b"-1", b"1e308", b"1e-320", b"4294967296", b"18446744073709551615", b"nan", b"inf", b"(", b")", b"[", b"]", b"{}", b"\"", b",", b"\n",
-    b" ", b"^", b"null", "é".as_bytes(), b"\xff\xff\xff\xff", b"\0\0\0\0", b"[]", b"0.5",
+    b"0",
+    b"-1",
+    b"1e308",
+    b"1e-320",
+    b"4294967296",
+    b"18446744073709551615",
+    b"nan",
+    b"inf",
+    b"(",
+    b")",
+    b"[",
+    b"]",
+    b"{}",
+    b"\"",
+    b",",
+    b"\n",
+    b" ",
+    b"^",
+    b"null",
+    "é".as_bytes(),
+    b"\xff\xff\xff\xff",
+    b"\0\0\0\0",
+    b"[]",
+    b"0.5",
 ];
 
 fn mutated(seeds: &[Vec<u8>], rng: &mut Random) -> Vec<u8> {
     let mut bytes = seeds[below(rng, seeds.len())].clone();
     for _ in 0..=below(rng, 3) {
         let start = below(rng, bytes.len() + 1);
-        let word = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
-        let (end, from) = ([start, word, (start + below(rng, 9)).min(bytes.len())][below(rng, 3)], below(rng, bytes.len() + 1));
+        let word =
+            start + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        let (end, from) = (
+            [start, word, (start + below(rng, 9)).min(bytes.len())][below(rng, 3)],
+            below(rng, bytes.len() + 1),
+        );
         let new = match below(rng, 8) {
             0 => Vec::new(),
             1 => (start..end).map(|_| below(rng, 256) as u8).collect(),
@@ -31,27 +57,56 @@ fn mutated(seeds: &[Vec<u8>], rng: &mut Random) -> Vec<u8> {
 fn fuzz(seeds: &[Vec<u8>], target: fn(&[u8])) {
     let count = std::env::var("FUZZ").map_or(1500, |count| count.parse().unwrap());
     let inputs = (0..count).map(|number| mutated(seeds, &mut random(7, number)));
-    let failures = inputs.filter(|bytes| std::panic::catch_unwind(|| target(bytes)).is_err()).take(12);
-    let failures: Vec<String> = failures.map(|bytes| bytes[..bytes.len().min(600)].escape_ascii().to_string()).collect();
+    let failures =
+        inputs.filter(|bytes| std::panic::catch_unwind(|| target(bytes)).is_err()).take(12);
+    let failures: Vec<String> =
+        failures.map(|bytes| bytes[..bytes.len().min(600)].escape_ascii().to_string()).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
 fn read_and_compile(bytes: &[u8]) {
-    if let Some(reading) = read(bytes, &ReadOptions::default()).ok().filter(|reading| reading.model.variables().len() < 40) {
+    if let Some(reading) = read(bytes, &ReadOptions::default())
+        .ok()
+        .filter(|reading| reading.model.variables().len() < 40)
+    {
         _ = compile(&reading.model, &Default::default());
     }
 }
 
 #[test]
 fn models_survive() {
-    let examples = ["teams", "knapsack", "bakery", "diet", "colouring", "factoring", "atoms", "qaoa"];
-    fuzz(&examples.map(|name| std::fs::read(format!("examples/{name}.anl")).unwrap()), read_and_compile);
+    let examples =
+        ["teams", "knapsack", "bakery", "diet", "colouring", "factoring", "atoms", "qaoa"];
+    fuzz(
+        &examples.map(|name| std::fs::read(format!("examples/{name}.anl")).unwrap()),
+        read_and_compile,
+    );
 }
 
 #[test]
 fn files_survive() {
-    let model = read(b"binary a, b\ninteger k in [0, 2]\nminimize k * a - 2 * b\nrequire a + b + k <= 2", &Default::default()).unwrap().model;
-    let written = ["lp", "mps", "qbsolv", "coo", "csv", "npy", "mtx", "qio", "qci", "dimod-json", "bqm", "cqm", "dqm"].map(|format| write(&model, format, &Default::default()).unwrap().bytes);
+    let model = read(
+        b"binary a, b\ninteger k in [0, 2]\nminimize k * a - 2 * b\nrequire a + b + k <= 2",
+        &Default::default(),
+    )
+    .unwrap()
+    .model;
+    let written = [
+        "lp",
+        "mps",
+        "qbsolv",
+        "coo",
+        "csv",
+        "npy",
+        "mtx",
+        "qio",
+        "qci",
+        "dimod-json",
+        "bqm",
+        "cqm",
+        "dqm",
+    ]
+    .map(|format| write(&model, format, &Default::default()).unwrap().bytes);
     let typed = [
         "3 2\n1 2 1\n2 3 -2\n",
         "p cnf 3 2\n1 -2 0\n2 3 0\n",
@@ -68,10 +123,25 @@ fn files_survive() {
 
 #[test]
 fn sequences_and_data_sets_survive() {
-    let drive = Drive { duration: 16, amplitude: Waveform::through(&[0.0, 3.0, 0.0]), detuning: Waveform::Ramp { start: -1.0, stop: 1.0 }, map: None };
-    let sequence = Sequence::new(&Device::analog(), &Register::new(vec![[0.0; 2], [6.0, 0.0]]), drive).unwrap().to_pulser();
-    fuzz(&[sequence.to_string().into(), include_bytes!("../fixtures/v1.dataset.json").into()], |bytes| {
-        let text = String::from_utf8_lossy(bytes);
-        _ = (DataSet::from_json(&text), Timeline::from_pulser(&text).and_then(|timeline| timeline.emulate(1, &mut |_| false)));
-    });
+    let drive = Drive {
+        duration: 16,
+        amplitude: Waveform::through(&[0.0, 3.0, 0.0]),
+        detuning: Waveform::Ramp { start: -1.0, stop: 1.0 },
+        map: None,
+    };
+    let sequence =
+        Sequence::new(&Device::analog(), &Register::new(vec![[0.0; 2], [6.0, 0.0]]), drive)
+            .unwrap()
+            .to_pulser();
+    fuzz(
+        &[sequence.to_string().into(), include_bytes!("../fixtures/v1.dataset.json").into()],
+        |bytes| {
+            let text = String::from_utf8_lossy(bytes);
+            _ = (
+                DataSet::from_json(&text),
+                Timeline::from_pulser(&text)
+                    .and_then(|timeline| timeline.emulate(1, &mut |_| false)),
+            );
+        },
+    );
 }

@@ -15,10 +15,15 @@ fn answer(text: &str) -> Report {
 
 #[test]
 fn the_manuals_examples_reach_the_optima_that_they_state() {
-    let pages = [include_str!("../../docs/language.md"), include_str!("../../docs/tutorial.md"), include_str!("../../docs/migrating.md")];
-let blocks: Vec<&str> = pages.iter().flat_map(|page| page.split("```anl\n# Optimum: ").skip(1)).collect();
-assert_eq!(blocks.len(), 6);
-for block in blocks {
+    let pages = [
+        include_str!("../../docs/language.md"),
+        include_str!("../../docs/tutorial.md"),
+        include_str!("../../docs/migrating.md"),
+    ];
+    let blocks: Vec<&str> =
+        pages.iter().flat_map(|page| page.split("```anl\n# Optimum: ").skip(1)).collect();
+    assert_eq!(blocks.len(), 6);
+    for block in blocks {
         let (optimum, text) = block.split("```").next().unwrap().split_once('\n').unwrap();
         assert_eq!(answer(text).objective, optimum.parse().ok());
     }

@@ -3,17 +3,17 @@
 
 mod atoms;
 mod compiling;
-mod qaoa;
 mod examples;
 mod formats;
 mod fuzz;
 mod language;
-mod surface;
 mod library;
 mod model;
 mod public;
+mod qaoa;
 mod random;
 mod solving;
+mod surface;
 mod writing;
 
 use annealab::formats::Reading;
@@ -37,14 +37,16 @@ fn ticking(problem: impl Into<Reading>, settings: &Settings, tick: f64) -> Repor
 
 /// A file of `../shared/quantum/vectors`, or null where that is absent.
 fn vectors(name: &str) -> serde_json::Value {
-let text = std::fs::read_to_string(format!("../shared/quantum/vectors/{name}.json"));
-text.map(|text| serde_json::from_str(&text).unwrap()).inspect_err(|_| eprintln!("skipped: the vectors {name} are absent")).unwrap_or_default()
+    let text = std::fs::read_to_string(format!("../shared/quantum/vectors/{name}.json"));
+    text.map(|text| serde_json::from_str(&text).unwrap())
+        .inspect_err(|_| eprintln!("skipped: the vectors {name} are absent"))
+        .unwrap_or_default()
 }
 
 fn list(value: &serde_json::Value) -> &[serde_json::Value] {
-value.as_array().map_or(&[], Vec::as_slice)
+    value.as_array().map_or(&[], Vec::as_slice)
 }
 
 fn numbers<T: serde::de::DeserializeOwned>(value: &serde_json::Value) -> T {
-T::deserialize(value).unwrap()
+    T::deserialize(value).unwrap()
 }

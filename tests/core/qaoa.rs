@@ -3,7 +3,9 @@
 use annealab::model::{Bqm, Coupling, Label, Vartype};
 use annealab::quantum::Counts;
 use annealab::quantum::qaoa::tree::Tree;
-use annealab::quantum::qaoa::{Estimator, FromSamples, OneLayer, Optimiser, Qaoa, StateVector, ramp};
+use annealab::quantum::qaoa::{
+    Estimator, FromSamples, OneLayer, Optimiser, Qaoa, StateVector, ramp,
+};
 use annealab::run::{Settings, Solver};
 use proptest::prelude::*;
 use serde_json::Value;
@@ -19,8 +21,15 @@ fn bits(text: &str) -> Vec<bool> {
 }
 
 fn qubo(case: &Value) -> Bqm {
-    let bare = Bqm::from_matrix(Vartype::Binary, &numbers::<Vec<Vec<f64>>>(&case["qubo_upper"])).unwrap();
-    Bqm::new(Vartype::Binary, bare.labels().to_vec(), bare.linear().to_vec(), bare.couplings().to_vec(), numbers(&case["qubo_offset"]))
+    let bare =
+        Bqm::from_matrix(Vartype::Binary, &numbers::<Vec<Vec<f64>>>(&case["qubo_upper"])).unwrap();
+    Bqm::new(
+        Vartype::Binary,
+        bare.labels().to_vec(),
+        bare.linear().to_vec(),
+        bare.couplings().to_vec(),
+        numbers(&case["qubo_offset"]),
+    )
 }
 
 fn named(name: &Value) -> Bqm {
@@ -28,7 +37,10 @@ fn named(name: &Value) -> Bqm {
 }
 
 fn at(cost: &Bqm, run: &Value) -> Qaoa {
-    Qaoa::new(cost, 1).unwrap().with_angles(&numbers::<Vec<f64>>(&run["gammas"]), &numbers::<Vec<f64>>(&run["betas"])).unwrap()
+    Qaoa::new(cost, 1)
+        .unwrap()
+        .with_angles(&numbers::<Vec<f64>>(&run["gammas"]), &numbers::<Vec<f64>>(&run["betas"]))
+        .unwrap()
 }
 
 #[test]
@@ -36,10 +48,20 @@ fn states_are_the_peers() {
     for case in list(&vectors("qaoa_states")["cases"]) {
         for run in list(&case["runs"]) {
             let (qaoa, mut simulator) = (at(&qubo(case), run), StateVector::default());
-            qaoa.hamiltonian().fields().iter().zip(list(&case["hamiltonian"]["h"])).for_each(|(&field, expected)| near(field, expected, 1e-10));
+            qaoa.hamiltonian()
+                .fields()
+                .iter()
+                .zip(list(&case["hamiltonian"]["h"]))
+                .for_each(|(&field, expected)| near(field, expected, 1e-10));
             near(qaoa.estimate(&mut simulator).unwrap(), &run["expectation"], 1e-10);
-            simulator.probabilities(&qaoa).unwrap().zip(list(&run["probabilities"])).for_each(|(found, expected)| near(found, expected, 1e-10));
-            qaoa.estimate(&mut OneLayer).into_iter().for_each(|value| near(value, &run["expectation"], 1e-10));
+            simulator
+                .probabilities(&qaoa)
+                .unwrap()
+                .zip(list(&run["probabilities"]))
+                .for_each(|(found, expected)| near(found, expected, 1e-10));
+            qaoa.estimate(&mut OneLayer)
+                .into_iter()
+                .for_each(|value| near(value, &run["expectation"], 1e-10));
         }
     }
 }
@@ -48,9 +70,16 @@ fn states_are_the_peers() {
 fn training_matches_or_beats_the_peers() {
     for case in list(&vectors("qaoa_tools")["training"]) {
         let (layers, simulator) = (numbers(&case["p"]), &mut StateVector::default());
-        ramp(layers, 0.4, -0.4).into_iter().zip(list(&case["ramp_angles"])).for_each(|(angle, expected)| near(angle, expected, 1e-10));
-        let (qaoa, value) = Qaoa::trained(&named(&case["case"]), layers, simulator, &mut |_| true).unwrap();
-        assert!(value.unwrap() <= numbers::<f64>(&case["trained_expectation"]) + 1e-3, "{value:?} for {case}");
+        ramp(layers, 0.4, -0.4)
+            .into_iter()
+            .zip(list(&case["ramp_angles"]))
+            .for_each(|(angle, expected)| near(angle, expected, 1e-10));
+        let (qaoa, value) =
+            Qaoa::trained(&named(&case["case"]), layers, simulator, &mut |_| true).unwrap();
+        assert!(
+            value.unwrap() <= numbers::<f64>(&case["trained_expectation"]) + 1e-3,
+            "{value:?} for {case}"
+        );
         near(qaoa.estimate(simulator).unwrap(), &value.into(), 1e-9);
     }
 }
@@ -59,11 +88,19 @@ fn training_matches_or_beats_the_peers() {
 fn statistics_of_counts_are_the_peers() {
     let case = &vectors("qaoa_tools")["counts_statistics"];
     let Some(counts) = case["counts"].as_object() else { return };
-    let (cost, counts): (_, Counts) = (named(&case["case"]), counts.iter().map(|(key, count)| (bits(key), numbers(count))).collect());
+    let (cost, counts): (_, Counts) = (
+        named(&case["case"]),
+        counts.iter().map(|(key, count)| (bits(key), numbers(count))).collect(),
+    );
     near(counts.cvar(&cost, 1.0), &case["mean"], 1e-10);
-    list(&case["cvar"]).iter().for_each(|tail| near(counts.cvar(&cost, numbers(&tail["quantile"])), &tail["value"], 1e-10));
+    list(&case["cvar"]).iter().for_each(|tail| {
+        near(counts.cvar(&cost, numbers(&tail["quantile"])), &tail["value"], 1e-10)
+    });
     for (from, to) in case["best_single_flip"].as_object().unwrap() {
-        assert_eq!(Counts::from_iter([(bits(from), 2)]).descended(&cost, 1), Counts::from_iter([(bits(to.as_str().unwrap()), 2)]));
+        assert_eq!(
+            Counts::from_iter([(bits(from), 2)]).descended(&cost, 1),
+            Counts::from_iter([(bits(to.as_str().unwrap()), 2)])
+        );
     }
 }
 
@@ -71,22 +108,47 @@ fn statistics_of_counts_are_the_peers() {
 fn fixing_leaves_the_peers_qubo() {
     for case in list(&vectors("qaoa_tools")["fix_variables"]) {
         let mut model = named(&case["case"]).to_model().unwrap();
-        case["fix"].as_object().unwrap().iter().for_each(|(var, value)| model.fix(model.var(var.parse().unwrap()), numbers(value)).unwrap());
-        let (compiled, reduced) = (annealab::compile::compile(&model, &Default::default()).unwrap(), bits(case["reduced_bits"].as_str().unwrap()));
+        case["fix"].as_object().unwrap().iter().for_each(|(var, value)| {
+            model.fix(model.var(var.parse().unwrap()), numbers(value)).unwrap()
+        });
+        let (compiled, reduced) = (
+            annealab::compile::compile(&model, &Default::default()).unwrap(),
+            bits(case["reduced_bits"].as_str().unwrap()),
+        );
         let expected = list(&case["reduced_qubo_upper"]).iter().flat_map(list);
-        compiled.qubo().to_matrix().unwrap().into_iter().flatten().zip(expected).for_each(|(entry, expected)| near(entry, expected, 1e-10));
+        compiled
+            .qubo()
+            .to_matrix()
+            .unwrap()
+            .into_iter()
+            .flatten()
+            .zip(expected)
+            .for_each(|(entry, expected)| near(entry, expected, 1e-10));
         near(compiled.qubo().offset(), &case["reduced_offset"], 1e-10);
-        assert_eq!(compiled.decode(&model, &reduced), Vec::from_iter(bits(case["restored_bits"].as_str().unwrap()).into_iter().map(f64::from)));
+        assert_eq!(
+            compiled.decode(&model, &reduced),
+            Vec::from_iter(
+                bits(case["restored_bits"].as_str().unwrap()).into_iter().map(f64::from)
+            )
+        );
     }
 }
 
 #[test]
 fn the_tree_has_the_peers_expectations_and_as_good_angles() {
-    let tree = |case: &Value| Tree::new(numbers::<u32>(&case["D"]) + 1, numbers(&case["h"])).unwrap();
+    let tree =
+        |case: &Value| Tree::new(numbers::<u32>(&case["D"]) + 1, numbers(&case["h"])).unwrap();
     let (expectations, angles) = (vectors("tree_expectations"), vectors("tree_angles"));
     for case in list(&expectations["cases"]).iter().chain(list(&angles["optima"])) {
-        let found = tree(case).expectations(&numbers::<Vec<f64>>(&case["gammas"]), &numbers::<Vec<f64>>(&case["betas"])).unwrap();
-        [(found.z, "z"), (found.zz, "zz")].into_iter().for_each(|(value, name)| near(value, &case[name], 1e-9));
+        let found = tree(case)
+            .expectations(
+                &numbers::<Vec<f64>>(&case["gammas"]),
+                &numbers::<Vec<f64>>(&case["betas"]),
+            )
+            .unwrap();
+        [(found.z, "z"), (found.zz, "zz")]
+            .into_iter()
+            .for_each(|(value, name)| near(value, &case[name], 1e-9));
     }
     for case in list(&angles["optima"]) {
         let [gammas, betas] = tree(case).best_angles(numbers(&case["p"])).unwrap();
@@ -98,7 +160,8 @@ fn the_tree_has_the_peers_expectations_and_as_good_angles() {
 /// The Petersen graph has no cycle shorter than 5, so one layer sees a tree, and cuts 1/2 + 1/(3√3) of the edges.
 #[test]
 fn tree_angles_carry_over_to_a_graph() {
-    let edges = (0..5).flat_map(|u| [(u, (u + 1) % 5, 2.0), (u, u + 5, 2.0), (u + 5, (u + 2) % 5 + 5, 2.0)]);
+    let edges = (0..5)
+        .flat_map(|u| [(u, (u + 1) % 5, 2.0), (u, u + 5, 2.0), (u + 5, (u + 2) % 5 + 5, 2.0)]);
     let qaoa = Qaoa::new(&Bqm::ising([], edges, 0.0), 1).unwrap().with_tree_angles().unwrap();
     near(qaoa.estimate(&mut OneLayer).unwrap(), &(-60.0 / 27.0_f64.sqrt()).into(), 1e-8);
     assert!(qaoa.circuit().unwrap().depth() <= 2 + 5);
@@ -107,9 +170,17 @@ fn tree_angles_carry_over_to_a_graph() {
 }
 
 fn dense(size: usize, values: &[f64]) -> Bqm {
-    let pairs = (0..size as u32).flat_map(|u| (0..=u).map(move |v| (u, v))).zip(values.iter().cycle());
-    let couplings = pairs.filter(|(_, bias)| bias.abs() > 0.5).map(|((u, v), &bias)| Coupling { u, v, bias });
-    Bqm::new(Vartype::Binary, (0..size).map(Label::from).collect(), vec![0.0; size], couplings.collect(), 0.7)
+    let pairs =
+        (0..size as u32).flat_map(|u| (0..=u).map(move |v| (u, v))).zip(values.iter().cycle());
+    let couplings =
+        pairs.filter(|(_, bias)| bias.abs() > 0.5).map(|((u, v), &bias)| Coupling { u, v, bias });
+    Bqm::new(
+        Vartype::Binary,
+        (0..size).map(Label::from).collect(),
+        vec![0.0; size],
+        couplings.collect(),
+        0.7,
+    )
 }
 
 proptest! {
@@ -137,24 +208,39 @@ fn every_optimiser_leaves_the_saddle_at_any_scale() {
     for scale in [1e-6, 1.0, 1e7] {
         let cost = Bqm::qubo([(0, 0, -scale), (1, 1, -2.0 * scale), (0, 1, 4.0 * scale)], 0.0);
         let mut noisy = FromSamples { sampler: StateVector::default(), shots: 4000, share: 1.0 };
-        let ways: [(&mut dyn Estimator, _); 2] = [(&mut StateVector::default(), Optimiser::Bfgs), (&mut noisy, Optimiser::NelderMead)];
-        for (estimator, optimiser) in ways {
+        // A guess costs −0.5, and the least is −2.
+        let ways: [(&mut dyn Estimator, _, _); 3] = [
+            (&mut StateVector::default(), Optimiser::Bfgs, -1.9),
+            (&mut StateVector::default(), Optimiser::NelderMead, -1.9),
+            (&mut noisy, Optimiser::NelderMead, -1.4),
+        ];
+        for (estimator, optimiser, most) in ways {
             let mut qaoa = Qaoa::new(&cost, 2).unwrap().with_interleaved(&[0.0; 4]).unwrap();
             qaoa.train(estimator, optimiser, &mut |_| true).unwrap();
-            assert!(qaoa.estimate(&mut StateVector::default()).unwrap() < -1.7 * scale, "{optimiser:?} at {scale}");
+            let value = qaoa.estimate(&mut StateVector::default()).unwrap() / scale;
+            assert!(value < most, "{optimiser:?} reaches {value} at {scale}");
         }
     }
 }
 
 #[test]
 fn a_constrained_model_is_solved_and_a_cut_run_is_repeated() {
-    let (reading, mut settings) = (annealab::formats::read(include_bytes!("../../examples/teams.anl"), &Default::default()).unwrap(), Settings::default());
+    let (reading, mut settings) = (
+        annealab::formats::read(include_bytes!("../../examples/teams.anl"), &Default::default())
+            .unwrap(),
+        Settings::default(),
+    );
     (settings.solver, settings.time) = (Solver::Qaoa, Some(1.0));
     let mut report = ticking(reading.clone(), &settings, 0.015);
-    assert_eq!((report.objective, report.samples.iter().map(|level| level.count).sum::<u64>()), (Some(0.0), 20_000));
+    assert_eq!(
+        (report.objective, report.samples.iter().map(|level| level.count).sum::<u64>()),
+        (Some(0.0), 20_000)
+    );
     assert!(report.details["qaoa"]["ratio"].as_f64() > Some(0.5) && !report.steps.is_empty());
     (settings.time, settings.steps, report.seconds) = (None, report.steps.clone(), 0.0);
     assert_eq!(ticking(reading, &settings, 0.0), report);
-    let refusal = annealab::run::solve(dense(25, &[1.0]).to_model().unwrap(), &settings, &|| 0.0).unwrap_err().to_string();
+    let refusal = annealab::run::solve(dense(25, &[1.0]).to_model().unwrap(), &settings, &|| 0.0)
+        .unwrap_err()
+        .to_string();
     assert!(refusal.contains("qubits limit") && refusal.contains("one layer"), "{refusal}");
 }

@@ -5,13 +5,9 @@ import { download, downloadFigure } from "./downloads.js";
 import { markMistakes, showInEditor } from "./editor.js";
 import { isEmbedded } from "./embedded.js";
 import { hideLab, showLab } from "./lab.js";
+import { typeset } from "./maths.js";
 import { forgetOtherWork, keepWork, leaveWork, listWork, store, stored, storedUnder } from "./storage.js";
 import { abridged, ask, perform, solve } from "./workers.js";
-
-async function typeset(host: HTMLElement, latex: string): Promise<void> {
-  const { default: temml } = await import("temml");
-  temml.render(`\\begin{aligned}${latex}\\end{aligned}`, host, { displayMode: true, throwOnError: false });
-}
 
 const annealab = {
   ...{ ask, solve, fetchFile, onArrival, shareLink, site, toggleTheme, download, downloadFigure, typeset },

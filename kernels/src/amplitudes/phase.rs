@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_1_PI;
 /// Adding this rounds to a whole number, and leaves that in the low bits.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
 /// π in two parts, of which the first is short enough for exact multiples.
-const PI: [f64; 2] = [3.141_592_653_468_251, 1.215_420_101_301_238_4e-10];
+const PI: [f64; 2] = [f64::from_bits(0x4009_21FB_5440_0000), 1.215_420_101_301_238_4e-10];
 
 /// ±1/k!, the Taylor coefficients of both functions.
 const TAYLOR: [f64; 20] = {

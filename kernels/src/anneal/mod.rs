@@ -28,6 +28,9 @@ use super::{STEP, Search, Step};
 /// The bytes that one spin takes across a batch: a cache line.
 const ROW_BYTES: usize = 64;
 
+/// Makes the kernel for so many reads, from a first.
+type Maker = fn(&Annealer, u64, usize) -> Box<dyn Replicas>;
+
 /// A model made ready for annealing; threads share it.
 pub struct Annealer {
     ising: Arc<Ising>,
@@ -37,12 +40,30 @@ pub struct Annealer {
     exponentials: Vec<f64>,
     /// The biases in lanes of the scale's width, made by the first kernel.
     biases: OnceLock<Arc<dyn Any + Send + Sync>>,
+    make: Maker,
 }
 
 impl Annealer {
     pub fn new(ising: &Arc<Ising>, seed: u64) -> Self {
+        Self::with(ising, seed, &Width::ALL, |this, first, count| match this.scale.width {
+            Width::I8 => this.kernel::<i8>(first, count),
+            Width::I16 => this.kernel::<i16>(first, count),
+            Width::I32 => this.kernel::<i32>(first, count),
+            Width::I64 => this.kernel::<i64>(first, count),
+        })
+    }
+
+    /// With one kernel of the twelve, for where the download matters more than the speed.
+    pub fn plain(ising: &Arc<Ising>, seed: u64) -> Self {
+        Self::with(ising, seed, &[Width::I32], |this, first, _| {
+            Box::new(Kernel::<Baseline<i32>, 4>::new(this, first))
+        })
+    }
+
+    fn with(ising: &Arc<Ising>, seed: u64, widths: &[Width], make: Maker) -> Self {
         let schedule = Schedule::new(ising);
-        let (scale, exponentials) = (Scale::new(ising, schedule.cold), noise::exponentials(seed));
+        let (scale, exponentials) =
+            (Scale::new(ising, schedule.cold, widths), noise::exponentials(seed));
         Self {
             ising: Arc::clone(ising),
             schedule,
@@ -50,6 +71,7 @@ impl Annealer {
             seed,
             exponentials,
             biases: OnceLock::new(),
+            make,
         }
     }
 
@@ -79,12 +101,7 @@ impl Annealer {
     }
 
     fn replicas(&self, first: u64, count: usize, start: Option<&[bool]>) -> Box<dyn Replicas> {
-        let mut replicas = match self.scale.width {
-            Width::I8 => self.kernel::<i8>(first, count),
-            Width::I16 => self.kernel::<i16>(first, count),
-            Width::I32 => self.kernel::<i32>(first, count),
-            Width::I64 => self.kernel::<i64>(first, count),
-        };
+        let mut replicas = (self.make)(self, first, count);
         start.into_iter().for_each(|state| replicas.set_state(state));
         replicas
     }

@@ -35,12 +35,12 @@ pub(super) struct Scale {
 impl Scale {
     /// The narrowest lanes that are exact, or whose rounding is lost in the thermal noise at
     /// temperature `cold`.
-    pub fn new(ising: &Ising, cold: f64) -> Self {
+    pub fn new(ising: &Ising, cold: f64, widths: &[Width]) -> Self {
         let reach = (0..ising.len()).map(|spin| ising.reach(spin)).fold(0.0, f64::max);
         let degree = (0..ising.len()).map(|spin| ising.entries(spin).len()).max().unwrap_or(0);
         let terms = degree as f64 + 1.0;
         let exact = common_unit(ising, reach);
-        for width in Width::ALL {
+        for &width in widths {
             if let Some(unit) = exact.filter(|unit| (reach / unit).round() <= width.capacity()) {
                 return Self { width, unit, is_exact: true };
             }
@@ -50,7 +50,8 @@ impl Scale {
                 return Self { width, unit, is_exact: false };
             }
         }
-        Self { width: Width::I64, unit: reach / Width::I64.capacity(), is_exact: false }
+        let width = widths[widths.len() - 1];
+        Self { width, unit: reach / (width.capacity() - terms), is_exact: false }
     }
 
     pub fn apply(self, bias: f64) -> i64 {

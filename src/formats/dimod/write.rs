@@ -19,26 +19,30 @@ pub(crate) fn bqm(bqm: &Bqm) -> Vec<u8> {
         "dtype": "float64", "itype": "int32", "ntype": "int32", "shape": [bqm.len(), bqm.couplings().len()],
         "type": "BinaryQuadraticModel", "variables": labels.is_some(), "vartype": super::vartype_name(bqm.vartype()),
     });
-    let mut entries: Vec<_> = bqm
+    let mut bytes = header("DIMODBQM", [2, 0], &fields);
+    bytes.extend(bqm.offset().to_le_bytes());
+    // Each variable's degree, and then the place of its next neighbour.
+    let (mut places, mut total) = (vec![0; bqm.len()], 0);
+    bqm.couplings()
+        .iter()
+        .flat_map(|pair| [pair.u, pair.v])
+        .for_each(|var| places[var as usize] += 1);
+    for (place, bias) in places.iter_mut().zip(bqm.linear()) {
+        (*place, total) = (total, total + *place);
+        bytes.extend(index(*place).into_iter().chain(bias.to_le_bytes()));
+    }
+    let start = bytes.len();
+    bytes.resize(start + 12 * total, 0);
+    for (var, other, bias) in bqm
         .couplings()
         .iter()
         .flat_map(|pair| [(pair.u, pair.v, pair.bias), (pair.v, pair.u, pair.bias)])
-        .collect();
-    entries.sort_by_key(|entry| entry.0);
-    let mut bytes = header("DIMODBQM", [2, 0], &fields);
-    bytes.extend(bqm.offset().to_le_bytes());
-    for (bias, var) in bqm.linear().iter().zip(0..) {
-        bytes.extend(
-            index(entries.partition_point(|entry| entry.0 < var))
-                .into_iter()
-                .chain(bias.to_le_bytes()),
-        );
+    {
+        let entry = &mut bytes[start + 12 * places[var as usize]..][..12];
+        entry[..4].copy_from_slice(&other.to_le_bytes());
+        entry[4..].copy_from_slice(&bias.to_le_bytes());
+        places[var as usize] += 1;
     }
-    bytes.extend(
-        entries
-            .into_iter()
-            .flat_map(|(_, other, bias)| other.to_le_bytes().into_iter().chain(bias.to_le_bytes())),
-    );
     bytes.extend(labels.into_iter().flat_map(|labels| section("VARS", labels)));
     bytes
 }

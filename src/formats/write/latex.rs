@@ -1,4 +1,4 @@
-//! The model as mathematics, in LaTeX that amsmath and the page's typesetter both take.
+//! The model as mathematics, in LaTeX that amsmath and `www/page/maths.ts` both take.
 
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 

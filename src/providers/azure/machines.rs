@@ -1,5 +1,6 @@
 //! What each maker's machines take, and the order of the bits that they return.
 
+use annealab_kernels::order::sort_by;
 use serde_json::{Map, Value, json};
 
 use crate::providers::job::Draft;
@@ -108,7 +109,7 @@ fn apportioned(
     let total = entries.iter().map(|entry| entry.1).sum::<f64>().max(1e-300);
     entries.retain(|entry| entry.1 > 0.0);
     entries.iter_mut().for_each(|entry| entry.1 *= shots as f64 / total);
-    entries.sort_by(|a, b| b.1.fract().total_cmp(&a.1.fract()));
+    sort_by(&mut entries, |entry| -entry.1.fract());
     let left = shots.saturating_sub(entries.iter().map(|entry| entry.1 as u64).sum());
     let bits = |key: u128| {
         (0..qubits).map(|qubit| (key.checked_shr(qubit as u32).unwrap_or(0) & 1) as f64).collect()

@@ -1,5 +1,6 @@
 //! Leap's hybrid solvers. A model goes up with numbers for names.
 
+use annealab_kernels::order::sort_by;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -173,7 +174,7 @@ pub(super) fn answer(ticket: &Ticket, answer: &Value) -> Result<Answer> {
     let ((labels, rows), cases): (_, Option<Vec<usize>>) =
         (decode_bq(answer)?, shaped(&ticket.layout["cases"])?);
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.sort_by_key(|&column| labels[column].as_u64());
+    sort_by(&mut order, |&column| labels[column].as_f64().unwrap_or(0.0));
     if order.iter().enumerate().any(|(number, &column)| labels[column] != number) {
         return Err(malformed("the answer has other variables than the problem"));
     }

@@ -1,7 +1,5 @@
 //! A chip's parameters and properties, and the checks of one against the other.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -49,7 +47,7 @@ pub(super) struct Properties {
 )]
 pub(super) enum PerQubit {
     All(Vec<f64>),
-    ByBit(BTreeMap<String, f64>),
+    ByBit(indexmap::IndexMap<String, f64>),
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

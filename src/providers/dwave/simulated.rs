@@ -24,7 +24,9 @@ pub(crate) struct Simulated;
 fn description(family: &str, size: u32) -> Result<Value> {
     let couplers: Vec<[u32; 2]> =
         Chip::new(format!("{family}:{size}").parse()?).couplers().collect();
-    let qubits = std::collections::BTreeSet::from_iter(couplers.as_flattened());
+    let mut qubits = couplers.as_flattened().to_vec();
+    qubits.sort_unstable();
+    qubits.dedup();
     let taken = ["num_reads", "annealing_time", "anneal_schedule", "initial_state", "auto_scale"];
     let properties = json!({
         "qubits": qubits, "couplers": couplers, "num_qubits": qubits.last().map(|&last| last + 1), "topology": {"type": family, "shape": [size]},

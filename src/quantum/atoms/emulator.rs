@@ -100,21 +100,30 @@ impl Timeline {
             single(&|_| 1.0),
             single(&|atom| self.weights[atom]),
         ];
-        let (mut state, mut owed, mut phase) = (Amplitudes::new(atoms, threads.max(1)), [0.0; 3], 0.0);
+        let (mut state, mut owed, mut phase) =
+            (Amplitudes::new(atoms, threads.max(1)), [0.0; 3], 0.0);
         let (mut excitation, length) = (Vec::new(), self.moments.len());
         // Pulser's simulator draws a spline through the samples and a last 0. That is as if each were held
-// around its own nanosecond, the first for half as long, with a third of the last one for half a nanosecond more.
-let last = self.moments.last().copied().unwrap_or_default();
-let tail = Moment { amplitude: TAIL * last.amplitude, detuning: TAIL * last.detuning, map: TAIL * last.map, ..last };
-for (&now, time) in self.moments.iter().chain([&tail]).zip(0..) {
-let step = if time == 0 || time == length { 0.5e-3 } else { 1e-3 } / cuts;
-for _ in 0..cuts as u64 {
-// The halves of two steps' diagonals are one turn. A change of the laser's phase is a turn too.
-let half = [step / 2.0, -step * now.detuning / 2.0, -step * now.map / 2.0];
-state.turn_three([&tables[0], &tables[1], &tables[2]], [owed[0] + half[0], owed[1] + half[1] + now.phase - phase, owed[2] + half[2]]);
-state.mix(step * now.amplitude / 2.0);
-(owed, phase) = (half, now.phase);
-}
+        // around its own nanosecond, the first for half as long, with a third of the last one for half a nanosecond more.
+        let last = self.moments.last().copied().unwrap_or_default();
+        let tail = Moment {
+            amplitude: TAIL * last.amplitude,
+            detuning: TAIL * last.detuning,
+            map: TAIL * last.map,
+            ..last
+        };
+        for (&now, time) in self.moments.iter().chain([&tail]).zip(0..) {
+            let step = if time == 0 || time == length { 0.5e-3 } else { 1e-3 } / cuts;
+            for _ in 0..cuts as u64 {
+                // The halves of two steps' diagonals are one turn. A change of the laser's phase is a turn too.
+                let half = [step / 2.0, -step * now.detuning / 2.0, -step * now.map / 2.0];
+                state.turn_three(
+                    [&tables[0], &tables[1], &tables[2]],
+                    [owed[0] + half[0], owed[1] + half[1] + now.phase - phase, owed[2] + half[2]],
+                );
+                state.mix(step * now.amplitude / 2.0);
+                (owed, phase) = (half, now.phase);
+            }
             if time % (length / LOOKS + 1) == 0 || time == length {
                 excitation.push((time as f64, state.occupations()));
             }

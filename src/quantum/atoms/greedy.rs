@@ -1,5 +1,7 @@
 //! Placing atoms one by one on the traps of a lattice.
 
+use annealab_kernels::order::sort_by;
+
 use super::{Device, Embedder, Matrix, Register, cube, squared_distance};
 use crate::text::Diagnostic;
 
@@ -53,7 +55,7 @@ impl Greedy {
                 .unwrap_or_else(|| at(least))
         };
         let mut traps = device.fixed_traps().map_or_else(fitting, <[_]>::to_vec);
-        traps.sort_by_key(|&trap| (squared_distance(trap, [0.0; 2]) * 1e3).round() as u64);
+        sort_by(&mut traps, |&trap| (squared_distance(trap, [0.0; 2]) * 1e3).round());
         traps.truncate(device.traps_for(atoms).max(200));
         traps
     }
@@ -95,7 +97,7 @@ impl Embedder for Greedy {
         };
         let (_, mut placed) =
             (0..size).map(from).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        placed.sort_unstable();
+        sort_by(&mut placed, |entry| entry.0 as f64);
         Ok(Register { atoms: placed.iter().map(|&(_, trap)| traps[trap]).collect(), spare: traps }
             .scaled(1.0))
     }

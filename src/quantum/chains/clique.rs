@@ -16,10 +16,8 @@ pub(super) fn clique(chip: &Chip, size: usize) -> Option<Vec<Vec<u32>>> {
     let places = starts
         .iter()
         .flat_map(|&x| starts.iter().flat_map(move |&y| [(x, y, false), (x, y, true)]));
-    let mut found: Vec<_> =
-        places.filter_map(|(x, y, is_mirrored)| at(chip, size, [x, y], is_mirrored)).collect();
-    found.sort_by_key(|chains| chains.iter().map(Vec::len).sum::<usize>());
-    found.into_iter().next()
+    let found = places.filter_map(|(x, y, is_mirrored)| at(chip, size, [x, y], is_mirrored));
+    found.min_by_key(|chains| chains.iter().map(Vec::len).sum::<usize>())
 }
 
 /// The unbroken run on a line that spans two crossing lines and those between, from the first.

@@ -18,18 +18,10 @@ impl Physical {
     /// The same problem with the spins of some qubits, ascending, reversed.
     pub fn reversed(&self, qubits: &[u32]) -> Self {
         let sign = |qubit: &u32| if qubits.binary_search(qubit).is_ok() { -1.0 } else { 1.0 };
-        Self {
-            fields: self
-                .fields
-                .iter()
-                .map(|(qubit, field)| (*qubit, sign(qubit) * field + 0.0))
-                .collect(),
-            couplings: self
-                .couplings
-                .iter()
-                .map(|(ends, coupling)| (*ends, sign(&ends[0]) * sign(&ends[1]) * coupling))
-                .collect(),
-        }
+        let mut reversed = self.clone();
+        reversed.fields.iter_mut().for_each(|(qubit, field)| *field = sign(qubit) * *field + 0.0);
+        reversed.couplings.iter_mut().for_each(|([a, b], coupling)| *coupling *= sign(a) * sign(b));
+        reversed
     }
 
     /// Divides every coefficient.

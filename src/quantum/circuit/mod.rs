@@ -4,6 +4,7 @@ mod export;
 mod native;
 mod route;
 
+use annealab_kernels::order::sort_by;
 pub use export::Dialect;
 pub use route::Routed;
 use rustc_hash::FxHashSet;
@@ -108,7 +109,7 @@ pub(super) fn in_few_layers(pairs: &[Coupling], qubits: usize) -> Vec<Coupling> 
     let colour = |key: &dyn Fn(usize, usize) -> usize| {
         let (mut order, mut taken, mut lowest) =
             (pairs.to_vec(), FxHashSet::default(), vec![0; qubits]);
-        order.sort_by_key(|pair| key(pair.u as usize, pair.v as usize));
+        sort_by(&mut order, |pair| key(pair.u as usize, pair.v as usize) as f64);
         let paint = |pair: Coupling| {
             let ends = [pair.u as usize, pair.v as usize];
             let colour = (lowest[ends[0]].max(lowest[ends[1]])..usize::MAX)
@@ -123,13 +124,13 @@ pub(super) fn in_few_layers(pairs: &[Coupling], qubits: usize) -> Vec<Coupling> 
             (colour, pair)
         };
         let mut painted: Vec<_> = order.into_iter().map(paint).collect();
-        painted.sort_by_key(|entry| entry.0);
+        sort_by(&mut painted, |entry| entry.0 as f64);
         painted
     };
     // With an even count, the last qubit meets the one that the round would leave out.
     let rounds = (qubits.max(1) - 1) | 1;
     let both = [
-        colour(&|u, v| usize::MAX - degrees[u] - degrees[v]),
+        colour(&|u, v| 2 * qubits - degrees[u] - degrees[v]),
         colour(&|u, v| (u + if v == rounds { u } else { v }) % rounds),
     ];
     let best = both.into_iter().min_by_key(|painted| painted.last().map(|entry| entry.0));

@@ -1,5 +1,7 @@
 //! Placing a circuit's qubits on a machine, and swapping them so that each gate has a coupler.
 
+use annealab_kernels::order::sort_by;
+
 use super::{Circuit, Gate, native};
 use crate::text::Diagnostic;
 
@@ -45,8 +47,8 @@ impl Circuit {
             |qubit: usize| distances[qubit].iter().filter(|&&distance| distance < FAR).count();
         let mut middles: Vec<usize> =
             (0..qubits).filter(|&qubit| reach(qubit) >= self.qubits).collect();
-        middles.sort_by_key(|&qubit| {
-            distances[qubit].iter().filter(|&&distance| distance < FAR).sum::<usize>()
+        sort_by(&mut middles, |&qubit| {
+            distances[qubit].iter().filter(|&&distance| distance < FAR).sum::<usize>() as f64
         });
         let routings =
             middles.into_iter().take((4000 / self.gates.len().max(1)).clamp(1, 8)).map(|middle| {
@@ -146,7 +148,7 @@ impl Router<'_> {
             let Some([x, y]) = swap else { return self.gates.append(&mut placed) };
             // A swap straight after a gate on the same coupler cancels two CXs.
             let is_there = |gate: &Gate| [[x, y], [y, x]].contains(&gate.qubits());
-            placed.sort_by_key(is_there);
+            sort_by(&mut placed, |gate| is_there(gate).into());
             let [a, b] =
                 placed.last().filter(|gate| is_there(gate)).map_or([x, y], |gate| gate.qubits());
             self.gates.extend(placed.into_iter().chain([

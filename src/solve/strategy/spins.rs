@@ -110,7 +110,7 @@ impl Spins {
             let growth = match solver {
                 Solver::Tabu => Growth::new(size + 16, 2000 * size),
                 Solver::Tempering => Growth::new(64, 1000 * size),
-                _ => Growth::new(16, 50 * size),
+                _ => Growth::new(if size < 50_000 { 64 } else { 16 }, 50 * size),
             };
             Member { solver, share, steps: 0, growth }
         };
@@ -189,8 +189,8 @@ impl Spins {
         }
     }
 
-    /// The elite state with the best of these in it.
-    fn merged(&self, states: &[Vec<bool>]) -> Option<Vec<bool>> {
+    /// The elite state with the best of these in it, from so many of the lowest.
+    fn merged(&self, states: &[Vec<bool>], parents: usize) -> Option<Vec<bool>> {
         let ising = &self.space.ising;
         let mut ranked: Vec<(f64, &Vec<bool>)> =
             states.iter().chain(&self.elite).map(|state| (ising.energy(state), state)).collect();
@@ -198,7 +198,10 @@ impl Spins {
         let mut elite = ranked.first()?.1.clone();
         // In a dense model the differing spins are always one cluster.
         if ising.neighbours.len() < 16 * ising.len() || ising.len() < 200 {
-            ranked[1..].iter().for_each(|(_, other)| recombine(ising, &mut elite, other));
+            ranked[1..]
+                .iter()
+                .take(parents)
+                .for_each(|(_, other)| recombine(ising, &mut elite, other));
         }
         Some(elite)
     }
@@ -239,9 +242,9 @@ impl Strategy for Spins {
         }
         let mut states = search.states();
         if self.request.solver == Solver::Auto {
-            let elite = self.merged(&states);
-            // Judging every read of a short round would take longer than the round.
-            states.truncate(if sweeps < 256 { 0 } else { usize::MAX });
+            // Merging and judging every read of a short round would take longer than the round.
+            let elite = self.merged(&states, sweeps as usize / 32 + 2);
+            states.truncate(if sweeps < 1024 { 0 } else { usize::MAX });
             let energy = |state: &Option<Vec<bool>>| {
                 state.as_ref().map_or(f64::INFINITY, |state| self.space.ising.energy(state))
             };
@@ -262,7 +265,7 @@ impl Strategy for Spins {
         let mut states: Vec<_> =
             sampled.chain(self.enumeration.iter().flat_map(Search::states)).collect();
         if self.request.solver == Solver::Auto && !states.is_empty() {
-            states = Vec::from_iter(self.merged(&states));
+            states = Vec::from_iter(self.merged(&states, 8));
         }
         states.iter().map(|state| self.space.point(state)).collect()
     }

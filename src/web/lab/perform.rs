@@ -282,7 +282,7 @@ fn chip(job: &Value) -> Option<Drawing> {
         serde_json::from_value(job["chains"].clone()).ok()?,
         serde_json::from_value(job["chain_breaks"].clone()).ok()?,
     );
-    let owners: std::collections::BTreeMap<u32, usize> = chains
+    let owners: rustc_hash::FxHashMap<u32, usize> = chains
         .iter()
         .enumerate()
         .flat_map(|(bit, chain)| chain.iter().map(move |&qubit| (qubit, bit)))

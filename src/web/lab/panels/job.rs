@@ -1,5 +1,6 @@
 //! The Job tab: what was sent, how long it took, and the chains on the chip.
 
+use annealab_kernels::order::sort_by;
 use serde_json::json;
 use yew::prelude::*;
 
@@ -22,7 +23,7 @@ pub(super) fn Job(stage: &Stage) -> Html {
     let (names, rates): (Vec<String>, Vec<f64>) =
         (numbers(&job["bits"]), numbers(&job["chain_breaks"]));
     let mut broken: Vec<_> = names.iter().zip(rates).filter(|entry| entry.1 > 0.0).collect();
-    broken.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_by(&mut broken, |entry| -entry.1);
     let row = |name: String, value: String| html! { <tr><td>{ name }</td><td>{ value }</td></tr> };
     let times = job["timing"].as_object().into_iter().flatten().map(|(name, time)| {
         row(name.replace('_', " "), format!("{:.3} ms", numbers::<f64>(time) / 1e3))

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
+use annealab_kernels::order::sort_by;
 use js_sys::Function;
 use serde_json::Value;
 use wasm_bindgen::JsValue;
@@ -135,7 +136,7 @@ impl Jobs {
     pub fn view(&self) -> Html {
         DESK.with_borrow(|desk| {
             let mut jobs: Vec<&Job> = desk.jobs.values().collect();
-            jobs.sort_by(|a, b| b.created.cmp(&a.created));
+            sort_by(&mut jobs, |job| -job.created.replace(|c: char| !c.is_ascii_digit(), "").parse().unwrap_or(0.0));
             let row = |job: &&Job| {
                 let button = |name: &'static str, act: fn(Job)| {
                     let job = (*job).clone();

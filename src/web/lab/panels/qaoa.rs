@@ -98,7 +98,7 @@ pub(super) fn Qaoa(stage: &Stage) -> Html {
             [0, 1].map(|kind| angles[kind].first().copied().unwrap_or(0.0)),
         )];
         let handles = Handles {
-            caption: "One layer's landscape: click to choose",
+            caption: "Click the p = 1 landscape",
             frame: &Frame::of_landscape(landscape),
             svg: (*map).clone(),
             points,
@@ -184,7 +184,7 @@ fn exports(work: Work) -> Html {
         });
     };
     html! {
-        <select aria-label="Download the circuit" {onchange}>
+        <select aria-label="Export" {onchange}>
             <option selected=true disabled=true>{ "Circuit as…" }</option>
             for (_, title, _) in EXPORTS { <option selected=false>{ title }</option> }
         </select>

@@ -44,6 +44,11 @@ pub(super) fn editor(schedule: &Schedule, on_edit: &Callback<Schedule>) -> Html 
         all[point] =
             [time.max(before).min(after.unwrap_or(f64::MAX)), after.map_or(1.0, |_| fraction)]
                 .map(|value| (value * 100.0).round() / 100.0);
+        // A forward anneal never falls, so the other points make way.
+        let (level, is_forward) = (all[point][1], all[0][1] == 0.0);
+        for (other, [_, fraction]) in all.iter_mut().enumerate().filter(|_| is_forward) {
+            *fraction = if other < point { fraction.min(level) } else { fraction.max(level) };
+        }
         all
     });
     let points = schedule
