@@ -8,6 +8,7 @@ use super::quantum::{AngleFlags, AtomFlags};
 use super::results::{OutputFlags, starting_values};
 use super::{Failure, threads};
 use crate::run::Solver;
+use crate::text::Diagnostic;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -47,6 +48,12 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     (settings.compile, settings.all) =
         (args.compile.over(settings.compile), settings.all || args.all);
     settings.quantum = args.atoms.over(args.angles.over(settings.quantum))?;
+    if settings.quantum != before.quantum && !settings.solver.is_quantum() {
+        return Err(Diagnostic::new(
+            "the flags of QAOA and atoms need --solver qaoa or --solver atoms",
+        )
+        .into());
+    }
     if let Some(path) = &args.start {
         settings.start = starting_values(path)?;
     }

@@ -113,7 +113,10 @@ impl<'a> Scope<'a> {
 
 /// As in Python: `//` rounds down, and `%` has the sign of the divisor.
 fn compute(a: f64, operator: &str, b: f64) -> f64 {
-    let remainder = || if a % b != 0.0 && (a < 0.0) != (b < 0.0) { a % b + b } else { a % b };
+    let remainder = || match a % b {
+        rest if rest != 0.0 && (a < 0.0) != (b < 0.0) => rest + b,
+        rest => rest,
+    };
     match operator {
         "+" => a + b,
         "-" => a - b,

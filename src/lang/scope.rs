@@ -68,7 +68,14 @@ impl<'a> Scope<'a> {
             .map_err(|mistake| mistake.at(expr.at))
     }
 
+    /// Most of what a loop evaluates is its own counters, which take a short way.
+    #[inline]
     pub fn eval(&mut self, expr: &Expr<'a>) -> Outcome<'a, Value> {
+        if let Form::Name = expr.form
+            && let Some(&Value::Number(number)) = self.local(expr.at)
+        {
+            return Ok(Value::Number(number));
+        }
         self.read(expr, |_, value| match value {
             Value::Number(number) if !number.is_finite() => {
                 Err(Mistake::new("this is not a finite number"))
@@ -126,8 +133,17 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Names are short, so comparing bytes in place beats a call.
+    #[inline]
+    fn local(&self, name: &str) -> Option<&Value> {
+        let is_named = |known: &str| {
+            known.len() == name.len() && known.bytes().zip(name.bytes()).all(|(a, b)| a == b)
+        };
+        self.locals.iter().rev().find(|local| is_named(local.0)).map(|local| &local.1)
+    }
+
     fn name(&self, name: &'a str) -> Outcome<'a, Value> {
-        if let Some((_, value)) = self.locals.iter().rev().find(|local| local.0 == name) {
+        if let Some(value) = self.local(name) {
             return Ok(value.clone());
         }
         match self.globals.get(name) {

@@ -169,13 +169,23 @@ impl Value {
         if let (Self::Map(entries), [_, _, ..]) = (self, keys)
             && matches!(entries.keys().next(), Some(Label::Tuple(_)))
         {
-            let parts: SmallVec<[Label; 3]> =
-                keys.iter().map(|key| key.key_within(2)).collect::<Outcome<_>>()?;
+            let mut parts = SmallVec::<[Label; 3]>::new();
+            for key in keys {
+                parts.push(match *key {
+                    Self::Number(number) if f64::from(number as i32) == number => {
+                        Label::Int(number as i64)
+                    }
+                    _ => key.key_within(2)?,
+                });
+            }
             return entries
                 .get(&Parts(&parts))
                 .map_or_else(|| self.at(&Self::List(keys.into())), |entry| Ok(entry.1.clone()));
         }
-        keys.iter().try_fold(self.clone(), |value, key| value.at(key))
+        match keys {
+            [key] => self.at(key),
+            _ => keys.iter().try_fold(self.clone(), |value, key| value.at(key)),
+        }
     }
 
     /// `self[start:stop:step]`, as in Python.

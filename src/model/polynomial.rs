@@ -82,8 +82,10 @@ impl Term {
     }
 
     fn order(&self, other: &Self) -> Ordering {
-        let (ours, theirs) = (self.vars(), other.vars());
-        ours.len().cmp(&theirs.len()).then_with(|| ours.cmp(theirs))
+        match (self.vars(), other.vars()) {
+            ([a, b], [c, d]) => (a, b).cmp(&(c, d)),
+            (ours, theirs) => ours.len().cmp(&theirs.len()).then_with(|| ours.cmp(theirs)),
+        }
     }
 }
 
@@ -241,7 +243,7 @@ impl From<Vec<Term>> for Polynomial {
     fn from(mut terms: Vec<Term>) -> Self {
         terms.sort_by(Term::order);
         terms.dedup_by(|term, kept| {
-            if term.vars != kept.vars {
+            if term.order(kept).is_ne() {
                 return false;
             }
             // What 0.1 + 0.2 − 0.3 leaves is rounding, not a term. Whole numbers add exactly.

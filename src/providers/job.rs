@@ -114,6 +114,11 @@ impl Ticket {
         versioned::read(Self::FORMAT, Self::VERSION, text)
     }
 
+    /// Without the blanks that stand for refused parts of a submission.
+    fn taken_ids(&self) -> Vec<String> {
+        self.ids.iter().filter(|id| !id.is_empty()).cloned().collect()
+    }
+
     /// The answer's rows as points of the model, each judged afresh.
     pub fn samples(&self, model: &Model) -> Result<Vec<Sample>> {
         let decode = self.recovery.decoder(model)?;
@@ -255,7 +260,7 @@ impl Session<'_> {
             return Ok(());
         }
         self.look_for(ticket).await?;
-        let ids: Vec<String> = ticket.ids.iter().filter(|id| !id.is_empty()).cloned().collect();
+        let ids = ticket.taken_ids();
         let stage = with_service!(ticket.provider, S => S::poll(self, &ids).await)?;
         ticket.stage = match stage {
             Stage::Failed(cause) => Stage::Failed(self.excerpt(&cause)),
@@ -270,7 +275,7 @@ impl Session<'_> {
                 Err(failed("the job was cancelled", "submit it again if it is still wanted"))
             }
             Stage::Done => {
-                let answer = with_service!(ticket.provider, S => S::fetch(self, ticket).await)?;
+                let mut answer = with_service!(ticket.provider, S => S::fetch(self, ticket).await)?;
                 if answer.rows.iter().all(|row| row.1 == 0) && answer.warnings.is_empty() {
                     return Err(failed(
                         "the job ended with an empty answer",
@@ -278,11 +283,9 @@ impl Session<'_> {
                     ));
                 }
                 answer.rows.iter().try_for_each(|row| ticket.recovery.check(&row.0))?;
-                let mut answer: Answer = serde_json::from_str(&self.hidden(
-                    &serde_json::json!(Answer { rows: Vec::new(), ..answer.clone() }).to_string(),
-                ))
-                .map(|clean| Answer { rows: answer.rows, ..clean })
-                .map_err(super::malformed)?;
+                answer.details =
+                    crate::text::json(&self.hidden(&Value::from(answer.details).to_string()))
+                        .map_err(super::malformed)?;
                 answer.rows.retain(|row| (1..1 << 40).contains(&row.1));
                 ticket.answer = Some(answer);
                 Ok(())
@@ -310,7 +313,7 @@ impl Session<'_> {
     /// Asks for a cancellation. One that comes too late leaves a job whose answer can be fetched.
     pub async fn cancel(&self, ticket: &mut Ticket) -> Result<()> {
         self.look_for(ticket).await?;
-        let ids: Vec<String> = ticket.ids.iter().filter(|id| !id.is_empty()).cloned().collect();
+        let ids = ticket.taken_ids();
         self.cancel_ids(&ids).await?;
         ticket.stage = with_service!(ticket.provider, S => S::poll(self, &ids).await)?;
         Ok(())

@@ -82,6 +82,22 @@ fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// An object without its nulls.
+fn given_only(mut object: Value) -> Value {
+    object
+        .as_object_mut()
+        .into_iter()
+        .for_each(|fields| fields.retain(|_, value| !value.is_null()));
+    object
+}
+
+/// The reply to a call that a service may lack, and that a job can do without.
+fn if_offered(reply: Result<Value>) -> Result<Value> {
+    reply.or_else(|trouble| {
+        if let Trouble::Failed(_, Some(404)) = trouble { Ok(Value::Null) } else { Err(trouble) }
+    })
+}
+
 /// Something to solve on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Target {

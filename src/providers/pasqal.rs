@@ -38,10 +38,10 @@ async fn jobs(session: &Session<'_>, batch: &str) -> Result<Vec<Value>> {
 
 impl Service for Pasqal {
     async fn targets(session: &Session<'_>) -> Result<Vec<Target>> {
-        let listed: Vec<Value> = shaped(
-            &session.json(Request::get(session.url("v1/devices/public-specs")).anonymous()).await?
-                ["data"],
-        )?;
+        let specs =
+            session.json(Request::get(session.url("v1/devices/public-specs")).anonymous()).await;
+        let specs = super::if_offered(specs)?;
+        let listed = items(&specs["data"]);
         let target = |name: &str, specs: Value| {
             let emulated = EMULATORS
                 .iter()

@@ -300,6 +300,10 @@ class Pasqal(Service):
     def status(self, _, key):
         return {"data": {"status": self.stage(key, "RUNNING", "DONE", "ERROR", "CANCELED")}}
 
+    @route("GET", ROOT + "v2/batches/([^/]+)")
+    def read(self, request, key):
+        return self.batch(key, self.status(request, key)["data"]["status"])
+
     @route("GET", ROOT + "v2/jobs")
     def list_jobs(self, request):
         """The job that has the result is on the second page."""

@@ -153,15 +153,14 @@ async fn upload(session: &Session<'_>, bytes: &[u8]) -> Result<String> {
             .zip(1..)
             .map(|(part, number)| json!({"part_number": number, "checksum": hex(&part.1)}))
             .collect();
-        let status = session
-            .json(Request::get(format!("{url}/status")).rehearsed(json!({"parts": whole})))
-            .await?;
+        let asked = Request::get(format!("{url}/status")).rehearsed(json!({"parts": whole}));
+        let status = super::if_offered(session.json(asked).await)?;
         let has = |part: usize, held: &Value| {
             held["part_number"] == part + 1
                 && text(&held["checksum"]).trim_matches('"') == hex(&parts[part].1)
         };
         missing.retain(|&part| !items(&status["parts"]).iter().any(|held| has(part, held)));
-        if missing.is_empty() {
+        if missing.is_empty() || status.is_null() {
             session
                 .call(
                     Request::new("POST", format!("{url}/combine"))

@@ -127,13 +127,7 @@ impl Parameters {
 
     /// Those that are sent as they were given.
     pub fn sent(&self) -> Value {
-        json!(self)
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(_, value)| !value.is_null())
-            .map(|(name, value)| (name.clone(), value.clone()))
-            .collect()
+        crate::providers::given_only(json!(self))
     }
 
     pub fn check(&self, chip: &Properties, described: &Value, has_start: bool) -> Result<()> {

@@ -8,7 +8,7 @@ use super::address::escaped;
 use super::job::Draft;
 use super::{
     Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Trouble,
-    Wish, dates, items, malformed, shaped, text,
+    Wish, dates, if_offered, items, malformed, shaped, text,
 };
 
 /// The entries of one part of a file.
@@ -89,13 +89,11 @@ async fn upload(session: &Session<'_>, file: &Value) -> Result<String> {
 }
 
 async fn metrics(session: &Session<'_>, id: &str) -> Result<Value> {
-    let newer = get(session, &format!("jobs/{}/metrics/v2", escaped(id))).await;
-    match newer {
-        Ok(reply) if !reply["job_metrics"].is_null() => Ok(reply),
-        Ok(_) | Err(Trouble::Failed(_, Some(404))) => {
-            get(session, &format!("jobs/{}/metrics", escaped(id))).await
-        }
-        Err(trouble) => Err(trouble),
+    let newer = if_offered(get(session, &format!("jobs/{}/metrics/v2", escaped(id))).await)?;
+    if newer["job_metrics"].is_null() {
+        get(session, &format!("jobs/{}/metrics", escaped(id))).await
+    } else {
+        Ok(newer)
     }
 }
 
@@ -117,7 +115,7 @@ impl Service for Qci {
         let balance = if session.access.secret.is_empty() {
             Value::Null
         } else {
-            get(session, "jobs/allocations").await?["allocations"]["dirac"].clone()
+            if_offered(get(session, "jobs/allocations").await)?["allocations"]["dirac"].clone()
         };
         let left = balance["seconds"].as_f64().filter(|_| balance["metered"] != false);
         if left.is_some_and(|seconds| seconds <= 0.0) {

@@ -8,7 +8,7 @@ use crate::formats::qci_entries;
 use crate::model::{Algebra, Bqm, Domain, Model, Polynomial, Role, Sense, Var, Vartype};
 use crate::providers::job::Draft;
 use crate::providers::recovery::Recovery;
-use crate::providers::{Order, Result, Ticket, Wish, malformed, refused, shaped};
+use crate::providers::{Order, Result, Ticket, Wish, given_only, malformed, refused, shaped};
 use crate::text::Diagnostic;
 
 /// The ratio of coefficients that Dirac-3 tells apart, its levels in all, and its highest degree.
@@ -172,16 +172,6 @@ fn partition(model: &Model, given: &Parameters) -> Option<Posed> {
         recovery: Recovery::of_variables(model),
         warnings: Vec::new(),
     })
-}
-
-fn given_only(object: Value) -> Value {
-    object
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(_, value)| !value.is_null())
-        .map(|(name, value)| (name.clone(), value.clone()))
-        .collect()
 }
 
 /// Variables count from 1, and each term is padded in front with 0.

@@ -9,8 +9,13 @@ use crate::text::Diagnostic;
 
 /// The times at which the atoms' excitation is noted.
 const LOOKS: usize = 60;
-/// The most that a pair's interaction, or a laser, turns a phase by in one step.
-const STRIDE: [f64; 2] = [0.7, 0.15];
+/// The most that an interaction or a laser turns a phase by in one step, and the phase that the
+/// splitting may lose in all, which is about ∫Ω²·ω·step²/24 for the largest of those rates, ω.
+const STRIDE: f64 = 0.7;
+const DRIFT: f64 = 2e-3;
+/// The most nanoseconds in a step, and the change of a laser, in rad/µs, that ends one sooner.
+const MERGED: (usize, f64) = (3, 0.2);
+/// What the spline leaves of the last sample.
 const TAIL: f64 = 0.322;
 const WORK: Limit = Limit { name: "emulation steps", most: 10_000_000 };
 
@@ -68,6 +73,40 @@ impl Timeline {
         Limit::ATOMS.check(atoms).map_err(|error| Diagnostic::from(error).with_hint(hint))
     }
 
+    /// The lasers' mean over each step, and its nanoseconds.
+    ///
+    /// Pulser's simulator draws a spline through the samples and a last 0. That is as if each were held
+    /// around its own nanosecond, the first for half as long, and a third of the last for half a nanosecond more.
+    fn steps(&self, merged: usize) -> impl Iterator<Item = (Moment, f64)> {
+        let mean = |run: &[Moment], factor: f64| {
+            let of = |value: fn(&Moment) -> f64| {
+                factor * run.iter().map(value).sum::<f64>() / run.len().max(1) as f64
+            };
+            Moment {
+                amplitude: of(|now| now.amplitude),
+                detuning: of(|now| now.detuning),
+                map: of(|now| now.map),
+                phase: run.first().map_or(0.0, |now| now.phase),
+            }
+        };
+        let is_smooth = |a: &Moment, b: &Moment| {
+            a.phase == b.phase
+                && (a.amplitude - b.amplitude).abs()
+                    + (a.detuning - b.detuning).abs()
+                    + (a.map - b.map).abs()
+                    < MERGED.1
+        };
+        let ((first, rest), last) = (
+            self.moments.split_at(self.moments.len().min(1)),
+            &self.moments[self.moments.len().saturating_sub(1)..],
+        );
+        let middle = rest
+            .chunk_by(is_smooth)
+            .flat_map(move |run| run.chunks(merged))
+            .map(move |run| (mean(run, 1.0), run.len() as f64));
+        [(mean(first, 1.0), 0.5)].into_iter().chain(middle).chain([(mean(last, TAIL), 0.5)])
+    }
+
     /// Evolves from the ground state, with no noise and no output modulation.
     pub fn emulate(&self, threads: usize, watch: Watch) -> Result<Emulation, Diagnostic> {
         let atoms = self.atoms.len();
@@ -87,7 +126,13 @@ impl Timeline {
                 now.amplitude.abs().max(now.detuning.abs()).max((now.detuning + now.map).abs())
             })
             .fold(0.0, f64::max);
-        let cuts = (1e-3 * (strongest / STRIDE[0]).max(loudest / STRIDE[1])).ceil().max(1.0);
+        let (rate, power) = (
+            strongest.max(loudest),
+            1e-3 * self.moments.iter().map(|now| now.amplitude * now.amplitude).sum::<f64>(),
+        );
+        let longest = 1e3 * (STRIDE / rate).min((24.0 * DRIFT / (power * rate)).sqrt());
+        let (cuts, merged) =
+            ((1.0 / longest).ceil().max(1.0), (longest as usize).clamp(1, MERGED.0));
         WORK.check((cuts * self.moments.len() as f64) as u64).map_err(|error| {
             Diagnostic::from(error)
                 .with_hint("move the closest atoms apart, or shorten the sequence")
@@ -103,17 +148,9 @@ impl Timeline {
         let (mut state, mut owed, mut phase) =
             (Amplitudes::new(atoms, threads.max(1)), [0.0; 3], 0.0);
         let (mut excitation, length) = (Vec::new(), self.moments.len());
-        // Pulser's simulator draws a spline through the samples and a last 0. That is as if each were held
-        // around its own nanosecond, the first for half as long, with a third of the last one for half a nanosecond more.
-        let last = self.moments.last().copied().unwrap_or_default();
-        let tail = Moment {
-            amplitude: TAIL * last.amplitude,
-            detuning: TAIL * last.detuning,
-            map: TAIL * last.map,
-            ..last
-        };
-        for (&now, time) in self.moments.iter().chain([&tail]).zip(0..) {
-            let step = if time == 0 || time == length { 0.5e-3 } else { 1e-3 } / cuts;
+        let (mut time, mut told) = (0.0, 0.0);
+        for (now, nanoseconds) in self.steps(merged) {
+            let step = 1e-3 * nanoseconds / cuts;
             for _ in 0..cuts as u64 {
                 // The halves of two steps' diagonals are one turn. A change of the laser's phase is a turn too.
                 let half = [step / 2.0, -step * now.detuning / 2.0, -step * now.map / 2.0];
@@ -124,12 +161,15 @@ impl Timeline {
                 state.mix(step * now.amplitude / 2.0);
                 (owed, phase) = (half, now.phase);
             }
-            if time % (length / LOOKS + 1) == 0 || time == length {
-                excitation.push((time as f64, state.occupations()));
+            time += nanoseconds;
+            if time >= (excitation.len() * length) as f64 / LOOKS as f64 || time >= length as f64 {
+                excitation.push((time, state.occupations()));
             }
-            if time % (1 << 20_usize.saturating_sub(atoms)) == 0
-                && !watch(Update { fraction: time as f64 / (length + 1) as f64, value: None })
-            {
+            if (time - told) * f64::from(1 << atoms) < 1e6 {
+                continue;
+            }
+            told = time;
+            if !watch(Update { fraction: (time / length as f64).min(1.0), value: None }) {
                 return Err(Diagnostic::new(
                     "the emulation was stopped before its end, so there is nothing to measure",
                 )

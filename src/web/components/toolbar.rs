@@ -49,7 +49,7 @@ pub(super) fn Toolbar(Props { store }: &Props) -> Html {
                 <Gallery store={store.clone()} />
                 <label class="button">{ "Open file" }<input type="file" multiple=true onchange={choose_files} /></label>
                 <Downloads store={store.clone()} />
-                <button class="remote" aria-pressed={store.shows_hardware.to_string()} onclick={on(store, |_| Action::HardwareToggled)}>{ "Hardware" }</button>
+                <button aria-pressed={store.shows_hardware.to_string()} onclick={on(store, |_| Action::HardwareToggled)}>{ "Hardware" }</button>
                 <a class="button" href="docs/language.html" target="_blank">{ "Help" }</a>
                 <button aria-label="Switch between light and dark" title="Light or dark" onclick={|_| glue::toggle_theme()}>{ "◐" }</button>
             } else {

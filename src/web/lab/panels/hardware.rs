@@ -15,7 +15,7 @@ use crate::run::remote::Submission;
 use crate::web::components::widgets::{menu, value_of};
 use crate::web::glue;
 use crate::web::lab::tasks::{Call, Prepared};
-use crate::web::state::{Options, Work};
+use crate::web::state::{Options, READING, Work};
 use crate::web::views::Question;
 
 /// All that a preview depends on. When any of it changes, the preview can no longer be submitted.
@@ -28,27 +28,16 @@ struct Form {
     schedule: schedule::Schedule,
 }
 
-/// The options that say what the problem is, and how its QUBO is made.
-const PROBLEM: [&str; 10] = [
-    "format",
-    "sense",
-    "vartype",
-    "instance",
-    "as",
-    "set",
-    "data",
-    "penalty",
-    "unbalanced",
-    "seed",
-];
-
 fn random() -> u32 {
     (js_sys::Math::random() * f64::from(u32::MAX)) as u32
 }
 
 async fn prepare(stage: &Stage, form: &Form, is_qpu: bool) -> Result<Prepared, String> {
-    let work =
-        stage.work.with(|options| options.retain(|name, _| PROBLEM.contains(&name.as_str())));
+    let work = stage.work.with(|options| {
+        options.retain(|name, _| {
+            READING.iter().chain(&["penalty", "unbalanced", "seed"]).any(|kept| kept == name)
+        })
+    });
     let (project, _) = glue::ask(
         &work,
         &Question::Pack { name: work.file_name(), runs: Vec::new(), is_link: false },
