@@ -14,6 +14,11 @@
 //!
 //! Each module uses only those listed before it; `docs/architecture.md` has the map.
 
+#![cfg_attr(
+    not(any(feature = "cli", feature = "web")),
+    expect(dead_code, unused_imports, reason = "some helpers serve only the command and the page")
+)]
+
 pub mod model;
 
 pub mod text;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Failure;
-use super::quantum::QuboFlags;
+use super::qubo::QuboFlags;
 use crate::quantum::chains::{Chip, Embedding};
 use crate::text::Diagnostic;
 

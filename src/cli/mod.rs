@@ -1,6 +1,7 @@
 //! The `annealab` command.
 
 mod accounts;
+mod atoms;
 mod bench;
 mod convert;
 mod embed;
@@ -12,7 +13,8 @@ mod jobs;
 mod link;
 mod problem;
 mod provider;
-mod quantum;
+mod qaoa;
+mod qubo;
 mod relay;
 mod results;
 mod serve;
@@ -45,13 +47,13 @@ enum Command {
     /// Print one of the built-in examples, or list them
     Example(example::Args),
     /// Train or evaluate QAOA on a problem's QUBO, or export its circuit
-    Qaoa(quantum::QaoaArgs),
+    Qaoa(qaoa::QaoaArgs),
     /// QAOA on the infinite regular tree: expectations, or the best angles
-    QaoaTree(quantum::TreeArgs),
+    QaoaTree(qaoa::TreeArgs),
     /// Print a problem as a Pulser sequence for neutral atoms
-    Sequence(quantum::SequenceArgs),
+    Sequence(atoms::SequenceArgs),
     /// Emulate a Pulser sequence
-    Emulate(quantum::EmulateArgs),
+    Emulate(atoms::EmulateArgs),
     /// Find chains for a problem's QUBO on a D-Wave chip
     Embed(embed::Args),
     /// Send a problem to a provider, and print the checked answer
@@ -98,10 +100,10 @@ pub fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Example(args) => example::run(&args),
-        Command::Qaoa(args) => quantum::qaoa(&args),
-        Command::QaoaTree(args) => quantum::tree(&args),
-        Command::Sequence(args) => quantum::sequence(&args),
-        Command::Emulate(args) => quantum::emulate(&args),
+        Command::Qaoa(args) => qaoa::qaoa(&args),
+        Command::QaoaTree(args) => qaoa::tree(&args),
+        Command::Sequence(args) => atoms::sequence(&args),
+        Command::Emulate(args) => atoms::emulate(&args),
         Command::Embed(args) => embed::run(&args),
         Command::Submit(args) => submit::run(&args),
         Command::Jobs(args) => jobs::run(&args),

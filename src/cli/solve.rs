@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::atoms::AtomFlags;
 use super::problem::{CompileFlags, EffortFlags, ReadFlags, solver};
-use super::quantum::{AngleFlags, AtomFlags};
+use super::qaoa::AngleFlags;
 use super::results::{OutputFlags, starting_values};
 use super::{Failure, threads};
 use crate::run::Solver;

@@ -11,7 +11,7 @@ use crate::formats::Reading;
 use crate::model::{Model, SampleSet};
 use crate::quantum::Watch;
 use crate::run::share::Progress;
-use crate::run::{Job, Report, Settings, quantum};
+use crate::run::{Job, Report, Settings, shots};
 use crate::text::Refusal;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -64,7 +64,7 @@ pub(super) fn solve(
     if settings.solver.is_quantum() {
         return Ok((
             Arc::new(reading.model.clone()),
-            watched(|watch| quantum::sample(reading, settings, threads, clock, watch))?,
+            watched(|watch| shots::sample(reading, settings, threads, clock, watch))?,
         ));
     }
     Job::new(reading, settings)

@@ -2,8 +2,10 @@
 //!
 //! A *point* is a `&[f64]` with one value for each variable of a [`Model`], by [`Var::index`].
 
+mod analysis;
 mod bqm;
 mod constraint;
+mod error;
 mod evaluation;
 mod expression;
 mod label;
@@ -20,8 +22,10 @@ mod program;
 mod samples;
 mod variable;
 
+pub use analysis::ModelKind;
 pub use bqm::{Bqm, Coupling, Vartype};
 pub use constraint::{Condition, Constraint, Relation, SoftCost, Strength};
+pub use error::ModelError;
 pub use evaluation::{Evaluation, Value};
 pub use expression::Expression;
 pub use label::Label;
@@ -30,6 +34,6 @@ pub use limits::{Limit, LimitExceeded};
 pub(crate) use packed::Packed;
 pub(crate) use permutation::Permutation;
 pub use polynomial::{Polynomial, Term};
-pub use program::{Discrete, Model, ModelError, ModelKind, Sense};
+pub use program::{Discrete, Model, Sense};
 pub use samples::{Sample, SampleSet, State};
 pub use variable::{Algebra, Domain, Encoding, Role, Var, Variable};

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Condition, Constraint, Domain, Encoding, Label, Limit, LimitExceeded, Polynomial, Relation,
-    Role, SoftCost, Strength, Var, Variable, Vartype,
+    Condition, Constraint, Domain, Encoding, Label, Limit, ModelError, Polynomial, Relation, Role,
+    SoftCost, Strength, Var, Variable,
 };
 
 /// Which way the objective should go.
@@ -30,26 +30,6 @@ impl Sense {
     }
 }
 
-/// The narrowest of Ocean's model classes that fits a model's variables and constraints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "UPPERCASE")]
-pub enum ModelKind {
-    /// Bits only or spins only, and no constraints.
-    Bqm,
-    /// Discrete variables only, and no constraints.
-    Dqm,
-    /// Any mix of bits, spins, integers and reals, and no constraints.
-    Qm,
-    /// Anything else.
-    Cqm,
-}
-
-impl std::fmt::Display for ModelKind {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(["BQM", "DQM", "QM", "CQM"][*self as usize])
-    }
-}
-
 /// A variable that takes exactly one of several cases. Polynomials use one bit for each case.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -60,42 +40,6 @@ pub struct Discrete {
     pub cases: Vec<(Label, Var)>,
     /// The author's choice of encoding, if any.
     pub encoding: Option<Encoding>,
-}
-
-/// Why something could not be added to a [`Model`].
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ModelError {
-    /// The label is taken.
-    #[error("`{0}` is declared twice")]
-    Duplicate(Label),
-    /// The bounds, step or cases leave no value.
-    #[error("`{0}` has no possible value: check its bounds, step or cases")]
-    EmptyDomain(Label),
-    /// The value is not in the variable's domain.
-    #[error("`{0}` cannot take the value {1}")]
-    OutsideDomain(Label, f64),
-    /// The variable was already fixed to the first of the two values.
-    #[error("`{0}` is already fixed to {1}, so it cannot also be fixed to {2}")]
-    ConflictingFix(Label, f64, f64),
-    /// The named part holds an infinite number or NaN.
-    #[error("{0} has a number that is not finite")]
-    NotFinite(String),
-    /// The named constraint's weight is not a finite number above zero.
-    #[error("the weight of `{0}` must be a number above zero")]
-    BadWeight(String),
-    /// The handle was not made by this model.
-    #[error("{0:?} is not a variable of this model")]
-    Foreign(Var),
-    /// A symbolic coefficient has no value yet.
-    #[error("the symbol `{0}` has no value: substitute one first")]
-    UnfilledSymbol(Label),
-    /// A problem's data does not fit together, in the way given.
-    #[error("{0}")]
-    Malformed(&'static str),
-    /// The model would be too large.
-    #[error(transparent)]
-    Limit(#[from] LimitExceeded),
 }
 
 /// An optimisation problem in its author's own terms.
@@ -342,43 +286,6 @@ impl Model {
         &self.constraints
     }
 
-    /// The class of model by variables and constraints. The degree plays no part.
-    pub fn kind(&self) -> ModelKind {
-        let all = |test: fn(&Variable) -> bool| self.variables.iter().all(test);
-        if !self.constraints.is_empty() {
-            ModelKind::Cqm
-        } else if all(|variable| variable.role == Role::Declared) {
-            let is_binary = all(|variable| variable.domain == Domain::Binary)
-                || all(|variable| variable.domain == Domain::Spin);
-            if is_binary { ModelKind::Bqm } else { ModelKind::Qm }
-        } else if all(|variable| matches!(variable.role, Role::Case(_))) {
-            ModelKind::Dqm
-        } else {
-            ModelKind::Cqm
-        }
-    }
-
-    /// Each variable's only value, if it has one. A bit that is fixed to 1 in a one-hot constraint
-    /// leaves the other declared bits there only 0.
-    pub(crate) fn pinned(&self) -> Vec<Option<f64>> {
-        let only = |(lower, upper)| (lower == upper).then_some(lower);
-        let mut pinned: Vec<Option<f64>> =
-            self.variables.iter().map(|variable| only(variable.bounds())).collect();
-        let rows = self
-            .constraints
-            .iter()
-            .filter(|row| row.is_hard())
-            .filter_map(|row| row.condition.one_hot());
-        for bits in
-            rows.filter(|bits| bits.iter().any(|&bit| self.variables[bit].fixed == Some(1.0)))
-        {
-            for bit in bits.into_iter().filter(|&bit| self.variables[bit].role == Role::Declared) {
-                pinned[bit].get_or_insert(0.0);
-            }
-        }
-        pinned
-    }
-
     /// The same variables with only these constraints, and no objective.
     pub(crate) fn with_only(&self, constraints: impl Iterator<Item = usize>) -> Self {
         let constraints = constraints.map(|position| self.constraints[position].clone()).collect();
@@ -432,32 +339,6 @@ impl Model {
             .for_each(|(index, row)| row.name = format!("c{index}"));
         model.by_label.clear();
         model
-    }
-
-    /// Bounds on a polynomial's value, term by term.
-    pub(crate) fn range(&self, polynomial: &Polynomial) -> (f64, f64) {
-        let ranges = polynomial
-            .terms()
-            .iter()
-            .map(|term| term.range(|var| self.variables[var.index()].bounds()));
-        ranges.fold((0.0, 0.0), |(least, most), (low, high)| (least + low, most + high))
-    }
-
-    /// Whether the model is a polynomial over free bits only, or free spins only.
-    pub(crate) fn vartype(&self) -> Option<Vartype> {
-        let is_spin =
-            self.variables.first().is_some_and(|variable| variable.domain == Domain::Spin);
-        let is_plain = self.kind() == ModelKind::Bqm
-            && self.variables.iter().all(|variable| variable.fixed.is_none());
-        is_plain.then_some(if is_spin { Vartype::Spin } else { Vartype::Binary })
-    }
-
-    /// Whether a polynomial is a whole number at every point, apart from its constant.
-    pub(crate) fn is_whole(&self, polynomial: &Polynomial) -> bool {
-        let is_integer =
-            |var: &Var| !matches!(self.variables[var.index()].domain, Domain::Real { .. });
-        let mut terms = polynomial.terms().iter().filter(|term| !term.vars().is_empty());
-        terms.all(|term| term.coefficient.fract() == 0.0 && term.vars().iter().all(is_integer))
     }
 
     fn unused(&self, label: Label) -> Result<Label, ModelError> {

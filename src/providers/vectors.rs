@@ -5,7 +5,8 @@ use base64::prelude::BASE64_STANDARD;
 use serde_json::{Value, json};
 
 use super::azure::machines::Maker;
-use super::dwave::{coding, hex, hybrid, parts, timing};
+use super::dwave::upload::{hex, parts};
+use super::dwave::{coding, hybrid, timing};
 use super::{items, shaped};
 use crate::quantum::chains::Physical;
 

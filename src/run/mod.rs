@@ -6,12 +6,13 @@ mod job;
 mod judge;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod project;
-pub(crate) mod quantum;
+mod quantum;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod remote;
 mod report;
 mod settings;
 pub(crate) mod share;
+pub(crate) mod shots;
 
 pub(crate) use job::Job;
 pub use quantum::{Embedder, Quantum, Shaper};
@@ -41,7 +42,7 @@ pub fn sample(
     clock: &dyn Fn() -> f64,
 ) -> Result<(Report, SampleSet), Refusal> {
     if settings.solver.is_quantum() {
-        return quantum::sample(problem.into(), settings, 1, clock, &mut |_| true);
+        return shots::sample(problem.into(), settings, 1, clock, &mut |_| true);
     }
     let job = Job::new(problem.into(), settings)?;
     let outcomes = (0..job.shares(1)).map(|index| {

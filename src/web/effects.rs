@@ -13,8 +13,9 @@ use yew::platform::time::sleep;
 use yew::prelude::*;
 
 use super::glue;
-use super::state::{Action, Answer, Origin, Problem, Store, Work};
+use super::state::{Action, Origin, Store};
 use super::views::{Checked, Question};
+use super::work::{Answer, Problem, Work};
 use crate::examples::title;
 use crate::run::project::{Project, Source};
 

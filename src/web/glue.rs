@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortSignal, Element, File};
 
-use super::state::{Answer, Options, Problem, Work};
 use super::views::{Opened, Question, to_json};
+use super::work::{Answer, Options, Problem, Work};
 
 #[wasm_bindgen(js_namespace = annealab)]
 extern "C" {

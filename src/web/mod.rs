@@ -11,6 +11,7 @@ mod lab;
 mod plots;
 mod state;
 mod views;
+mod work;
 
 pub use components::App;
 pub use engine::Engine;

@@ -4,125 +4,24 @@ use std::rc::Rc;
 
 use js_sys::Uint8Array;
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
-use wasm_bindgen::JsValue;
+use serde_json::{Value, json};
 use yew::{AttrValue, Reducible, UseReducerHandle};
 
 use super::glue::{self, Progress};
 use super::views::{Checked, Opened};
+use super::work::{Answer, Options, Problem, Work};
 use crate::examples::EXAMPLES;
 use crate::run::Report;
 use crate::run::project::Record;
 
 pub(super) type Store = UseReducerHandle<State>;
-/// The options of the npm package's `solve`.
-pub(super) type Options = Map<String, Value>;
 
-/// The options that change the problem rather than the run.
-pub(super) const READING: [&str; 7] =
-    ["format", "sense", "vartype", "instance", "as", "set", "data"];
 /// The options that belong to one run of one problem, and so do not stay with the work.
 const PASSING: [&str; 5] = ["steps", "gammas", "betas", "register", "drive"];
 /// The runs that are kept.
 const MOST_RUNS: usize = 40;
 /// The seconds that a run gets if nobody pressed Solve: as the user types, and from a link.
 const UNASKED: [f64; 2] = [1.0, 30.0];
-
-#[derive(Clone, PartialEq)]
-pub(super) enum Problem {
-    Text(AttrValue),
-    /// Not text, or too large to edit.
-    File {
-        name: AttrValue,
-        bytes: JsValue,
-    },
-}
-
-#[derive(Clone, PartialEq)]
-pub(super) struct Work {
-    pub problem: Problem,
-    pub options: Rc<Options>,
-}
-
-impl Work {
-    /// A file if it has a name, and otherwise text.
-    pub fn opened(name: Option<String>, bytes: Uint8Array, options: Options) -> Self {
-        let problem = match name {
-            Some(name) => Problem::File { name: name.into(), bytes: bytes.into() },
-            None => Problem::Text(String::from_utf8_lossy(&bytes.to_vec()).into_owned().into()),
-        };
-        Self { problem, options: options.into() }
-    }
-
-    pub fn with(&self, change: impl FnOnce(&mut Options)) -> Self {
-        let mut work = self.clone();
-        change(Rc::make_mut(&mut work.options));
-        work
-    }
-
-    /// Sets an option, or one entry of `set` or `data`. Null removes it.
-    pub fn with_option(&self, group: Option<&str>, name: &str, value: Value) -> Self {
-        self.with(|options| {
-            let target = match group.map(|group| options.entry(group).or_insert_with(|| json!({})))
-            {
-                Some(Value::Object(entries)) => entries,
-                _ => options,
-            };
-            if value.is_null() {
-                target.shift_remove(name)
-            } else {
-                target.insert(name.to_owned(), value)
-            };
-        })
-    }
-
-    pub fn is_same_problem(&self, other: &Self) -> bool {
-        let given = |work: &Self, name: &str| {
-            work.options
-                .get(name)
-                .filter(|value| value.as_object().is_none_or(|entries| !entries.is_empty()))
-                .cloned()
-        };
-        self.problem == other.problem
-            && READING
-                .iter()
-                .chain(&["penalty", "unbalanced"])
-                .all(|name| given(self, name) == given(other, name))
-    }
-
-    pub fn file_name(&self) -> Option<String> {
-        if let Problem::File { name, .. } = &self.problem { Some(name.to_string()) } else { None }
-    }
-}
-
-/// A finished run.
-pub(super) struct Answer {
-    pub work: Work,
-    /// Without its assignment, which a worker shows a page at a time from `samples`.
-    pub report: Report,
-    pub samples: Uint8Array,
-    /// The whole report, as JSON.
-    pub json: JsValue,
-}
-
-impl PartialEq for Answer {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
-impl Answer {
-    /// The work with the seed and steps that repeat this run.
-    pub fn repeatable(&self) -> Work {
-        self.work.with(|options| {
-            options.extend([
-                ("seed".into(), json!(self.report.seed)),
-                ("steps".into(), json!(self.report.steps)),
-            ]);
-            options.shift_remove("time");
-        })
-    }
-}
 
 /// How the page around an embedded playground wants it.
 #[derive(Clone, Default, PartialEq, Deserialize)]

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { after, before } from "node:test";
 import { downloaded, editor, example, objectiveIs, open, pageTest, press, serve, site, tab } from "./site.js";
 
@@ -106,4 +107,14 @@ pageTest("Azure goes from a connection string to a plotted result, through its s
   await tab(page, "Energies");
   await page.getByRole("img", { name: "Where the feasible reads ended" }).waitFor();
   assert.ok((await control()).log.every(([, , isStorage]) => !isStorage) && !(await stored(page)).includes("signed20"));
+});
+
+pageTest("an account and a job that version 1 stored are opened", async (page) => {
+  const [account, job] = ["account", "job"].map((name) => readFileSync(`tests/fixtures/v1.${name}.json`, "utf8"));
+  await page.evaluate((entries) => Object.assign(localStorage, entries), { "annealab.account.qci": account, "annealab.job.old": job });
+  await press(page, "Hardware");
+  await page.getByLabel("Provider").selectOption("qci");
+  assert.equal(await page.getByLabel("Token", { exact: true }).inputValue(), "kept");
+  await page.getByRole("button", { name: "Show job" }).click();
+  await objectiveIs(page, 4);
 });

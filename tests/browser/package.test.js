@@ -88,3 +88,23 @@ test("warm workers do not keep Node alive", () => {
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { timeout: 60_000 });
   assert.equal(output.toString(), "4\n5\n");
 });
+
+test("the laboratory is handed the whole model, and trains to the command's angles", async () => {
+  const model = `spin s
+integer k in [-1, 2] encoding unary
+real r in [0, 1] step 0.5
+discrete size in ["small", 2] encoding domain_wall
+binary pick[["é", (1, 2)]]
+maximize s - k^2 + r + 3 * (k > 0) + (size == 2) + sum(pick)
+require own weight 9: k != 1
+require r < 1
+prefer tidy weight 2.5: pick["é"] == 0
+fix pick[(1, 2)] = 1`;
+  const command = (...flags) => execFileSync("target/release/annealab", flags, { input: model, stdio: "pipe" });
+  for (const to of ["lp", "bqm", "latex"]) {
+    assert.deepEqual(Buffer.from((await convert(model, { to })).bytes), command("convert", "-", "--to", to, "-o", "-"));
+  }
+  const native = JSON.parse(command("solve", "-", "--json", "--solver=qaoa", "--layers=2", "--seed=1"));
+  const { samples, details } = await solve(model, { solver: "qaoa", layers: 2, seed: 1 });
+  assert.deepEqual([samples, details.qaoa.gammas], [native.samples, native.details.qaoa.gammas]);
+});

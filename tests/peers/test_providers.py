@@ -89,6 +89,44 @@ def test_the_model_chooses_the_hybrid_solver_and_the_dirac_job(user, mock):
     assert "range of 1000" in wide["warnings"][0]
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_default_alpha_makes_the_services_minimum_the_optimum(user, mock, seed):
+    rng = np.random.default_rng(seed)
+    rows, planted = (
+        rng.integers(-2, 4, (2, 6)) * rng.choice([1, 0.5], (2, 1)),
+        rng.integers(2, size=6),
+    )
+    text = f"""
+        param q = {rng.integers(-9, 10, (6, 6)).tolist()}
+        binary x[range(6)]
+        minimize sum(q[i][j] * x[i] * x[j] for i in range(6) for j in range(6))
+        require sum(row[i] * x[i] for i in range(6)) == b for row, b in zip({rows.tolist()}, {(rows @ planted).tolist()})
+    """.replace("\n        ", "\n")
+    best = user.optimum(text)["objective"]
+    assert user.submit(text, "qci", "dirac-1", "--param", "job=constraint")["objective"] == best
+    lowest = mock.jobs()[0]["parts"][-1]["solutions"][0]
+    assert (rows @ lowest == rows @ planted).all()
+
+
+@pytest.mark.parametrize("encoding", ["binary", "unary", "one_hot", "domain_wall"])
+def test_each_encoding_is_spelled_and_read_back(user, tmp_path, encoding):
+    cases = encoding if "_" in encoding else "one_hot"
+    text = f'real r in [-1, 2] step 0.5 encoding {encoding}\ndiscrete c in ["x", "y", "z"] encoding {cases}'
+    flags = [
+        "--param",
+        "anneal_schedule=[[0,1],[5,0.5],[12,1]]",
+        "--start",
+        "start.json",
+        "--reads",
+        1,
+    ]
+    for start in ({"r": -1, "c": "x"}, {"r": 0.5, "c": "y"}, {"r": 2, "c": "z"}):
+        (tmp_path / "start.json").write_text(json.dumps(start))
+        assert (
+            user.submit(f"{text}\nminimize r^2", "dwave", "Pegasus", *flags)["assignment"] == start
+        )
+
+
 def test_a_large_file_goes_to_qci_in_parts(user):
     dense = "binary x[range(110)]\nminimize sum(x)^2"
     requests = user.submit(dense, "qci", "dirac-1", "--dry-run")["requests"]

@@ -5,173 +5,30 @@ pub(super) mod hybrid;
 mod parameters;
 mod qpu;
 mod simulated;
+mod solvers;
 pub(super) mod timing;
+mod unembed;
+pub(super) mod upload;
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-use md5::{Digest, Md5};
 use serde_json::{Value, json};
 pub(super) use simulated::{Simulated, simulate};
+pub(super) use solvers::endpoint_of_region;
+use solvers::{descriptions, regions, target};
+use upload::upload;
 
-use super::account::slashed;
 use super::address::{escaped, query};
 use super::job::Draft;
 use super::session::advice;
 use super::{
     Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Wish, failed,
-    items, malformed, refused, shaped, text,
+    items, malformed, shaped, text,
 };
-
-const PART: usize = 5 << 20;
 
 pub(super) struct Dwave;
 
 fn request(session: &Session, method: &str, path: &str, kind: &str) -> Request {
     Request::new(method, session.url(path))
         .with("accept", format!("application/vnd.dwave.sapi.{kind}+json; version=3.0.0"))
-}
-
-async fn regions(session: &Session<'_>) -> Result<Value> {
-    let given = Some(&*session.account.regions_endpoint).filter(|given| !given.is_empty());
-    session
-        .json(
-            Request::get(
-                slashed(given.unwrap_or("https://cloud.dwavesys.com/metadata/v1")) + "regions/",
-            )
-            .anonymous(),
-        )
-        .await
-}
-
-pub(super) async fn endpoint_of_region(session: &Session<'_>) -> Result<String> {
-    let (regions, code) = (
-        regions(session).await?,
-        Some(&*session.account.region).filter(|code| !code.is_empty()).unwrap_or("na-west-1"),
-    );
-    let codes: Vec<&str> = items(&regions).iter().map(|region| text(&region["code"])).collect();
-    let found = items(&regions)
-        .iter()
-        .find(|region| region["code"] == code && !text(&region["endpoint"]).is_empty());
-    shaped(
-        &found.ok_or_else(|| {
-            refused(
-                format!("D-Wave has no region `{code}`"),
-                format!("the regions are {}", codes.join(", ")),
-            )
-        })?["endpoint"],
-    )
-}
-
-/// The solvers' large and lasting descriptions, from the cache while their ETag holds.
-async fn descriptions(session: &Session<'_>) -> Result<Value> {
-    let mut asked = request(
-        session,
-        "GET",
-        "solvers/remote/?filter=all%2C-status%2C-avg_load",
-        "solver-definition-list",
-    );
-    let key = hex(&Md5::digest(&asked.url));
-    let cached = session
-        .transport
-        .cache(&key, None)
-        .and_then(|entry| serde_json::from_str::<(String, Value)>(&entry).ok());
-    if let Some((tag, _)) = &cached {
-        asked = asked.with("if-none-match", tag);
-    }
-    let response = session.call(asked).await?;
-    if let Some((_, solvers)) = cached.filter(|_| response.status == 304) {
-        return Ok(solvers);
-    }
-    let solvers: Value = serde_json::from_slice(&response.body).map_err(malformed)?;
-    response
-        .header("etag")
-        .map(|tag| session.transport.cache(&key, Some(&json!([tag, solvers]).to_string())));
-    Ok(solvers)
-}
-
-fn target(solver: Value, state: Option<&Value>) -> Target {
-    let (properties, status) = (
-        &solver["properties"],
-        state.and_then(|state| state["status"].as_str()).or(solver["status"].as_str()),
-    );
-    let kinds: Vec<&str> = items(&properties["supported_problem_types"]).iter().map(text).collect();
-    let is_qpu = properties["qubits"].is_array()
-        && kinds.iter().any(|kind| ["ising", "qubo"].contains(kind));
-    let kind = match is_qpu {
-        true => format!(
-            "QPU, {} qubits, {}",
-            items(&properties["qubits"]).len(),
-            text(&properties["topology"]["type"])
-        ),
-        false => format!("hybrid, {}", kinds.join(" and ").to_uppercase()),
-    };
-    let load = state
-        .and_then(|state| state["avg_load"].as_f64())
-        .map(|load| format!(", {:.0}% load", 100.0 * load));
-    let (name, is_online) = (
-        text(&solver["identity"]["name"]).to_owned(),
-        status.is_none_or(|status| status.eq_ignore_ascii_case("online")),
-    );
-    Target { is_qpu, ..Target::new(&name, kind + &load.unwrap_or_default(), is_online, solver) }
-}
-
-pub(super) fn hex(digest: &[u8]) -> String {
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// Some bytes of a file, and their digest.
-type Part<'a> = (&'a [u8], Vec<u8>);
-
-/// The parts of a file, and the checksum that joins them.
-pub(super) fn parts(bytes: &[u8]) -> (Vec<Part<'_>>, String) {
-    let parts: Vec<_> = bytes.chunks(PART).map(|part| (part, Md5::digest(part).to_vec())).collect();
-    let checksum =
-        hex(&Md5::digest(parts.iter().flat_map(|part| part.1.clone()).collect::<Vec<u8>>()));
-    (parts, checksum)
-}
-
-async fn upload(session: &Session<'_>, bytes: &[u8]) -> Result<String> {
-    let start =
-        Request::new("POST", session.url("bqm/multipart")).json(&json!({"size": bytes.len()}));
-    let id: String = shaped(&session.json(start.rehearsed(json!({"id": "UPLOAD"}))).await?["id"])?;
-    let (url, (parts, checksum)) =
-        (session.url(&format!("bqm/multipart/{}", escaped(&id))), parts(bytes));
-    let mut missing: Vec<usize> = (0..parts.len()).collect();
-    for _ in 0..2 {
-        for &part in &missing {
-            let put = Request::new("PUT", format!("{url}/part/{}", part + 1))
-                .with("content-md5", BASE64_STANDARD.encode(&parts[part].1));
-            session
-                .call(
-                    put.bytes("application/octet-stream", parts[part].0.to_vec())
-                        .rehearsed(json!({})),
-                )
-                .await?;
-        }
-        let whole: Value = parts
-            .iter()
-            .zip(1..)
-            .map(|(part, number)| json!({"part_number": number, "checksum": hex(&part.1)}))
-            .collect();
-        let asked = Request::get(format!("{url}/status")).rehearsed(json!({"parts": whole}));
-        let status = super::if_offered(session.json(asked).await)?;
-        let has = |part: usize, held: &Value| {
-            held["part_number"] == part + 1
-                && text(&held["checksum"]).trim_matches('"') == hex(&parts[part].1)
-        };
-        missing.retain(|&part| !items(&status["parts"]).iter().any(|held| has(part, held)));
-        if missing.is_empty() || status.is_null() {
-            session
-                .call(
-                    Request::new("POST", format!("{url}/combine"))
-                        .json(&json!({"checksum": checksum}))
-                        .rehearsed(json!({})),
-                )
-                .await?;
-            return Ok(id);
-        }
-    }
-    Err(failed("the upload arrived damaged twice", "check the network, and submit again"))
 }
 
 /// The error that stands in a list in place of a status.
@@ -338,7 +195,7 @@ impl Service for Dwave {
         match &answers[..] {
             [Value::Null] => Ok(Answer::default()),
             [answer] if ticket.layout["chains"].is_null() => hybrid::answer(ticket, answer),
-            _ => qpu::answer(ticket, &answers),
+            _ => unembed::answer(ticket, &answers),
         }
     }
 

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::coding::Reads;
+use super::unembed::unembed;
 use super::{qpu, target};
 use crate::model::Bqm;
 use crate::providers::job::Draft;
@@ -65,7 +66,7 @@ pub(crate) fn simulate(order: &Order, ticket: &Ticket) -> Result<Answer> {
             rows: states.into_iter().map(|state| (state, 1)).collect(),
         }))
     };
-    qpu::unembed(
+    unembed(
         ticket,
         items(&order.job).iter().zip(&order.files).zip(0..).map(read).collect::<Result<_>>()?,
     )

@@ -1,5 +1,6 @@
 //! QCi's Dirac machines.
 
+mod job;
 mod problems;
 
 use serde_json::{Map, Value, json};
@@ -111,7 +112,7 @@ impl Service for Qci {
     }
 
     async fn prepare(session: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
-        let mut draft = problems::draft(wish, &target.name)?;
+        let mut draft = job::draft(wish, &target.name)?;
         let balance = if session.access.secret.is_empty() {
             Value::Null
         } else {
@@ -180,7 +181,7 @@ impl Service for Qci {
         let timing =
             result["device_usage_s"].as_f64().map(|seconds| json!({"device_usage": 1e6 * seconds}));
         Ok(Answer {
-            rows: problems::rows(ticket, &lists.into())?,
+            rows: job::rows(ticket, &lists.into())?,
             details: shaped(&json!({"timing": timing}))?,
             warnings: Vec::new(),
         })

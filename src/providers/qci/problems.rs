@@ -1,57 +1,27 @@
-//! Which of QCi's jobs a model becomes, and its files.
+//! A model as each of QCi's kinds of problem, with its files.
 
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::compile::whole_equality;
 use crate::formats::qci_entries;
 use crate::model::{Algebra, Bqm, Domain, Model, Polynomial, Role, Sense, Var, Vartype};
-use crate::providers::job::Draft;
 use crate::providers::recovery::Recovery;
-use crate::providers::{Order, Result, Ticket, Wish, given_only, malformed, refused, shaped};
-use crate::text::Diagnostic;
+use crate::providers::{Result, Wish, given_only, refused};
 
-/// The ratio of coefficients that Dirac-3 tells apart, its levels in all, and its highest degree.
-const DYNAMIC_RANGE: f64 = 200.0;
+/// Dirac-3's levels in all, and its highest degree.
 const LEVELS: u64 = 949;
 const DEGREE: usize = 5;
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Kind {
-    Qubo,
-    Constraint,
-    Partition,
-    Integer,
-    Continuous,
-}
-
-/// Those that are serialised go to the device.
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Parameters {
-    num_samples: Option<u64>,
-    relaxation_schedule: Option<u64>,
-    mean_photon_number: Option<f64>,
-    quantum_fluctuation_coefficient: Option<u64>,
-    #[serde(skip_serializing)]
-    job: Option<Kind>,
-    #[serde(skip_serializing)]
-    alpha: Option<f64>,
-    #[serde(skip_serializing)]
-    gamma: Option<f64>,
-}
-
 /// A model as one kind of job.
-struct Posed {
+pub(super) struct Posed {
     /// The problem's name in the protocol, and its settings.
-    problem: (&'static str, Value),
-    device: Value,
-    files: Vec<Value>,
+    pub problem: (&'static str, Value),
+    pub device: Value,
+    pub files: Vec<Value>,
     /// The coefficients that the device will see.
-    sizes: Vec<f64>,
-    recovery: Recovery,
-    warnings: Vec<String>,
+    pub sizes: Vec<f64>,
+    pub recovery: Recovery,
+    pub warnings: Vec<String>,
 }
 
 fn coefficients(qubo: &Bqm) -> Vec<f64> {
@@ -68,7 +38,7 @@ fn is_plain(model: &Model, test: impl Fn(Domain) -> bool) -> bool {
     })
 }
 
-fn qubo(wish: &Wish) -> Result<Posed> {
+pub(super) fn qubo(wish: &Wish) -> Result<Posed> {
     let compiled = wish.compiled(None)?;
     let (files, sizes, recovery) = (
         vec![matrix_file("qubo", compiled.qubo())],
@@ -95,7 +65,7 @@ fn objective(model: &Model) -> Option<Bqm> {
 
 /// Bits, a quadratic objective and linear equalities. The service adds α·‖Ax − b‖², and with whole
 /// rows α is enough once it is above all that the objective could gain.
-fn constraint(wish: &Wish, alpha: Option<f64>) -> Option<Posed> {
+pub(super) fn constraint(wish: &Wish, alpha: Option<f64>) -> Option<Posed> {
     let (model, qubo) = (wish.model, objective(wish.model)?);
     let rows = model.constraints().iter().map(|row| {
         whole_equality(&row.condition).filter(|(body, _)| row.is_hard() && body.degree() == 1)
@@ -143,7 +113,7 @@ fn constraint(wish: &Wish, alpha: Option<f64>) -> Option<Posed> {
 }
 
 /// The least cut into two halves.
-fn partition(model: &Model, given: &Parameters) -> Option<Posed> {
+pub(super) fn partition(model: &Model, alpha: Option<f64>, gamma: Option<f64>) -> Option<Posed> {
     let (qubo, [balance]) = (objective(model)?, model.constraints()) else { return None };
     let (mut degrees, half) = (vec![0.0; qubo.len()], qubo.len() as f64 / 2.0);
     qubo.couplings().iter().for_each(|pair| {
@@ -165,7 +135,7 @@ fn partition(model: &Model, given: &Parameters) -> Option<Posed> {
         .collect();
     let metadata = json!({"directed": false, "multigraph": false, "graph": {}, "num_nodes": qubo.len(), "num_edges": links.len()});
     (is_cut && balance.is_hard() && balance.condition == halves).then(|| Posed {
-        problem: ("graph_partitioning", given_only(json!({"alpha": given.alpha, "gamma": given.gamma}))),
+        problem: ("graph_partitioning", given_only(json!({"alpha": alpha, "gamma": gamma}))),
         device: json!({}),
         files: vec![json!(["graph", metadata, {"links": links, "nodes": Value::from_iter((0..qubo.len()).map(|id| json!({"id": id})))}])],
         sizes: Vec::new(),
@@ -197,7 +167,7 @@ fn polynomial(name: &'static str, energy: &Polynomial, device: Value, recovery: 
 }
 
 /// The model's own variables as levels if it has no constraints, and otherwise the QUBO's bits.
-fn integer(wish: &Wish) -> Result<Posed> {
+pub(super) fn integer(wish: &Wish) -> Result<Posed> {
     const NAME: &str = "qudit_hamiltonian_optimization";
     let model = wish.model;
     let levels: Vec<u64> =
@@ -245,7 +215,7 @@ fn integer(wish: &Wish) -> Result<Posed> {
 }
 
 /// Continuous variables from 0 up, whose sum is given.
-fn continuous(model: &Model) -> Option<Posed> {
+pub(super) fn continuous(model: &Model) -> Option<Posed> {
     let [row] = model.constraints() else { return None };
     let (count, constant) = (model.variables().len(), row.condition.body.constant());
     let (total, most) = row.condition.relation.limits();
@@ -271,126 +241,4 @@ fn continuous(model: &Model) -> Option<Posed> {
         json!({"sum_constraint": sent}),
         Recovery::new(model, &spellings, count),
     ))
-}
-
-pub(super) fn draft(wish: &Wish, name: &str) -> Result<Draft> {
-    let (mut given, is_first): (Parameters, _) = (Wish::typed(wish.parameters)?, name == "dirac-1");
-    let samples = *given.num_samples.get_or_insert(wish.reads.unwrap_or(5));
-    let ranges = [
-        ("num_samples", Some(samples as f64), 1.0, if is_first { 1e4 } else { 100.0 }),
-        ("relaxation_schedule", given.relaxation_schedule.map(|value| value as f64), 1.0, 4.0),
-        ("mean_photon_number", given.mean_photon_number, 0.000_066_7, 0.006_666_6),
-        (
-            "quantum_fluctuation_coefficient",
-            given.quantum_fluctuation_coefficient.map(|value| value as f64),
-            1.0,
-            100.0,
-        ),
-        ("alpha", given.alpha, f64::MIN_POSITIVE, f64::MAX),
-    ];
-    if let Some((name, _, low, high)) = ranges
-        .iter()
-        .find(|(_, value, low, high)| value.is_some_and(|value| value < *low || value > *high))
-    {
-        return Err(Diagnostic::new(if *name == "alpha" {
-            "`alpha` must be above zero".into()
-        } else {
-            format!("`{name}` is outside the device's limit of {low} to {high}")
-        })
-        .into());
-    }
-    let misfit = || {
-        refused(
-            format!("{name} cannot take this model as that job"),
-            "see QCi's jobs in the manual's page on providers, or leave `job` out",
-        )
-    };
-    let Posed { problem, device: extra, files, sizes, recovery, mut warnings } =
-        match (is_first, given.job) {
-            (true, None) => constraint(wish, given.alpha)
-                .or_else(|| partition(wish.model, &given))
-                .map_or_else(|| qubo(wish), Ok)?,
-            (true, Some(Kind::Qubo)) => qubo(wish)?,
-            (true, Some(Kind::Constraint)) => constraint(wish, given.alpha).ok_or_else(misfit)?,
-            (true, Some(Kind::Partition)) => partition(wish.model, &given).ok_or_else(misfit)?,
-            (false, None) => continuous(wish.model).map_or_else(|| integer(wish), Ok)?,
-            (false, Some(Kind::Integer)) => integer(wish)?,
-            (false, Some(Kind::Continuous)) => continuous(wish.model).ok_or_else(misfit)?,
-            _ => return Err(misfit()),
-        };
-    let mut settings = given_only(json!(given));
-    let is_unused = [("alpha", given.alpha), ("gamma", given.gamma)]
-        .iter()
-        .any(|(name, value)| value.is_some() && problem.1[name].is_null());
-    if is_unused
-        || (is_first && settings.as_object().is_some_and(|settings| settings.len() > 1))
-        || wish.time.is_some()
-        || wish.start.is_some()
-    {
-        return Err(refused(
-            format!("a setting does not apply to this job on {name}"),
-            "see QCi's jobs in the manual's page on providers",
-        ));
-    }
-    extra
-        .as_object()
-        .into_iter()
-        .flatten()
-        .for_each(|(name, value)| settings[name] = value.clone());
-    let (least, most) = sizes
-        .iter()
-        .map(|size| size.abs())
-        .filter(|&size| size > 0.0)
-        .fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
-    warnings.extend((most > DYNAMIC_RANGE * least).then(|| format!("The coefficients span a range of {:.0}, and the device resolves about {DYNAMIC_RANGE}.", most / least)));
-    let device = if name == "dirac-3" {
-        format!("dirac-3_{}", problem.0.trim_end_matches("_hamiltonian_optimization"))
-    } else {
-        name.to_owned()
-    };
-    let alpha =
-        problem.1["alpha"].as_f64().map(|alpha| format!(", alpha {alpha}")).unwrap_or_default();
-    let summary = vec![format!(
-        "A job of {} on {} variables{alpha}, {samples} samples",
-        problem.0.replace('_', " "),
-        recovery.columns
-    )];
-    let layout =
-        json!({"is_partition": problem.0 == "graph_partitioning", "sum": extra["sum_constraint"]});
-    let job =
-        json!({"problem_config": {problem.0: problem.1}, "device_config": {device: settings}});
-    Ok(Draft { order: Order { job, files }, summary, warnings, recovery, layout, descends: false })
-}
-
-/// From a result's lists.
-pub(super) fn rows(ticket: &Ticket, lists: &Value) -> Result<Vec<(Vec<f64>, u64)>> {
-    let mut rows: Vec<Vec<f64>> =
-        match (ticket.layout["is_partition"] == true, lists["solutions"].is_null()) {
-            (_, true) => return Ok(Vec::new()),
-            (false, _) => shaped(&lists["solutions"])?,
-            (true, _) => {
-                let side = |parts: Vec<Vec<usize>>| {
-                    (0..ticket.recovery.columns)
-                        .map(|vertex| {
-                            f64::from(parts.first().is_some_and(|part| part.contains(&vertex)))
-                        })
-                        .collect()
-                };
-                shaped::<Vec<Vec<Vec<usize>>>>(&lists["partitions"])?
-                    .into_iter()
-                    .map(side)
-                    .collect()
-            }
-        };
-    // The device meets the sum only to a few digits.
-    for (row, wanted) in rows.iter_mut().zip(ticket.layout["sum"].as_f64().into_iter().cycle()) {
-        let total: f64 = row.iter().sum();
-        row.iter_mut()
-            .filter(|_| (total / wanted - 1.0).abs() < 0.01)
-            .for_each(|value| *value *= wanted / total);
-    }
-    let counts: Vec<f64> = shaped(&lists["counts"])?;
-    (counts.len() == rows.len())
-        .then(|| rows.into_iter().zip(counts.into_iter().map(|count| count as u64)).collect())
-        .ok_or_else(|| malformed("the result's lists differ in length"))
 }

@@ -7,7 +7,7 @@ mod route;
 use annealab_kernels::order::sort_by;
 pub use export::Dialect;
 pub use route::Routed;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::model::Coupling;
 
@@ -107,21 +107,27 @@ pub(super) fn in_few_layers(pairs: &[Coupling], qubits: usize) -> Vec<Coupling> 
     let mut degrees = vec![0; qubits];
     pairs.iter().flat_map(|pair| [pair.u, pair.v]).for_each(|qubit| degrees[qubit as usize] += 1);
     let colour = |key: &dyn Fn(usize, usize) -> usize| {
+        // A qubit's colours come in words of 64, and `lowest` is its first word with room.
         let (mut order, mut taken, mut lowest) =
-            (pairs.to_vec(), FxHashSet::default(), vec![0; qubits]);
+            (pairs.to_vec(), FxHashMap::<(usize, usize), u64>::default(), vec![0; qubits]);
         sort_by(&mut order, |pair| key(pair.u as usize, pair.v as usize) as f64);
         let paint = |pair: Coupling| {
             let ends = [pair.u as usize, pair.v as usize];
-            let colour = (lowest[ends[0]].max(lowest[ends[1]])..usize::MAX)
-                .find(|&colour| ends.iter().all(|&end| !taken.contains(&(end, colour))))
-                .unwrap_or(0);
-            for end in ends {
-                taken.insert((end, colour));
-                lowest[end] += (lowest[end]..usize::MAX)
-                    .take_while(|&colour| taken.contains(&(end, colour)))
-                    .count();
+            let used = |word: usize| {
+                ends.iter().filter_map(|&end| taken.get(&(end, word))).fold(0, |all, one| all | one)
+            };
+            let mut word = lowest[ends[0]].max(lowest[ends[1]]);
+            while used(word) == u64::MAX {
+                word += 1;
             }
-            (colour, pair)
+            let bit = u64::trailing_ones(used(word));
+            for end in ends {
+                *taken.entry((end, word)).or_default() |= 1 << bit;
+                while taken.get(&(end, lowest[end])) == Some(&u64::MAX) {
+                    lowest[end] += 1;
+                }
+            }
+            (64 * word + bit as usize, pair)
         };
         let mut painted: Vec<_> = order.into_iter().map(paint).collect();
         sort_by(&mut painted, |entry| entry.0 as f64);

@@ -8,8 +8,9 @@ use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use crate::web::glue;
-use crate::web::state::{Action, Answer, Store, Work};
+use crate::web::state::{Action, Store};
 use crate::web::views::{Scene, to_json};
+use crate::web::work::{Answer, Work};
 
 #[derive(Properties, PartialEq)]
 pub(super) struct Props {

@@ -5,8 +5,9 @@ use yew::prelude::*;
 
 use super::Props;
 use crate::web::glue;
-use crate::web::state::{Action, Problem};
+use crate::web::state::Action;
 use crate::web::views::to_json;
+use crate::web::work::Problem;
 
 #[component]
 pub(super) fn Editor(Props { store }: &Props) -> Html {

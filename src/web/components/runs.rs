@@ -7,7 +7,8 @@ use super::widgets::{number, plot, table};
 use super::{Props, on};
 use crate::run::project::Record;
 use crate::web::plots;
-use crate::web::state::{Action, READING};
+use crate::web::state::Action;
+use crate::web::work::READING;
 
 fn is_same_problem(a: &Record, b: &Record) -> bool {
     let given = |run: &Record, name: &str| {

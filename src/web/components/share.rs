@@ -9,7 +9,8 @@ use super::downloads::download;
 use crate::web::effects::packed;
 use crate::web::glue;
 use crate::web::plots::escaped;
-use crate::web::state::{Phase, Problem, Store, Work};
+use crate::web::state::{Phase, Store};
+use crate::web::work::{Problem, Work};
 
 /// The work, with what repeats its answer if that is up to date.
 fn shared(store: &Store) -> Work {

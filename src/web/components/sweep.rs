@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::Props;
 use super::widgets::{menu, plot, value_of};
 use crate::text::rounded;
-use crate::web::state::Work;
+use crate::web::work::Work;
 use crate::web::{glue, plots};
 
 const POINTS: usize = 11;

@@ -7,8 +7,8 @@ use yew::prelude::*;
 use super::tabs::AnswerProps;
 use super::widgets::{pager, replied, table};
 use crate::web::effects::use_reply;
-use crate::web::state::Answer;
 use crate::web::views::{self, Line, PAGE, Paged, Question};
+use crate::web::work::Answer;
 
 #[component]
 pub(super) fn Values(AnswerProps { answer, sample }: &AnswerProps) -> Html {

@@ -13,8 +13,9 @@ use super::tables::{Lines, Values};
 use super::widgets::{plot, replied};
 use crate::run::Level;
 use crate::web::effects::use_reply;
-use crate::web::state::{Answer, Store};
+use crate::web::state::Store;
 use crate::web::views::Question;
+use crate::web::work::Answer;
 use crate::web::{glue, plots};
 
 const TABS: [&str; 10] = [

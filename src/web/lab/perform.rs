@@ -17,8 +17,8 @@ use crate::quantum::chains::{Chip, Topology};
 use crate::quantum::circuit::{Circuit, Gate};
 use crate::quantum::qaoa::{Hamiltonian, OneLayer, StateVector};
 use crate::quantum::{Update, Watch};
-use crate::run::quantum::qaoa_facts;
-use crate::run::{Report, Settings, quantum, remote};
+use crate::run::shots::qaoa_facts;
+use crate::run::{Report, Settings, remote, shots};
 use crate::text::{Diagnostic, Refusal};
 use crate::web::engine::{parsed, thrown};
 use crate::web::handover;
@@ -62,7 +62,7 @@ async fn reply(
         (json(&report), postcard::to_allocvec(&samples).unwrap_or_default())
     };
     let text = match parsed(task)? {
-        Task::Solve => return quantum::sample(reading()?, &settings, 1, clock, watch).map(packed),
+        Task::Solve => return shots::sample(reading()?, &settings, 1, clock, watch).map(packed),
         Task::Judge(ticket) => {
             return remote::report(reading()?, &Ticket::from_file(&ticket)?, clock())
                 .map(packed)

@@ -15,7 +15,7 @@ use crate::web::components::widgets::{menu, plot, table, value_of};
 use crate::web::glue;
 use crate::web::lab::plots::{Frame, against, paired_bars};
 use crate::web::lab::tasks::{AtomsView, Task};
-use crate::web::state::{Options, Work};
+use crate::web::work::{Options, Work};
 
 /// An option, its label, and its values with their captions.
 type Menu = (&'static str, &'static str, &'static [(&'static str, &'static str)]);

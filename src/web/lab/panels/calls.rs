@@ -11,8 +11,8 @@ use yew::prelude::*;
 
 use crate::web::glue;
 use crate::web::lab::tasks::{News, Task};
-use crate::web::state::Work;
 use crate::web::views::to_json;
+use crate::web::work::Work;
 
 pub(super) async fn perform<T: DeserializeOwned>(
     work: Option<&Work>,

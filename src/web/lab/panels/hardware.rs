@@ -15,8 +15,8 @@ use crate::run::remote::Submission;
 use crate::web::components::widgets::{menu, value_of};
 use crate::web::glue;
 use crate::web::lab::tasks::{Call, Prepared};
-use crate::web::state::{Options, READING, Work};
 use crate::web::views::Question;
+use crate::web::work::{Options, READING, Work};
 
 /// All that a preview depends on. When any of it changes, the preview can no longer be submitted.
 #[derive(Clone, Default, PartialEq)]

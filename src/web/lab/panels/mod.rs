@@ -19,8 +19,8 @@ use wasm_bindgen::JsValue;
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::web::state::{Problem, Work};
 use crate::web::views::Scene;
+use crate::web::work::{Problem, Work};
 
 /// What the page gives a panel.
 #[derive(Clone, PartialEq, Properties)]

@@ -16,7 +16,7 @@ use crate::web::components::widgets::{menu, plot, replied, value_of};
 use crate::web::glue;
 use crate::web::lab::plots::{Frame, paired_bars};
 use crate::web::lab::tasks::{Landscape, QaoaView, Task};
-use crate::web::state::Work;
+use crate::web::work::Work;
 
 const EXPORTS: [(Dialect, &str, &str); 5] = [
     (Dialect::Qasm2, "OpenQASM 2", "qasm"),
