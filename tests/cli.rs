@@ -145,3 +145,9 @@ fn the_server_stays_inside_its_folder() {
     assert!(replies[0].starts_with("HTTP/1.0 200") && replies[0].contains("text/css"));
     assert!(replies[1..].iter().all(|reply| reply.starts_with("HTTP/1.0 404")));
 }
+
+#[test]
+fn atoms_that_run_out_of_time_end_with_no_answer() {
+    let found = report("- --solver atoms --time 0.000001", include_str!("../examples/atoms.anl"));
+    assert_eq!((&found["status"], &found["samples"]), (&json!("unknown"), &json!([])));
+}

@@ -8,28 +8,35 @@ import type { Converted, Input, Qubo, ReadOptions, Report, SolveOptions } from "
 
 export * from "./types.js";
 
-const NUMBERS = ["instance", "penalty", "resolution", "time", "reads", "sweeps", "target", "seed", "workers", "layers"];
+const KINDS: [names: string[], kind: string, fits: (value: unknown) => boolean][] = [
+  [["penalty", "resolution", "time", "target"], "a finite number", Number.isFinite],
+  [["instance", "reads", "sweeps", "seed", "workers", "layers"], "a whole number", (value) => Number.isInteger(value) && Number(value) >= 0],
+  [["format", "sense", "vartype", "as", "solver"], "a string", (value) => typeof value === "string"],
+  [["set", "data"], "an object", (value) => typeof value === "object"],
+  [["signal"], "an AbortSignal", (value) => typeof (value as AbortSignal).addEventListener === "function"],
+  [["onProgress"], "a function", (value) => typeof value === "function"],
+];
 const QUANTUM = ["layers", "gammas", "betas", "device", "embedder", "shaper", "register", "drive"];
 const READING = ["format", "sense", "vartype", "instance", "as", "set", "data", "penalty", "unbalanced", "resolution", "signal"];
 const SOLVING = ["solver", "time", "reads", "sweeps", "target", "seed", "start", "all", "steps", "workers", "onProgress"];
 
 /** Catches what the engine cannot see, since JSON has no NaN and it ignores unknown names. */
-function checked(options: SolveOptions, known: string[]): SolveOptions {
-  for (const [name, value] of Object.entries(options)) {
+function checked(given: SolveOptions, known: string[]): SolveOptions {
+  const entries = Object.entries(given ?? {}).filter(([, value]) => value != null);
+  for (const [name, value] of entries) {
     if (!known.includes(name)) {
       throw new RefusalError(`there is no option ${name}; the options are ${known.join(", ")}`);
     }
-    if (NUMBERS.includes(name) && value != null && !Number.isFinite(value)) {
-      throw new RefusalError(`${name} must be a finite number, not ${String(value)}`);
-    }
+    const kind = KINDS.find(([names, , fits]) => names.includes(name) && !fits(value));
+    if (kind) throw new RefusalError(`${name} must be ${kind[1]}, not ${typeof value === "string" ? `"${value}"` : String(value)}`);
   }
+  const options: SolveOptions = Object.fromEntries(entries);
   const workers = options.workers ?? 1;
-  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS) {
-    throw new RefusalError(`workers must be a whole number from 1 to ${MOST_WORKERS}`);
-  }
+  if (workers < 1 || workers > MOST_WORKERS) throw new RefusalError(`workers must be a whole number from 1 to ${MOST_WORKERS}`);
+  const plain = (_: string, value: unknown): unknown => (value instanceof Map ? Object.fromEntries(value) : value instanceof Set ? [...value] : value);
   const texts = (values: object = {}): Record<string, string> =>
     Object.fromEntries(
-      Object.entries(values).map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value)]),
+      Object.entries(plain("", values) as object).map(([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value, plain)]),
     );
   return { ...options, set: texts(options.set), data: texts(options.data) };
 }
@@ -61,9 +68,11 @@ export async function compile(input: Input | Input[], options: ReadOptions = {})
 }
 
 /** The problem as a file in the format `to`, such as `lp`, `bqm` or `python`. */
-export async function convert(input: Input | Input[], { to, ...options }: ReadOptions & { to: string }): Promise<Converted> {
+export async function convert(input: Input | Input[], given: ReadOptions & { to: string }): Promise<Converted> {
+  if (typeof given?.to !== "string") throw new RefusalError("convert needs the option to, with a format's name");
+  const { to, ...options } = given;
   const { signal, ...rest } = checked(options, READING);
   const problem = ask(await bytesOf(input), { ...rest, signal }, "handover");
-  const [warnings, bytes] = await perform({ problem, options: JSON.stringify(rest), task: JSON.stringify({ convert: String(to) }), signal });
+  const [warnings, bytes] = await perform({ problem, options: JSON.stringify(rest), task: JSON.stringify({ convert: to }), signal });
   return { bytes, warnings: JSON.parse(warnings) as string[] };
 }

@@ -1,5 +1,6 @@
 //! An Ising model as flat neighbour lists, and descent on it in f64.
 
+use crate::order::sort_by;
 use std::ops::Range;
 
 use rand::Rng;
@@ -31,7 +32,7 @@ impl Ising {
             degrees[v as usize] += 1;
         }
         let mut origins: Vec<u32> = (0..fields.len() as u32).collect();
-        origins.sort_by_key(|&origin| degrees[origin as usize]);
+        sort_by(&mut origins, |&origin| degrees[origin as usize] as f64);
 
         let (mut spins, mut starts) = (vec![0_u32; fields.len()], vec![0]);
         for (spin, &origin) in origins.iter().enumerate() {

@@ -21,7 +21,7 @@ pub(super) struct Args {
     #[arg(long, alias = "solver", value_name = "A,B", value_delimiter = ',', value_parser = solver, default_value = "auto")]
     solvers: Vec<Solver>,
     /// Runs of each solver on each problem, with consecutive seeds
-    #[arg(long, value_name = "N", default_value = "1")]
+    #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u64).range(1..))]
     runs: u64,
     /// The file to write
     #[arg(short, long, value_name = "OUT", default_value = "-")]

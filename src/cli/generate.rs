@@ -26,7 +26,7 @@ pub(super) struct Args {
         default_value = "0.5"
     )]
     densities: Vec<f64>,
-    /// The least and the greatest entry
+    /// The least entry, below zero, and the greatest, above it
     #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true, default_value = "-10,10")]
     bounds: [f64; 2],
     /// Seed of the random numbers [default: random]

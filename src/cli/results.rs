@@ -102,6 +102,9 @@ fn describe(out: &mut impl Write, report: &Report) -> io::Result<()> {
         (Status::Infeasible, None) => {
             writeln!(out, "Objective  none: proved infeasible; the closest point follows")?
         }
+        (_, None) if reads == 0 => {
+            writeln!(out, "Objective  none: the run ended before its first point")?
+        }
         (_, None) => {
             writeln!(out, "Objective  none: no feasible point was found; the closest follows")?
         }

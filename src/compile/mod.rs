@@ -160,16 +160,22 @@ pub(crate) fn whole_equality(condition: &crate::model::Condition) -> Option<(Pol
 
 /// Spells the variables in bits, turns constraints into penalties, and reduces the degree to 2.
 pub fn compile(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
-    let given = [options.penalty, options.resolution].into_iter().flatten();
-    if given
-        .chain(options.unbalanced.into_iter().flatten())
-        .any(|number| !(number.is_finite() && number > 0.0))
+    let [first, second] = options.unbalanced.map_or([None; 2], |pair| pair.map(Some));
+    let given = [
+        ("penalty", options.penalty),
+        ("resolution", options.resolution),
+        ("unbalanced", first),
+        ("unbalanced", second),
+    ];
+    if let Some((name, _)) = given
+        .iter()
+        .find(|entry| entry.1.is_some_and(|number| !(number.is_finite() && number > 0.0)))
     {
-        return Err(Diagnostic::new("penalty, unbalanced and resolution take numbers above zero"));
+        return Err(Diagnostic::new(format!("the setting `{name}` must be above zero")));
     }
     let mut compiled = match model.vartype().filter(|_| model.objective().degree() <= 2) {
         Some(vartype) => copy(model, vartype)?,
-        None => build(model, options)?,
+        None => build(model.bounded().as_ref().unwrap_or(model), options)?,
     };
     let range = compiled.dynamic_range();
     if options.resolution.is_some_and(|resolution| range * resolution > 1.0) {

@@ -130,8 +130,11 @@ impl<'a> Layout<'a> {
         let is_name = |cell: &String| !cell.is_empty() && table.number(cell).is_none();
         let are_names = |cells: &[String]| !cells.is_empty() && cells.iter().all(is_name);
         let (below, beside) = (&firsts[1..], &top[1..]);
-        let mut sides = [below.to_vec(), beside.to_vec()];
-        sides.iter_mut().for_each(|side| side.sort());
+        let sides = [below, beside].map(|side| {
+            let mut counts = rustc_hash::FxHashMap::<&str, u32>::default();
+            side.iter().for_each(|name| *counts.entry(name).or_default() += 1);
+            counts
+        });
         let has_corner = (top[0].is_empty() || is_name(&top[0])) && !below.is_empty();
         let is_mirrored = has_corner && sides[0] == sides[1];
         let is_pandas = has_corner

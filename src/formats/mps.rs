@@ -71,6 +71,11 @@ struct Reader<'a> {
     bounded: FxHashSet<(Var, bool)>,
 }
 
+/// PuLP gives the sense in a first comment.
+fn is_pulps_maximum(text: Text) -> bool {
+    text.0.trim_start().get(..10).is_some_and(|start| start.eq_ignore_ascii_case("*SENSE:Max"))
+}
+
 fn parse<'a>(text: Text<'a>, split: fn(&str) -> Fields) -> Result<Parsed, Diagnostic> {
     let (builder, targets, sides, sets, bounded) = Default::default();
     let mut reader = Reader {
@@ -83,6 +88,9 @@ fn parse<'a>(text: Text<'a>, split: fn(&str) -> Fields) -> Result<Parsed, Diagno
         has_objective: false,
         is_integer: false,
     };
+    if is_pulps_maximum(text) {
+        reader.builder.sense = Sense::Maximize;
+    }
     let (mut section, mut quadratic) = ("", Target::Objective);
     for line in lines(text) {
         let mut fields = split(line);
@@ -277,6 +285,7 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(Parsed::of_model("MPS file", self.builder.finish()?)
+            .warn_if(is_pulps_maximum(self.text), "The sense was taken from PuLP's comment, which other readers ignore.")
             .warn_if(guesses[0], "Integers without a bound were read as 0 or 1, as HiGHS does; some readers leave them unbounded.")
             .warn_if(guesses[1], "A negative upper bound with no lower one was read as unbounded below; HiGHS would keep the lower bound 0."))
     }

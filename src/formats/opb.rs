@@ -46,6 +46,15 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    let is_lp_solves = |line: &&str| {
+        line.starts_with("int ")
+            || (!line.starts_with('*') && line.contains(':') && line.contains(['<', '>']))
+    };
+    if let Some(line) = text.lines().find(is_lp_solves) {
+        return Err(text
+            .error(line, "this looks like lp_solve's dialect, which is not supported")
+            .with_hint("save it as CPLEX LP or as MPS"));
+    }
     let (mut builder, mut words) = (Builder::default(), lines(text).flat_map(words).peekable());
     let declared = promised(text, "#variable=")
         .map(|(_, count)| text.size(count, "the number of variables", Limit::VARIABLES))

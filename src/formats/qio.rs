@@ -62,8 +62,10 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         }
     };
     let all = terms.iter().chain(terms_slc.iter().flat_map(|group| &group.terms));
-    let ids: std::collections::BTreeSet<i64> = all.flat_map(|term| &term.ids).copied().collect();
-    let (mut model, ids) = (Model::new(), Vec::from_iter(ids));
+    let (mut model, mut ids) =
+        (Model::new(), Vec::from_iter(all.flat_map(|term| &term.ids).copied()));
+    ids.sort_unstable();
+    ids.dedup();
     let vars = ids
         .iter()
         .map(|&id| model.variable(id, vartype.domain()))

@@ -16,7 +16,14 @@ pub(super) fn recognise(text: Text) -> bool {
         .filter_map(|line| line.split_ascii_whitespace().next())
         .map(str::to_ascii_lowercase)
         .collect();
-    matches!(&start[..], [_, kind, sense] if kind.len() == 3 && kind.starts_with(['l', 'd', 'c', 'q']) && ["minimize", "maximize"].contains(&sense.as_str()))
+    let is_type = |word: &str| {
+        word.len() == 3
+            && word
+                .chars()
+                .zip(["ldcq", "cbmig", "nbldcq"])
+                .all(|(letter, known)| known.contains(letter))
+    };
+    matches!(&start[..], [_, kind, sense] if is_type(kind) && ["minimize", "maximize"].contains(&sense.as_str()))
 }
 
 struct Reader<'a, Lines> {

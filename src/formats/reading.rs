@@ -150,6 +150,10 @@ impl Parsed {
         if let Some((_, message)) = unused.into_iter().find(|entry| entry.0) {
             return Err(Diagnostic::new(message));
         }
+        let is_turned =
+            format == "anl" && options.sense.is_some_and(|sense| sense != self.0.model.sense());
+        self =
+            self.warn_if(is_turned, "The sense that was set reverses the model's own objective.");
         self.0.model.set_sense(options.sense.unwrap_or(self.0.model.sense()));
         Ok(self.into_reading())
     }

@@ -80,13 +80,15 @@ pub(super) fn read_gset(text: Text, options: &ReadOptions) -> Result<Parsed, Dia
     let mut lines = text.lines();
     let (size, edges) = block(text, &mut lines, "vertex")?;
     text.end(lines)?;
-    let is_weighted = edges.iter().any(|edge| edge.weight.abs() != 1.0);
+    let mut comments = text.0.lines().take_while(|line| line.starts_with('#'));
+    let is_called_a_cut = comments.any(|line| line.to_ascii_lowercase().contains("max-cut"));
+    let is_doubtful = !is_called_a_cut && edges.iter().any(|edge| edge.weight.abs() != 1.0);
     let graph =
         Graph { labels: (1..=size).map(Label::from).collect(), weights: vec![1.0; size], edges };
     let parsed = graphs::interpret(graph, options, false)?;
     let doubt = "With no diagonal this was read as a graph. If it is a Biq Mac QUBO, set the format to biqmac.";
     Ok(parsed
-        .warn_if(is_weighted && options.format.is_none() && options.problem.is_none(), doubt)
+        .warn_if(is_doubtful && options.format.is_none() && options.problem.is_none(), doubt)
         .offer("format", &["gset", "biqmac"], "gset"))
 }
 

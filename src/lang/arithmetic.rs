@@ -77,6 +77,12 @@ impl<'a> Scope<'a> {
             (_, "/" | "//" | "%", Value::Number(0.0)) => {
                 return Err(Mistake::new("division by zero"));
             }
+            (Value::Number(a), "//" | "%", Value::Number(_))
+                if a.abs() > 9_007_199_254_740_991.0 =>
+            {
+                return Err(Mistake::new("numbers from 2^53 up have lost their last digits")
+                    .hint("for random data, use `random` or `randint`"));
+            }
             (Value::Number(a), _, Value::Number(b)) => {
                 return Ok(Value::Number(compute(*a, operator, *b)));
             }
@@ -88,6 +94,13 @@ impl<'a> Scope<'a> {
             (Value::List(_) | Value::Range(_), "+", Value::List(_) | Value::Range(_)) => {
                 Limit::TERMS.check(left.len()? + right.len()?)?;
                 return Ok(Value::List([left.items()?, right.items()?].concat().into()));
+            }
+            // With several items, NumPy's reading would be as likely as Python's.
+            (Value::List(item), "*", Value::Number(_)) if item.len() == 1 => {
+                let count = right.whole()?.max(0) as u64;
+                Limit::TERMS.check(count)?;
+                self.spend(count)?;
+                return Ok(Value::List(vec![item[0].clone(); count as usize].into()));
             }
             _ => {}
         }

@@ -6,16 +6,23 @@ use super::lexer::{Kind, statements};
 use super::mistake::{Mistake, Outcome};
 use super::parser::Parser;
 use super::scope::Scope;
-use super::value::Value;
+use super::value::{Entries, Value};
 use crate::text::table::{Row, Table};
 use crate::text::{self, Diagnostic};
 
 impl<'a> Scope<'a> {
-    /// The value given for a parameter, if any. A bare word is a text.
-    pub fn given(&mut self, name: &'a str) -> Outcome<'a, Option<Value>> {
+    /// The value given for a parameter, if any. A bare word is a text, and so is anything
+    /// for a parameter that `is_text`.
+    pub fn given(&mut self, name: &'a str, is_text: bool) -> Outcome<'a, Option<Value>> {
         let Some(text) = self.inputs.set.get(name) else { return self.data(name) };
         self.used.insert(name);
+        if let Some(json) = text.starts_with(['[', '{']).then(|| text::json(text).ok()).flatten() {
+            return Ok(Some(from_json(json)));
+        }
         let value = match &statements(text)[..] {
+            _ if is_text && !text.starts_with(['"', '\'', '[']) => {
+                Ok(Value::Text(text.as_str().into()))
+            }
             [tokens]
                 if tokens[0].kind != Kind::Word
                     || ["true", "True", "false", "False"].contains(&text.as_str())
@@ -57,7 +64,7 @@ impl<'a> Scope<'a> {
 fn record(fields: impl IntoIterator<Item = (String, Value)>) -> Value {
     let entry =
         |(key, value): (String, Value)| (key.as_str().into(), (Value::Text(key.into()), value));
-    Value::Map(std::rc::Rc::new(fields.into_iter().map(entry).collect()))
+    Value::Map(Entries { map: fields.into_iter().map(entry).collect(), axes: 0 }.into())
 }
 
 fn from_json(json: Json) -> Value {
@@ -91,6 +98,7 @@ fn table(text: &str) -> Result<Value, Diagnostic> {
     {
         return Err(table.error(&first, format!("two columns are called `{name}`")));
     }
+    let mut labels = Vec::new();
     let read = |mut row: Row| {
         if row.cells.len() > width
             || (row.cells.len() < width && row.written < first.written.min(width))
@@ -101,9 +109,15 @@ fn table(text: &str) -> Result<Value, Diagnostic> {
             ));
         }
         row.cells.resize(width, "".into());
+        labels.extend(row.cells[..skipped].iter().map(|label| label.to_string()));
         // An empty cell or NaN stays a text, and is refused wherever a number is needed.
         let cells = row.cells[skipped..].iter().map(|cell| match table.number(cell) {
-            Some(number) if number.is_finite() => Value::Number(number),
+            Some(number) if number.is_finite() && !(has_header && is_code(cell)) => {
+                Value::Number(number)
+            }
+            _ if cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false") => {
+                (cell.len() == 4).into()
+            }
             _ => Value::Text((**cell).into()),
         });
         Ok(if has_header {
@@ -113,5 +127,36 @@ fn table(text: &str) -> Result<Value, Diagnostic> {
         })
     };
     let body = (!has_header).then(|| first.clone()).into_iter().chain(rows);
-    Ok(Value::List(body.map(read).collect::<Result<_, _>>()?))
+    let rows = body.map(read).collect::<Result<Vec<_>, _>>()?;
+    let is_matrix = labels.len() == names.len()
+        && labels
+            .iter()
+            .zip(&names)
+            .all(|(label, name)| label == name && table.number(name).is_none());
+    Ok(if is_matrix { record(labels.into_iter().zip(rows)) } else { Value::List(rows.into()) })
+}
+
+/// Digits with a leading zero, such as a postal code.
+fn is_code(cell: &str) -> bool {
+    cell.len() > 1 && cell.starts_with('0') && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A table of two columns as keys and values. A header that ends in a number is an entry too.
+pub(super) fn as_dictionary<'a>(rows: &[Value]) -> Outcome<'a, Value> {
+    let mut pairs = Vec::new();
+    if let Some(Ok([key, Value::Text(last)])) =
+        rows.first().filter(|row| matches!(row, Value::Map(_))).map(Value::pair)
+    {
+        pairs
+            .extend(last.replace(',', ".").parse().ok().map(|number| (key, Value::Number(number))));
+    }
+    for row in rows {
+        let Ok([key, value]) = <[Value; 2]>::try_from(row.values().unwrap_or_default()) else {
+            return Err(Mistake::new(
+                "this dictionary needs a table of two columns, or a JSON object",
+            ));
+        };
+        pairs.push((key, value));
+    }
+    Value::map(pairs, 0)
 }

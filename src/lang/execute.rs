@@ -1,9 +1,10 @@
 //! Carrying out statements, which builds the model.
 
+use super::data::as_dictionary;
 use super::logic::same_case;
 use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
-use super::syntax::{Clause, Declaration, Expr, Indexed, Rule, Statement};
+use super::syntax::{Clause, Declaration, Expr, Form, Indexed, Rule, Statement};
 use super::value::Value;
 use crate::model::outline::Parameter;
 use crate::model::{Constraint, Domain, Label, Limit, Polynomial, SoftCost, Strength};
@@ -88,7 +89,12 @@ impl<'a> Scope<'a> {
         default: &Expr<'a>,
         range: Option<&Expr<'a>>,
     ) -> Outcome<'a, Value> {
-        let value = self.given(name)?.map_or_else(|| self.eval(default), Ok)?;
+        let value = match (self.given(name, matches!(default.form, Form::Text(_)))?, &default.form)
+        {
+            (Some(Value::List(rows)), Form::Dict(_)) => as_dictionary(&rows)?,
+            (Some(value), _) => value,
+            (None, _) => self.eval(default)?,
+        };
         let range = range.map(|range| self.bounds(range)).transpose()?;
         let shown = match &value {
             Value::Number(number) => Some(number.to_string()),
@@ -133,11 +139,13 @@ impl<'a> Scope<'a> {
         }
         let mut pairs = Vec::new();
         self.repeat(&target.indices, &mut |scope, indices| {
-            let key = if let [only] = indices { only.clone() } else { Value::List(indices.into()) };
-            pairs.push((key, value(scope, indices)?));
+            pairs.push((Value::tuple(indices), value(scope, indices)?));
             Ok(Limit::VARIABLES.check(pairs.len())?)
         })?;
-        Value::map(pairs)
+        Value::map(
+            pairs,
+            target.indices.iter().filter(|axis| matches!(axis, Clause::For(..))).count(),
+        )
     }
 
     fn declare(&mut self, label: String, declaration: &Declaration<'a>) -> Outcome<'a, Value> {

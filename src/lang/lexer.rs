@@ -64,14 +64,20 @@ pub(super) fn lower_keywords(source: &str) -> Cow<'_, str> {
 
 /// The tokens of each statement, closed by [`Kind::End`].
 ///
-/// A statement runs on while a bracket is open or the next line is indented. A line that starts
-/// with a statement's keyword always starts one, so an unclosed bracket spoils only its own.
+/// A statement runs on while a bracket is open, after a `\`, or if the next line is indented.
+/// A line that starts with a statement's keyword always starts one, so an unclosed bracket spoils only its own.
 pub(super) fn statements(source: &str) -> Vec<Vec<Token<'_>>> {
     let (mut all, mut depth) = (Vec::<Vec<Token>>::new(), 0_isize);
+    let mut runs_on = false;
     for line in source.lines() {
         let mut rest = line.trim_start();
-        let mut is_new = starts_statement(rest) || (depth <= 0 && rest.len() == line.len());
+        let mut is_new =
+            starts_statement(rest) || (depth <= 0 && rest.len() == line.len() && !runs_on);
         while !rest.is_empty() && !rest.starts_with('#') {
+            runs_on = rest.trim_end() == "\\";
+            if runs_on {
+                break;
+            }
             let token = first_token(rest);
             match all.last_mut() {
                 Some(statement) if !is_new => statement.push(token),
@@ -104,7 +110,25 @@ pub(super) fn defined_names<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
     names
 }
 
-fn nesting(token: Token) -> isize {
+/// The words inside the brackets of `name[…]`. Those of a definition's own heading count too.
+pub(super) fn subscripts<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
+    let (mut words, mut open) = (Vec::new(), Vec::new());
+    for pair in tokens.windows(2) {
+        let [before, token] = [pair[0].text, pair[1].text];
+        let follows_value = ["]", ")"].contains(&before)
+            || (pair[0].kind == Kind::Word && !RESERVED.contains(&before));
+        match token {
+            "[" => open.push(follows_value || open.last() == Some(&true)),
+            "]" => _ = open.pop(),
+            _ => words.extend(
+                (pair[1].kind == Kind::Word && open.last() == Some(&true)).then_some(token),
+            ),
+        }
+    }
+    words
+}
+
+pub(super) fn nesting(token: Token) -> isize {
     match token.text {
         "(" | "[" | "{" => 1,
         ")" | "]" | "}" => -1,

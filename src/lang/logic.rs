@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::functions::order;
 use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
 use super::syntax::Expr;
@@ -105,6 +106,7 @@ impl<'a> Scope<'a> {
 
     pub fn not(&mut self, value: Value, at: &str) -> Outcome<'a, Value> {
         match &value {
+            Value::List(items) => Ok(items.is_empty().into()),
             Value::Test(inner) if inner.bits.as_ref().is_none_or(|bits| bits.len() > 1) => {
                 let condition = self.as_one(inner, at)?;
                 Ok(match condition.negated() {
@@ -152,15 +154,24 @@ impl<'a> Scope<'a> {
         at: &str,
     ) -> Outcome<'a, Value> {
         let (operator, mut values) = (rest[0].0, vec![self.eval(first)?]);
+        let are_plain =
+            |values: &[Value]| values.iter().all(|value| matches!(value, Value::Number(_)));
         for (_, operand) in rest {
             match (operator, &values[values.len() - 1]) {
                 ("and", Value::Number(0.0)) => return Ok(false.into()),
                 ("implies", Value::Number(0.0)) => return Ok(true.into()),
-                ("or", Value::Number(number)) if *number != 0.0 => return Ok(true.into()),
+                ("or", &Value::Number(number)) if number != 0.0 => {
+                    return Ok(if are_plain(&values) {
+                        Value::Number(number)
+                    } else {
+                        true.into()
+                    });
+                }
                 _ => values.push(self.eval(operand)?),
             }
         }
         match operator {
+            "and" | "or" if are_plain(&values) => Ok(values[values.len() - 1].clone()),
             "and" => self.all(values, at),
             "or" => self.any(values, at),
             _ => {
@@ -243,17 +254,26 @@ impl<'a> Scope<'a> {
                 let matches = matches.collect::<Outcome<_>>()?;
                 self.any(matches, at)?
             }
+            // A number that is no case is rarely a slip, unlike a text.
+            (Value::Choice(cases), "==" | "!=", Value::Number(_))
+                if matches!(cases[0].0, Value::Number(_)) =>
+            {
+                same_case(left, right).unwrap_or(false.into())
+            }
             (
                 Value::Choice(_),
                 "==" | "!=",
                 Value::Choice(_) | Value::Number(_) | Value::Text(_) | Value::List(_),
             ) => same_case(left, right)?,
             (Value::Number(_) | Value::Text(_) | Value::List(_), "==" | "!=", Value::Choice(_)) => {
-                same_case(right, left)?
+                return self.compare(right, operator, left, at);
             }
             (Value::Text(_) | Value::List(_), ..) | (.., Value::Text(_) | Value::List(_)) => {
-                let order = f64::from(left.key()?.cmp(&right.key()?) as i8);
-                return Ok(relate(order.into(), operator));
+                let order = match operator {
+                    "==" | "!=" => i8::from(left.key()? != right.key()?),
+                    _ => order(left, right)? as i8,
+                };
+                return Ok(relate(f64::from(order).into(), operator));
             }
             _ => {
                 let difference =

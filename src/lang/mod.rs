@@ -4,6 +4,7 @@ mod arithmetic;
 mod data;
 mod execute;
 mod functions;
+mod indexing;
 mod lexer;
 mod logic;
 mod mistake;
@@ -54,6 +55,7 @@ pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<(Model, Outline), R
     let source = &*lexer::lower_keywords(source);
     let (mut scope, mut diagnostics) = (Scope::new(inputs), Vec::new());
     for tokens in lexer::statements(source) {
+        scope.subscripts = lexer::subscripts(&tokens);
         let result = Parser::new(source, &tokens)
             .statement()
             .and_then(|statement| scope.execute(&statement));

@@ -1,6 +1,6 @@
 //! Parsing expressions, by precedence climbing.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Kind, Token, nesting};
 use super::mistake::{Mistake, Outcome};
 use super::syntax::{Clause, Expr, Form, RESERVED};
 use crate::model::Limit;
@@ -17,6 +17,8 @@ const LEVELS: [&[&str]; 9] = [
     &["*", "/", "//", "%"],
     &["^", "**"],
 ];
+/// Python's modules, whose name before a function is passed over.
+const MODULES: [&str; 2] = ["math", "itertools"];
 const IMPLICATION: usize = 1;
 const COMPARISON: usize = 5;
 pub(super) const SUM: usize = 6;
@@ -156,9 +158,12 @@ impl<'a, 't> Parser<'a, 't> {
             } else if self.eat(".") {
                 let field = self.name()?;
                 if self.eat("(") {
-                    self.expect(")")?;
                     self.descend()?;
-                    value = self.node(first, Form::Call(field, vec![value]));
+                    let mut arguments = self.items(")", Self::element)?;
+                    if !MODULES.contains(&value.at) {
+                        arguments.insert(0, value);
+                    }
+                    value = self.node(first, Form::Call(field, arguments));
                     continue;
                 }
                 vec![Expr { at: field, form: Form::Text(field) }]
@@ -208,13 +213,28 @@ impl<'a, 't> Parser<'a, 't> {
             }
             (_, "[") => self.collection("]", Self::expression)?,
             (_, "{") => {
-                let pairs = self.collection("}", Self::pair)?;
-                Form::Dict(Box::new(self.node(first, pairs)))
+                if self.is_set() {
+                    let items = self.collection("}", Self::expression)?;
+                    Form::Call("set", vec![self.node(first, items)])
+                } else {
+                    let pairs = self.collection("}", Self::pair)?;
+                    Form::Dict(Box::new(self.node(first, pairs)))
+                }
             }
             _ if self.eat("(") => Form::Call(text, self.items(")", Self::element)?),
             _ => Form::Name,
         };
         Ok(self.node(first, form))
+    }
+
+    /// Whether the braces just opened hold single items, and not pairs.
+    fn is_set(&self) -> bool {
+        let mut depth = 0;
+        let end = self.tokens[self.next..].iter().find(|&&token| {
+            depth += nesting(token);
+            depth < 0 || (depth == 0 && [":", ",", "for"].contains(&token.text))
+        });
+        self.peek(0).text != "}" && end.is_some_and(|token| token.text != ":")
     }
 
     /// An expression, or a generator such as `x[i] for i in items`.

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use smallvec::SmallVec;
 
 use super::Inputs;
 use super::mistake::{Mistake, Outcome};
@@ -23,6 +22,8 @@ pub(super) struct Scope<'a> {
     /// `None` for a name whose statement has a mistake.
     pub globals: IndexMap<&'a str, Option<Value>, FxBuildHasher>,
     pub locals: Vec<(&'a str, Value)>,
+    /// The words that the present statement uses within an index.
+    pub subscripts: Vec<&'a str>,
     pub has_objective: bool,
     steps: u64,
     loops: usize,
@@ -33,7 +34,7 @@ type Body<'a, 'b> = dyn FnMut(&mut Scope<'a>, &[Value]) -> Outcome<'a, ()> + 'b;
 
 impl<'a> Scope<'a> {
     pub fn new(inputs: Inputs<'a>) -> Self {
-        let (model, outline, used, globals, locals) = Default::default();
+        let (model, outline, used, globals, locals, subscripts) = Default::default();
         Self {
             model,
             outline,
@@ -41,6 +42,7 @@ impl<'a> Scope<'a> {
             used,
             globals,
             locals,
+            subscripts,
             has_objective: false,
             steps: 0,
             loops: 0,
@@ -96,7 +98,7 @@ impl<'a> Scope<'a> {
             Form::List(items) => Ok(Value::List(self.eval_all(items)?.into())),
             Form::Dict(pairs) => {
                 let pairs = self.eval(pairs)?.items()?;
-                Value::map(pairs.iter().map(|pair| (pair.item(0), pair.item(1))))
+                Value::map(pairs.iter().map(|pair| (pair.item(0), pair.item(1))).collect(), 0)
             }
             Form::Comprehension(element, clauses) => {
                 let mut items = Vec::new();
@@ -107,13 +109,11 @@ impl<'a> Scope<'a> {
                 Ok(Value::List(Rc::from(items)))
             }
             Form::Call(function, arguments) => self.call(function, arguments, expr.at),
-            Form::Lookup(base, keys) => {
-                let (base, mut values) = (self.eval(base)?, SmallVec::<[Value; 3]>::new());
-                for key in keys {
-                    values.push(self.eval(key)?);
-                }
-                base.lookup(&values)
-            }
+            Form::Lookup(..) => self.lookup(expr),
+            Form::Axis(inner) => match self.eval(inner)? {
+                count @ Value::Number(_) => super::functions::range(0, count.whole()?, 1),
+                items => Ok(items),
+            },
             Form::Slice(base, parts) => {
                 let mut numbers = [None; 3];
                 for (number, part) in numbers.iter_mut().zip(&**parts) {
@@ -173,11 +173,8 @@ impl<'a> Scope<'a> {
         let is_outermost_nest = clauses.len() > 1 && self.loops == 0;
         for clause in clauses.iter().take_while(|_| is_outermost_nest) {
             let Clause::For(pattern, items) = clause else { break };
-            let words = |text: &'a str| {
-                text.split(|c: char| !(c.is_alphanumeric() || c == '_'))
-                    .filter(|word| !word.is_empty())
-            };
-            let is_plain = matches!(items.form, Form::Name | Form::Call("range", _));
+            let is_plain =
+                matches!(items.form, Form::Name | Form::Axis(_) | Form::Call("range", _));
             if !is_plain || words(items.at).any(|word| bound.contains(&word)) {
                 break;
             }
@@ -196,12 +193,24 @@ impl<'a> Scope<'a> {
     ) -> Outcome<'a, ()> {
         match clauses {
             [] => body(self, chosen),
-            [Clause::If(test), rest @ ..] => match self.read(test, |_, value| value.number())? {
-                0.0 => Ok(()),
-                _ => self.pass(rest, chosen, body),
-            },
+            [Clause::If(test), rest @ ..] => {
+                let holds = self.read(test, |_, value| {
+                    value.plain_truth().ok_or_else(|| value.is_not("a plain truth value"))
+                })?;
+                if holds { self.pass(rest, chosen, body) } else { Ok(()) }
+            }
             [Clause::For(pattern, items), rest @ ..] => {
+                let source = items.at;
                 let (length, items) = self.read(items, |scope, items| {
+                    // Python gives a list's values and a dictionary's keys, and this looks like either.
+                    if items.axes() > 0
+                        && pattern.as_ref().is_some_and(|pattern| {
+                            !words(pattern.at).any(|word| scope.subscripts.contains(&word))
+                        })
+                    {
+                        return Err(Mistake::new("this could mean the indices or the values")
+                            .hint(format!("write `keys({source})` or `values({source})`")));
+                    }
                     scope.spend(items.len()?)?;
                     Ok((items.len()?, items))
                 })?;
@@ -239,4 +248,8 @@ impl<'a> Scope<'a> {
             _ => Err(Mistake::new("expected a name for the items").at(pattern.at)),
         }
     }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !(c.is_alphanumeric() || c == '_')).filter(|word| !word.is_empty())
 }

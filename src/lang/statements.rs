@@ -2,7 +2,7 @@
 
 use super::mistake::{Mistake, Outcome};
 use super::parser::{Parser, SUM};
-use super::syntax::{Clause, Declaration, Expr, Indexed, Rule, STATEMENTS, Statement};
+use super::syntax::{Clause, Declaration, Expr, Form, Indexed, Rule, STATEMENTS, Statement};
 use crate::model::{Encoding, Sense};
 
 impl<'a> Parser<'a, '_> {
@@ -21,8 +21,8 @@ impl<'a> Parser<'a, '_> {
             "binary" | "spin" | "integer" | "real" | "discrete" => {
                 Statement::Declare(self.declaration(keyword)?)
             }
-            "minimize" | "minimise" => Statement::Objective(Sense::Minimize, self.expression()?),
-            "maximize" | "maximise" => Statement::Objective(Sense::Maximize, self.expression()?),
+            "minimize" | "minimise" => Statement::Objective(Sense::Minimize, self.objective()?),
+            "maximize" | "maximise" => Statement::Objective(Sense::Maximize, self.objective()?),
             "require" | "prefer" => Statement::Rule(self.rule(keyword == "prefer")?),
             "show" => Statement::Show(self.expression()?),
             "fix" => Statement::Fix {
@@ -41,6 +41,14 @@ impl<'a> Parser<'a, '_> {
         self.end().map(|()| statement)
     }
 
+    /// An objective may have a name, which is only for the reader.
+    fn objective(&mut self) -> Outcome<'a, Expr<'a>> {
+        if self.peek(1).text == ":" {
+            self.name().and_then(|_| self.expect(":"))?;
+        }
+        self.expression()
+    }
+
     /// The value after `word`, if that comes next.
     fn after(&mut self, word: &str) -> Outcome<'a, Option<Expr<'a>>> {
         self.eat(word).then(|| self.binary(SUM)).transpose()
@@ -57,7 +65,7 @@ impl<'a> Parser<'a, '_> {
         let first = self.binary(SUM)?;
         let mut clauses = vec![match self.after("in")? {
             Some(items) => Clause::For(Some(first), items),
-            None => Clause::For(None, first),
+            None => Clause::For(None, Expr { at: first.at, form: Form::Axis(Box::new(first)) }),
         }];
         if self.eat("if") {
             clauses.push(Clause::If(self.binary(0)?));

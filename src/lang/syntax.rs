@@ -28,6 +28,8 @@ pub(super) enum Form<'a> {
     Call(&'a str, Vec<Expr<'a>>),
     /// Indices and fields, each as a key.
     Lookup(Box<Expr<'a>>, Vec<Expr<'a>>),
+    /// The indices of a declaration along one axis, or how many there are.
+    Axis(Box<Expr<'a>>),
     /// The start, stop and step, each optional.
     Slice(Box<Expr<'a>>, Box<[Option<Expr<'a>>; 3]>),
     Negate(Box<Expr<'a>>),

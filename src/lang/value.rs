@@ -1,17 +1,28 @@
 //! What expressions evaluate to.
 
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use indexmap::{Equivalent, IndexMap};
+use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
 use super::mistake::{Mistake, Outcome};
 use crate::model::{Condition, Label, Limit, Polynomial, Term, Var};
 
-/// Each key in its hashable form, with the key as written and its value.
-pub(super) type Entries = IndexMap<Label, (Value, Value), FxBuildHasher>;
+/// A dictionary, a row of a table, or an indexed name.
+pub(super) struct Entries {
+    /// Each key in its hashable form, with the key as written and its value.
+    pub map: IndexMap<Label, (Value, Value), FxBuildHasher>,
+    /// The indices of an indexed name; the others have none.
+    pub axes: usize,
+}
+
+impl std::ops::Deref for Entries {
+    type Target = IndexMap<Label, (Value, Value), FxBuildHasher>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.map
+    }
+}
 
 /// True and false are the numbers 1 and 0.
 #[derive(Clone)]
@@ -21,7 +32,6 @@ pub(super) enum Value {
     List(Rc<[Value]>),
     /// The start, step and length of a `range`, which is never stored in full.
     Range(Rc<(f64, f64, u64)>),
-    /// A dictionary, a row of a table, or an indexed variable.
     Map(Rc<Entries>),
     /// A single product of variables. Long sums are made of these, so it needs no allocation.
     Product(Term),
@@ -31,22 +41,6 @@ pub(super) enum Value {
     Choice(Rc<[(Value, Var)]>),
     /// A statement about variables.
     Test(Rc<Test>),
-}
-
-/// A tuple that is looked up without being allocated.
-struct Parts<'a>(&'a [Label]);
-
-impl Hash for Parts<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        std::mem::discriminant(&Label::Tuple(Vec::new())).hash(state);
-        self.0.hash(state);
-    }
-}
-
-impl Equivalent<Label> for Parts<'_> {
-    fn equivalent(&self, key: &Label) -> bool {
-        matches!(key, Label::Tuple(parts) if parts == self.0)
-    }
 }
 
 pub(super) struct Test {
@@ -83,9 +77,22 @@ impl From<bool> for Value {
 }
 
 impl Value {
-    pub fn map<'a>(pairs: impl IntoIterator<Item = (Self, Self)>) -> Outcome<'a, Self> {
+    pub fn map<'a>(pairs: Vec<(Self, Self)>, axes: usize) -> Outcome<'a, Self> {
         let entry = |(key, value): (Self, Self)| Ok((key.key()?, (key, value)));
-        Ok(Self::Map(Rc::new(pairs.into_iter().map(entry).collect::<Outcome<_>>()?)))
+        let map = pairs.into_iter().map(entry).collect::<Outcome<_>>()?;
+        Ok(Self::Map(Rc::new(Entries { map, axes })))
+    }
+
+    pub fn axes(&self) -> usize {
+        if let Self::Map(entries) = self { entries.axes } else { 0 }
+    }
+
+    /// The truth of a value that depends on no variable, as in Python.
+    pub fn plain_truth(&self) -> Option<bool> {
+        match self {
+            Self::Number(number) => Some(*number != 0.0),
+            _ => self.len().ok().map(|length| length > 0),
+        }
     }
 
     pub fn is_not<'a>(&self, wanted: &str) -> Mistake<'a> {
@@ -119,7 +126,7 @@ impl Value {
         self.key_within(3)
     }
 
-    fn key_within<'a>(&self, depth: u32) -> Outcome<'a, Label> {
+    pub fn key_within<'a>(&self, depth: u32) -> Outcome<'a, Label> {
         match self {
             Self::Number(number) => {
                 Ok(self.whole().map_or_else(|_| number.to_string().into(), Label::Int))
@@ -156,91 +163,24 @@ impl Value {
         Ok((0..self.len()?).map(|position| self.item(position)).collect())
     }
 
+    /// The items, but of a dictionary or an indexed name its values.
+    pub fn values<'a>(&self) -> Outcome<'a, Vec<Self>> {
+        match self {
+            Self::Map(entries) => Ok(entries.values().map(|entry| entry.1.clone()).collect()),
+            _ => self.items(),
+        }
+    }
+
+    /// What a function goes through: an indexed name is like an array, and a dictionary is Python's.
+    pub fn members<'a>(&self) -> Outcome<'a, Vec<Self>> {
+        if self.axes() > 0 { self.values() } else { self.items() }
+    }
+
     pub fn pair<'a>(&self) -> Outcome<'a, [Self; 2]> {
         if self.len().is_ok_and(|length| length == 2) {
             Ok([self.item(0), self.item(1)])
         } else {
             Err(self.is_not("two values, as in [0, 9]"))
         }
-    }
-
-    /// `self[a, b]`, which in nested lists and dictionaries means `self[a][b]`.
-    pub fn lookup<'a>(&self, keys: &[Self]) -> Outcome<'a, Self> {
-        if let (Self::Map(entries), [_, _, ..]) = (self, keys)
-            && matches!(entries.keys().next(), Some(Label::Tuple(_)))
-        {
-            let mut parts = SmallVec::<[Label; 3]>::new();
-            for key in keys {
-                parts.push(match *key {
-                    Self::Number(number) if f64::from(number as i32) == number => {
-                        Label::Int(number as i64)
-                    }
-                    _ => key.key_within(2)?,
-                });
-            }
-            return entries
-                .get(&Parts(&parts))
-                .map_or_else(|| self.at(&Self::List(keys.into())), |entry| Ok(entry.1.clone()));
-        }
-        match keys {
-            [key] => self.at(key),
-            _ => keys.iter().try_fold(self.clone(), |value, key| value.at(key)),
-        }
-    }
-
-    /// `self[start:stop:step]`, as in Python.
-    pub fn slice<'a>(&self, [start, stop, step]: [Option<i64>; 3]) -> Outcome<'a, Self> {
-        let (length, step) = (self.len()? as i64, step.unwrap_or(1));
-        if step == 0 {
-            return Err(Mistake::new("the step of a slice cannot be 0"));
-        }
-        let (first, last) = if step > 0 { (0, length) } else { (length - 1, -1) };
-        let place = |index: i64| {
-            (if index < 0 { index + length } else { index }).clamp(first.min(last), first.max(last))
-        };
-        let (start, stop) = (start.map_or(first, place), stop.map_or(last, place));
-        let count = (((stop - start) * step.signum()).max(0) as u64).div_ceil(step.unsigned_abs());
-        Limit::TERMS.check(count)?;
-        let positions = (0..count as i64).map(|taken| (start + taken * step) as u64);
-        Ok(Self::List(match self {
-            Self::Map(entries) => {
-                positions.map(|position| entries[position as usize].1.clone()).collect()
-            }
-            _ => positions.map(|position| self.item(position)).collect(),
-        }))
-    }
-
-    fn at<'a>(&self, key: &Self) -> Outcome<'a, Self> {
-        if let Self::Map(entries) = self {
-            let key = key.key()?;
-            // A column that is headed `Weight` answers to `weight`, and JSON's key "3" to 3.
-            let loosely = || {
-                let wanted = key.to_string().to_lowercase();
-                let is_alike = |known: &Label| matches!(known, Label::Text(text) if text.to_lowercase() == wanted);
-                let mut alike =
-                    entries.iter().filter(|entry| is_alike(entry.0)).map(|entry| entry.1);
-                alike.next().filter(|_| alike.next().is_none())
-            };
-            let exact = entries.get(&key).or_else(|| entries.get(&Label::Text(key.to_string())));
-            return exact.or_else(loosely).map(|entry| entry.1.clone()).ok_or_else(|| {
-                let ends = entries.first().zip(entries.last());
-                let hint = ends.map_or("there are no indices".into(), |(first, last)| {
-                    format!("the indices run from {} to {}", first.0.quoted(), last.0.quoted())
-                });
-                let mistake =
-                    Mistake::new(format!("the index {} is out of range", key.quoted())).hint(hint);
-                if let Label::Text(text) = &key {
-                    mistake.suggest(text, entries.keys())
-                } else {
-                    mistake
-                }
-            });
-        }
-        let (length, index) = (self.len()? as i64, key.whole()?);
-        if !(-length..length).contains(&index) {
-            let mistake = Mistake::new(format!("the index {index} is out of range"));
-            return Err(mistake.hint(format!("the list has {length} items, counted from 0")));
-        }
-        Ok(self.item(index.rem_euclid(length) as u64))
     }
 }

@@ -65,13 +65,15 @@ impl Condition {
     ///
     /// Whole numbers compare exactly. A fractional coefficient is allowed a relative error of
     /// 10⁻¹³, so 0.1 + 0.2 + 0.4 ≤ 0.7 holds. A fractional value may come from an LP, and is
-    /// allowed 10⁻⁹.
+    /// allowed 10⁻⁹ of its size or of 1, but no more than 10⁻⁶.
     pub fn violation(&self, point: &[f64]) -> f64 {
         let mut tolerance = 0.0;
         let value = accurate_sum(self.body.terms().iter().map(|term| {
             let value = term.value(point);
             if term.vars().iter().any(|var| point[var.index()].fract() != 0.0) {
-                tolerance += 1e-9 * value.abs().max(term.coefficient.abs());
+                let unit = term.coefficient.abs();
+                tolerance +=
+                    (1e-9 * value.abs()).min(1e-6 * unit).max(1e-9 * unit) + 1e-15 * value.abs();
             } else if term.coefficient.fract() != 0.0 {
                 tolerance += 1e-13 * value.abs();
             }

@@ -8,6 +8,7 @@ mod constraint;
 mod error;
 mod evaluation;
 mod expression;
+mod implied;
 mod label;
 mod limits;
 mod operators;

@@ -294,6 +294,15 @@ impl Model {
         Self { variables, discretes, by_label, constraints, ..Self::default() }
     }
 
+    /// The same model, with each variable's domain passed through `change`.
+    pub(super) fn with_domains(&self, change: impl Fn(usize, Domain) -> Domain) -> Self {
+        let mut model = self.clone();
+        for (index, variable) in model.variables.iter_mut().enumerate() {
+            variable.domain = change(index, variable.domain);
+        }
+        model
+    }
+
     /// From the parts of a model that was whole.
     #[cfg(feature = "web")]
     pub(super) fn from_parts(

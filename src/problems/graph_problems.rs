@@ -3,6 +3,7 @@
 
 use super::{Edge, Graph, Problem, chosen, dot, ensure, is_subset, with_bits};
 use crate::model::{Limit, Model, ModelError, Polynomial, Term, Var};
+use annealab_kernels::order::sort_by;
 
 fn vertex_bits(graph: &Graph) -> Result<(Model, Vec<Var>), ModelError> {
     graph.check()?;
@@ -198,7 +199,7 @@ impl Colouring {
             neighbours[v].push(u);
         }
         let mut order: Vec<usize> = (0..neighbours.len()).collect();
-        order.sort_by_key(|&vertex| std::cmp::Reverse(neighbours[vertex].len()));
+        sort_by(&mut order, |&vertex| -(neighbours[vertex].len() as f64));
         let (mut colouring, mut colours) = (vec![usize::MAX; order.len()], 1);
         for vertex in order {
             let taken: rustc_hash::FxHashSet<usize> =

@@ -86,10 +86,17 @@ impl Judge {
             .iter()
             .map(|share| &share.conflict)
             .filter(|conflict| status == Status::Infeasible && !conflict.is_empty());
+        let is_open = matches!(status, Status::Feasible | Status::Unknown);
+        let has_run_off = point.iter().flatten().zip(model.variables()).any(|(value, variable)| {
+            value.abs() > 2e9 && (variable.bounds().1 - variable.bounds().0).is_infinite()
+        });
+        let is_unbounded =
+            shares.iter().any(|share| share.is_unbounded) || (is_open && has_run_off);
         let notes = [
+            (is_unbounded, "The objective seems to have no bound. Give the variables bounds."),
             (
-                shares.iter().any(|share| share.is_unbounded),
-                "The objective seems to have no bound. Give the variables bounds.",
+                is_open && !is_unbounded && model.has_endless_integer(),
+                "Some integers have no bound, which can stand in the way of a proof.",
             ),
             (
                 optima.len() > MOST_OPTIMA,

@@ -38,7 +38,8 @@ pub(crate) fn qaoa_facts(
 /// A run in progress. An optimiser's trials are its steps, so that a replay can stop where the clock did.
 struct Pace<'a> {
     watch: Watch<'a>,
-    is_late: &'a dyn Fn() -> bool,
+    /// Whether this share of the time is gone.
+    is_late: &'a dyn Fn(f64) -> bool,
     replay: Option<u64>,
     curve: Vec<f64>,
     was_cut: bool,
@@ -47,8 +48,9 @@ struct Pace<'a> {
 impl Pace<'_> {
     fn train(&mut self, update: Update) -> bool {
         self.curve.extend(update.value);
-        let is_over =
-            self.replay.map_or_else(self.is_late, |count| self.curve.len() as u64 >= count);
+        let is_over = self
+            .replay
+            .map_or_else(|| (self.is_late)(0.7), |count| self.curve.len() as u64 >= count);
         let goes_on =
             (self.watch)(Update { fraction: 0.9 * update.fraction, ..update }) && !is_over;
         self.was_cut |= !goes_on;
@@ -111,11 +113,19 @@ fn run_atoms(
         if pace.curve.is_empty() { 0.0 } else { 0.9 },
         settings.time.is_some() && !pace.was_cut && pace.replay.is_none(),
     );
+    let mut goes_on = true;
     let mut watch = |update: Update| {
-        (pace.watch)(Update { fraction: done + (1.0 - done) * update.fraction, ..update })
-            && !(is_timed && done == 0.0 && (pace.is_late)())
+        goes_on =
+            (pace.watch)(Update { fraction: done + (1.0 - done) * update.fraction, ..update })
+                && !(is_timed && done == 0.0 && (pace.is_late)(1.0));
+        goes_on
     };
-    let emulation = sequence.timeline().emulate(threads, &mut watch)?;
+    let emulation = sequence.timeline().emulate(threads, &mut watch);
+    if !goes_on && emulation.is_err() {
+        warnings.push("The emulation was stopped before its end, so nothing was measured.".into());
+        return Ok((Counts::from_iter([]), json!({"atoms": atoms})));
+    }
+    let emulation = emulation?;
     let before: Counts = emulation
         .sample(shots, settings.seed)?
         .iter()
@@ -164,7 +174,7 @@ pub(crate) fn sample(
     Limit::SHOTS.check(settings.reads.unwrap_or(1))?;
     let compiled = compile(&judge.model, &settings.compile)?;
     judge.warnings.extend_from_slice(compiled.warnings());
-    let is_late = &|| settings.time.is_some_and(|time| clock() > 0.7 * time);
+    let is_late = &|share: f64| settings.time.is_some_and(|time| clock() > share * time);
     let mut pace = Pace {
         watch,
         is_late,

@@ -34,16 +34,27 @@ pub(super) fn thrown(refusal: Refusal) -> JsValue {
 }
 
 pub(super) fn parsed<T: DeserializeOwned>(options: &str) -> Result<T, Diagnostic> {
-    crate::text::json(options)
-        .map_err(|error| Diagnostic::new(error.message.replace("in the JSON", "invalid option")))
+    crate::text::json(options).map_err(|error| {
+        let plain = [
+            ("in the JSON", "invalid option"),
+            ("invalid type: ", ""),
+            ("f64", "a number"),
+            ("u64", "a whole number"),
+        ];
+        Diagnostic::new(
+            plain.iter().fold(error.message, |text, (term, words)| text.replace(term, words)),
+        )
+    })
 }
 
 fn packed(value: &impl Serialize) -> Result<Vec<u8>, JsError> {
     postcard::to_allocvec(value).map_err(|error| JsError::new(&error.to_string()))
 }
 
+// Inlined into the exports, which are optimised for speed, these would grow the download.
 impl Engine {
     /// Reads the input.
+    #[inline(never)]
     pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
         let prepare = || {
             let settings = parsed(options)?;
@@ -67,12 +78,14 @@ impl Engine {
     }
 
     /// Ends the share and returns what it found, packed for [`Engine::report`].
+    #[inline(never)]
     pub fn finish(&mut self) -> Result<Vec<u8>, JsError> {
         packed(&self.share.take().map(Share::finish).unwrap_or_default())
     }
 
     /// The report as JSON, and the packed samples that [`ask`](super::ask) takes. A share that
     /// never began is empty.
+    #[inline(never)]
     pub fn report(&self, shares: &[Uint8Array], seconds: f64) -> Result<Array, JsError> {
         let unpack = |bytes: &Uint8Array| {
             if bytes.length() == 0 {

@@ -248,7 +248,18 @@ impl State {
         if work.problem != self.work.problem
             || work.options.get("data") != self.work.options.get("data")
         {
-            self.open(work.clone(), Vec::new(), false);
+            let was_own = self.is_own;
+            self.change(work.clone());
+            let mut runs = self.runs.to_vec();
+            for run in &mut runs {
+                run.text.take_if(
+                    |text| matches!(&work.problem, Problem::Text(now) if now.as_str() == text),
+                );
+            }
+            self.open(work.clone(), runs, true);
+            self.notice = was_own.then(|| {
+                "This is that run's problem. The later one is kept under Examples.".into()
+            });
         }
         self.work = work.with(|options| {
             options.retain(|name, _| {
@@ -269,9 +280,7 @@ impl Reducible for State {
             options: Rc::default(),
         };
         match action {
-            Action::Edited(text) => {
-                state.change(Work { problem: Problem::Text(text.into()), ..state.work.clone() })
-            }
+            Action::Edited(text) => state.change(state.work.edited(text)),
             Action::OptionChanged(group, name, value) => {
                 state.change(state.work.with_option(group, &name, value))
             }

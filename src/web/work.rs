@@ -12,7 +12,7 @@ use crate::run::Report;
 /// The options of the npm package's `solve`.
 pub(super) type Options = Map<String, Value>;
 
-/// The options that change the problem rather than the run.
+/// The options that change the problem rather than the run: five for reading, then a model's inputs.
 pub(super) const READING: [&str; 7] =
     ["format", "sense", "vartype", "instance", "as", "set", "data"];
 
@@ -62,6 +62,28 @@ impl Work {
                 target.insert(name.to_owned(), value)
             };
         })
+    }
+
+    /// The work with another text, without the options that were chosen for what the edit replaced.
+    pub fn edited(&self, text: String) -> Self {
+        let old = if let Problem::Text(old) = &self.problem { old.as_str() } else { "" };
+        let start = old.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();
+        let end = old.bytes().rev().zip(text.bytes().rev()).take_while(|(a, b)| a == b).count();
+        let line = |text: &str, name: &str| {
+            let declares = |line: &&str| {
+                line.split([' ', '=']).filter(|word| !word.is_empty()).take(2).eq(["param", name])
+            };
+            text.lines().find(declares).map(str::to_owned)
+        };
+        let work = self.with(|options| {
+            if 2 * (start + end) < old.len() {
+                options.retain(|name, _| !READING[..5].contains(&name.as_str()));
+            }
+            if let Some(Value::Object(set)) = options.get_mut("set") {
+                set.retain(|name, _| line(old, name) == line(&text, name));
+            }
+        });
+        Self { problem: Problem::Text(text.into()), ..work }
     }
 
     pub fn is_same_problem(&self, other: &Self) -> bool {

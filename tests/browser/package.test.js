@@ -76,10 +76,11 @@ test("bad input and options are refused, and the next call works", async () => {
     assert.deepEqual(error.diagnostics[0].span.start, { line: 2, column: 3 });
     return true;
   });
-  for (const options of [{ sweep: 1 }, { time: NaN }, { reads: -1 }, { workers: 0 }, { solver: "x" }]) {
+  for (const options of [{ sweep: 1 }, { time: NaN }, { reads: -1 }, { workers: 0 }, { solver: "x" }, { seed: 1.5 }, { signal: new AbortController() }]) {
     await assert.rejects(solve(graph, options), RefusalError);
   }
-  assert.equal((await solve("2 1\n1 2 4", { reads: 1 })).objective, 4);
+  assert.equal((await solve("2 1\n1 2 4", { reads: 1, time: null, set: null })).objective, 4);
+  assert.equal((await solve("param w = {}\nbinary x\nmaximize w.a * x", { set: { w: new Map([["a", 3]]) } })).objective, 3);
 });
 
 test("warm workers do not keep Node alive", () => {

@@ -19,7 +19,7 @@ pageTest("the first visit shows two teams by name, with every constraint kept", 
   await tab(page, "Constraints");
   assert.deepEqual((await rows(page, "Constraints")).map((row) => row[2]), Array(8).fill("kept"));
   await tab(page, "Maths");
-  await page.locator("math").getByText("one_keeper[Reds]").waitFor();
+  await page.locator("math").getByText("one_keeper[Blues]").waitFor();
 });
 
 pageTest("every example is in the gallery, says what to try, and is solved", async (page) => {
@@ -159,7 +159,7 @@ pageTest("runs are kept and replayed, and a sweep is plotted", async (page) => {
   await press(page, "Replay run 1");
   await page.getByRole("button", { name: "Replay run 3" }).waitFor();
   const [again, , first] = await rows(page, "Runs");
-  assert.deepEqual([again[1], again[3], again[5]], ["tabu", first[3], first[5]]);
+  assert.deepEqual([again[1], again[2], again[4]], ["tabu", first[2], first[4]]);
 
   await example(page, "A knapsack");
   await objectiveIs(page, 19);
@@ -187,3 +187,28 @@ pageTest("a worker that dies is reported and replaced, and the text stays", asyn
     setTimeout(() => this.dispatchEvent(new ErrorEvent("error", { message: "out of memory" })));
   };
 }));
+
+pageTest("what was chosen for one problem does not bend the next", async (page) => {
+  await example(page, "QUBO matrix: number partitioning");
+  await page.getByLabel("Direction").selectOption("max");
+  await editor(page).fill("param top = 9 in [2, 20]\ninteger k in [1, top]\nminimize -k");
+  await objectiveIs(page, -9);
+  await set(page, "top", "5");
+  await objectiveIs(page, -5);
+  await editor(page).fill("param top = 15 in [2, 20]\ninteger k in [1, top]\nminimize -k");
+  await objectiveIs(page, -15);
+});
+
+pageTest("a replay of an earlier text keeps the runs, and lists the later text", async (page) => {
+  for (const top of [5, 8]) {
+    await editor(page).fill(`# Up to ${top}\ninteger k in [0, ${top}]\nmaximize k`);
+    await objectiveIs(page, top);
+    await press(page, "Solve");
+    await tab(page, "Runs");
+    await page.getByRole("button", { name: `Replay run ${top === 5 ? 1 : 2}` }).waitFor();
+  }
+  await press(page, "Replay run 1");
+  await objectiveIs(page, 5);
+  await page.getByRole("button", { name: "Replay run 3" }).waitFor();
+  await page.locator("option", { hasText: "Up to 8" }).waitFor({ state: "attached" });
+});

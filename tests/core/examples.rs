@@ -27,7 +27,7 @@ fn the_teams_are_equal_with_one_keeper_each() {
     let report = solved("teams");
     let strengths =
         [("Ada", 5.0), ("Bo", 6.0), ("Cleo", 8.0), ("Dev", 4.0), ("Eli", 6.0), ("Fay", 9.0)];
-    for team in ["Reds", "Blues"] {
+    for team in ["Blues", "Golds"] {
         let plays = |player: &str| number(&report, format!("plays[{player},{team}]"));
         assert_eq!(
             strengths.iter().map(|(player, strength)| strength * plays(player)).sum::<f64>(),
@@ -106,6 +106,6 @@ fn the_puzzles_keep_their_rules() {
         a / 9 == b / 9 || a % 9 == b % 9 || (a / 27, a % 9 / 3) == (b / 27, b % 9 / 3)
     };
     assert!(
-        digit(1) == 2.0 && (0..81).all(|a| (0..a).all(|b| !meet(a, b) || digit(a) != digit(b)))
+        digit(0) == 7.0 && (0..81).all(|a| (0..a).all(|b| !meet(a, b) || digit(a) != digit(b)))
     );
 }

@@ -363,3 +363,37 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn inputs_that_look_like_another_kind_are_read_as_their_own() {
+    let pulp =
+        "*SENSE:Maximize\nNAME p\nROWS\n N OBJ\n L c\nCOLUMNS\n x c 1 OBJ 2\nRHS\n RHS c 4\nENDATA";
+    for (text, optimum, warning) in [
+        ("binary x, y\nlet total = x + y\nmaximize total", 2.0, ""),
+        ("linear = {('a', 'a'): -1, ('b', 'b'): -1}\nquadratic = {('a', 'b'): 2}", -1.0, ""),
+        ("h = {(0, 0): 1, (1, 1): 2}\nJ = {((0, 0), (1, 1)): 4}", -5.0, ""),
+        ("{'a': {'a': -1, 'b': 2}, 'b': {'a': 0, 'b': -3}}", -3.0, ""),
+        ("edges = [(0, 1, 2), (1, 2, 3), (0, 2, 1)]", 5.0, ""),
+        ("[(0, 1), (1, 2), (2, 0)]", 2.0, ""),
+        ("u,v,w\n0,1,2\n1,2,3\n0,2,1", 5.0, ""),
+        ("u,v,w\n-1,2,0\n0,-2,0\n0,0,-1", -3.0, ""),
+        ("New York,Boston,3\nBoston,Los Angeles,2", 5.0, ""),
+        ("person,friend\nAda,Bo\nBo,Cy", 3.0, "If it is a header"),
+        ("source,target,length,lanes\n0,1,2,1\n1,2,30,1", 2.0, "Only the ends"),
+        ("a b {'cost': 5}\nb c {'cost': 2}", 2.0, "weighs 1"),
+        (pulp, 8.0, "PuLP"),
+    ] {
+        let report = ticking(open(text), &Default::default(), 1e-3);
+        assert_eq!(report.objective, Some(optimum), "{text}");
+        assert!(report.warnings.concat().contains(warning), "{text}");
+    }
+    for (text, cause) in [
+        ("Q1 = {(0, 0): -1}\nQ2 = {(0, 0): -5}", "unclear how"),
+        ("max: 3x + 2y;\nc1: x + y <= 4;", "lp_solve"),
+    ] {
+        assert!(
+            read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string().contains(cause),
+            "{text}"
+        );
+    }
+}

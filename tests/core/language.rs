@@ -41,6 +41,18 @@ fn plain_values_compute_as_in_python() {
         ("sum([1, 2, 3, 4][1:]) + [5, 6, 7][::-1][0] * len(range(9)[2:-2:2])", 30.0),
         ("1 - 2 + 3 - 4 + 5 - 6 + 7 - 8 + 9 - 10 + (2 >= 2) + (1 != 1) + (1 <= 0)", -4.0),
         ("min(3, 1) + max([2, 9]) + abs(-4) + prod([2, 3]) + round(2.5)", 22.0),
+        ("(0 or 5) + (2 and 3) + round(2.675, 2) * 100 + int(-2.5) + math.hypot(3, 4)", 278.0),
+        ("sorted([(2, 'a'), (1.5, 'z'), (10, 'b'), (1.5, 'c')])[1] == (1.5, 'z')", 1.0),
+        (
+            "len({1, 2, 2}) + len({i % 2 for i in range(9)}) + reversed([1, 2])[0] + len([0] * 4)",
+            10.0,
+        ),
+        (
+            "sum(a * b for a, b in itertools.combinations([1, 2, 3], 2)) + product([1, 2], [5, 6])[2][0]",
+            13.0,
+        ),
+        ("{'a': 1}.get('b', 7) + ['p', 'q'].index('q') + enumerate([9], 1)[0][0]", 9.0),
+        ("len([r for r in [[], [0]] if r]) + max({3: 0, 1: 9}) + \\\nlog(exp(2))", 6.0),
         ("(1 < 2 < 2) + ('a' in ['a']) + (3 not in range(3)) + (False and [][0])", 2.0),
         (
             "all(1 <= randint(1, 3, 7, i) <= 3 for i in range(99)) + (random(1, 2) != random(1, 3))",
@@ -49,6 +61,61 @@ fn plain_values_compute_as_in_python() {
     ] {
         assert_eq!(model(&format!("minimize {text}")).objective().constant(), expected, "{text}");
     }
+}
+
+#[test]
+fn an_indexed_name_stands_for_its_values() {
+    for (text, optimum) in [
+        ("integer s[3] in [1, 9]\nminimize max(s)\nrequire sum(s) >= 20", 7.0),
+        ("binary x[range(1, 3)]\nminimize sum(x)\nrequire any(x)", 1.0),
+        ("binary x[2]\nminimize sum(x)\nrequire all(x)", 2.0),
+        ("spin x[2]\nminimize prod(x)", -1.0),
+        ("binary x[2]\nlet load[i in range(2)] = 5 + 3 * x[i]\nminimize worst: max(load)", 5.0),
+        (
+            "binary x[3]\nmaximize sum(p * q for p, q in zip([3, 1, 2], x))\nrequire sum(x) <= 1",
+            3.0,
+        ),
+        ("binary x[3]\nmaximize sum(i * x[i] for i in x)\nrequire x[i] <= 1 for i in x", 3.0),
+        ("binary y[2, 3]\nmaximize sum(y[1]) + 5 * y[0][2]\nrequire y[0, 2] + y[1, 0] <= 1", 7.0),
+        ("discrete d in [1, 2, 5]\nmaximize d\nrequire d != k for k in range(3, 6)", 2.0),
+        (
+            "discrete c in ['a', 'b']\ninteger k in [0, 2]\nmaximize {'a': [1, 7, 2], 'b': [6, 0, 3]}[c][k] - 2 * k",
+            6.0,
+        ),
+    ] {
+        assert_eq!(answer(text).objective, Some(optimum), "{text}");
+    }
+    for (text, cause) in [
+        ("binary x[4]\nmaximize sum(v for v in x)", "`values(x)`"),
+        ("binary x[range(1, 5)]\nmaximize sum(x[1:3])", "a slice is unclear"),
+        ("integer k in [0, 3]\nminimize [1, 2][k]", "out of range"),
+        ("minimize 1103515245 * 123456789 % 1000", "2^53"),
+        ("minimize sorted([1, 'a'])[0]", "of one kind"),
+    ] {
+        assert!(
+            read(text.as_bytes(), &ReadOptions::default()).unwrap_err().to_string().contains(cause),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn given_texts_and_tables_keep_what_they_say() {
+    let mut options = ReadOptions::default();
+    options.set.insert("day".into(), "2024-11-15".into());
+    for (name, table) in [
+        ("t", "zip,open\n02134,True\n10001,False"),
+        ("kg", "tent,4\nrope,2"),
+        ("d", ",A,B\nA,0,6\nB,7,0"),
+    ] {
+        options.data.insert(name.into(), table.into());
+    }
+    let text =
+        b"param day = 'mon'\nparam kg = {}\nbinary x[[day] + [r.zip for r in data('t') if r.open]]
+        minimize kg.tent + kg.rope + 10 * data('d')['A']['B']";
+    let model = read(text, &options).unwrap().model;
+    assert_eq!(model.keys(), ["x[2024-11-15]", "x[02134]"]);
+    assert_eq!(model.objective().constant(), 66.0);
 }
 
 /// The text of an expression in the integer `k` and the bit `b`, and its value at each of [`POINTS`].
@@ -67,6 +134,7 @@ fn expression() -> impl Strategy<Value = (String, [f64; 4])> {
         ("(X != Y)", |x, y| f64::from(x != y)),
         ("(0 < X <= Y)", |x, y| f64::from(0.0 < x && x <= y)),
         ("(X in [Y, 2])", |x, y| f64::from(x == y || x == 2.0)),
+        ("[X, Y][X > Y]", |x, y| if x > y { y } else { x }),
         ("(X if Y > 0 else 1)", |x, y| if y > 0.0 { x } else { 1.0 }),
         ("(X > 0 or not Y > 0)", |x, y| f64::from(x > 0.0 || y <= 0.0)),
         ("(not (X > 0 and Y == 1))", |x, y| f64::from(!(x > 0.0 && y == 1.0))),
@@ -196,6 +264,7 @@ fn oversized_models_are_refused_by_the_name_of_the_limit() {
         ("binary x[range(10^6), range(10^6)]".into(), "variables limit"),
         ("minimize sum(i for i in range(10^12))".into(), "loop steps limit"),
         ("minimize sum(1 for i in range(10^6) for j in range(10^6))".into(), "loop steps limit"),
+        ("minimize len(combinations(range(100), 9))".into(), "terms limit"),
         ("binary x[range(9000)]\nminimize sum(x)^40".into(), "terms limit"),
     ] {
         assert!(

@@ -202,7 +202,7 @@ fn a_cut_is_sized_and_its_symmetry_broken_as_the_peer_does() {
     let cut = cut_of(&case["n"], &case["edges"]);
     for (side, size) in sizes {
         near(
-            cut.cut_size(&Vec::from_iter(side.match_indices('1').map(|found| found.0))),
+            cut.cut_size(&Vec::from_iter(side.match_indices(['1', 'b']).map(|found| found.0))),
             size,
             1e-10,
         );

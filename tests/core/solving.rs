@@ -318,3 +318,48 @@ fn a_warm_start_is_never_lost_and_descent_polishes_any_sample() {
         point[bit] = 1.0 - point[bit];
     }
 }
+
+#[test]
+fn integers_without_bounds_get_them_from_the_rows_or_the_objective() {
+    let lp = |objective: &str, rows: &str| {
+        format!("{objective}\nSubject To\n{rows}\nGeneral\n x y\nEnd")
+    };
+    let packing = lp("Maximize\n 3 x + 2 y", " c: 2 x + y <= 5");
+    let covering = lp("Minimize\n 3 x + 5 y", " c: 2 x + 4 y >= 9");
+    for (text, optimum) in [(&packing, 10.0), (&covering, 13.0)] {
+        let report = solve_text(text, &Settings::default());
+        assert_eq!((report.status, report.objective), (Status::Optimal, Some(optimum)), "{text}");
+    }
+    assert_eq!(solve_text(&packing, &with(Solver::Anneal, counted(16, 200))).objective, Some(10.0));
+    let report =
+        solve_text(&lp("Maximize\n x", " c: x + y <= 4\n d: x + y >= 5"), &Settings::default());
+    assert!(
+        report.status == Status::Infeasible && report.conflict.contains(&"c".into()),
+        "{report:?}"
+    );
+    let report = solve_text(&lp("Maximize\n x", " c: x - y <= 4"), &Settings::default());
+    assert!(
+        report.status == Status::Feasible && report.warnings[0].contains("seems to have no bound"),
+        "{report:?}"
+    );
+}
+
+#[test]
+fn large_reals_do_not_hide_a_contradiction() {
+    for (size, gap) in [("1e9", "1"), ("1e7", "0.01")] {
+        let text = format!(
+            "real x, y in [0, 2 * {size}]\nrequire x - y >= {gap}\nrequire x <= y\nrequire x >= {size}"
+        );
+        assert_eq!(solve_text(&text, &Settings::default()).objective, None, "{text}");
+    }
+}
+
+#[test]
+fn a_long_lp_does_not_keep_the_search_from_answering() {
+    let text = "real x[1500] in [0, 1]\nmaximize sum(x)
+        require sum((1 + random(i, k)) * x[randint(0, 1499, i, k)] for k in range(12)) <= 3 for i in range(1500)";
+    let mut settings = Settings::default();
+    settings.time = Some(0.1);
+    let reading = formats::read(text.as_bytes(), &Default::default()).unwrap();
+    assert!(ticking(reading, &settings, 1e-3).objective.is_some_and(|value| value > 100.0));
+}

@@ -7,6 +7,7 @@ import { setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Diagnostic, Position } from "../types.js";
+import { isEmbedded } from "./embedded.js";
 import { complete, highlighting } from "./language.js";
 
 let view: EditorView | undefined;
@@ -18,6 +19,7 @@ export function showInEditor(host: Element, doc: string, isReadOnly: boolean, on
     placeholder("Write a model, paste a graph, a matrix or a QUBO, or drop a file here."),
     // Ctrl+Enter is the page's, and Tab leaves the editor.
     keymap.of([{ key: "Mod-Enter", run: () => true }, ...defaultKeymap, ...historyKeymap]),
+    isEmbedded ? EditorView.lineWrapping : [],
     EditorState.readOnly.of(isReadOnly),
     EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
     EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),

@@ -7,7 +7,7 @@ import { classHighlighter } from "@lezer/highlight";
 const KEYWORDS = `param let binary spin integer real discrete minimize minimise maximize maximise require prefer fix show
   for in if else and or xor not implies iff step encoding`.split(/\s+/);
 const FUNCTIONS = `sum prod min max abs any all sqrt round floor ceil range len list enumerate zip keys values items
-  random randint data grid groups graph tour`.split(/\s+/);
+  log exp hypot int float sorted reversed set combinations product index get random randint data grid groups graph tour`.split(/\s+/);
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/u;
 
 const language = StreamLanguage.define({

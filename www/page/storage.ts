@@ -89,7 +89,7 @@ export function lastWork(): Arrival {
 }
 
 export function listWork(): string {
-  const when = (saved: number): string => new Date(saved).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+  const when = (saved: number): string => new Date(saved).toLocaleString([], { dateStyle: "short", timeStyle: "medium" });
   const others = entries().filter(({ key }) => key !== own?.key);
   return JSON.stringify(others.map(({ key, title, saved }) => [key, `${title} (${when(saved)})`]));
 }

@@ -41,7 +41,7 @@ impl Anneal {
         let mut walk = Walk::new(Arc::clone(tables), rng, start);
         let mut sizes: Vec<f64> =
             (0..200).map(|_| walk.probe().abs()).filter(|&size| size > 0.0).collect();
-        sizes.sort_by(f64::total_cmp);
+        sizes.sort_unstable_by(f64::total_cmp);
         let quantile = |share: f64| {
             sizes.get((share * sizes.len() as f64) as usize).map_or(tables.finest, |&size| size)
         };

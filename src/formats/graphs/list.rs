@@ -8,7 +8,7 @@ use crate::formats::{Parsed, ReadOptions, coo};
 use crate::model::{Label, Limit};
 use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
-use crate::text::table::Table;
+use crate::text::table::{Row, Table};
 
 /// The columns of a table whose header names the ends of an edge.
 struct Header {
@@ -26,9 +26,9 @@ fn header(table: &Table) -> Option<Header> {
         ["i", "j"],
         ["row", "col"],
         ["row", "column"],
+        ["u", "v"],
         ["source", "target"],
         ["from", "to"],
-        ["u", "v"],
         ["src", "dst"],
         ["node1", "node2"],
     ];
@@ -40,7 +40,16 @@ fn header(table: &Table) -> Option<Header> {
     // Variables may be called i and j too, but their matrix is square.
     let is_square = || (0..2).any(|index| table.rows().count() + index == 1 + names.len());
     let weight = named.or((ends == [0, 1] && names.len() == 3).then_some(2));
-    let is_clear = named.is_some() || kind == 3 || (names.len() <= 3 && !is_square());
+    let has_vertices = || {
+        table.rows().skip(1).all(|row| {
+            let [u, v] =
+                ends.map(|end| row.cells.get(end).and_then(|cell| cell.parse::<u32>().ok()));
+            u.zip(v).is_some_and(|(u, v)| u != v)
+        })
+    };
+    let is_clear = named.is_some()
+        || kind > 3
+        || (names.len() <= 3 && (!is_square() || (kind == 3 && has_vertices())));
     is_clear.then_some(Header { ends, weight, is_matrix: kind < 3 })
 }
 
@@ -86,15 +95,25 @@ pub fn recognise(text: Text) -> bool {
     let is_prose = lines.len() == 1 && lines[0].len() == 2;
     (lines.iter().take(3).all(is_edge) && !is_matrix(&lines) && !is_labelled_matrix && !is_prose)
         || header(&Table::new(text.0)).is_some()
+        || is_table_of_names(&Table::new(text.0))
+}
+
+/// Whether the first rows each hold two names, and perhaps a number.
+fn is_table_of_names(table: &Table) -> bool {
+    let is_name =
+        |cell: &str| cell.starts_with(char::is_alphabetic) && table.number(cell).is_none();
+    let is_edge = |row: Row| match &row.cells[..] {
+        [u, v, weight @ ..] if weight.len() < 2 => {
+            is_name(u) && is_name(v) && weight.iter().all(|cell| table.number(cell).is_some())
+        }
+        _ => false,
+    };
+    table.separator.is_some() && table.rows().nth(1).is_some() && table.rows().take(3).all(is_edge)
 }
 
 pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let (mut labels, mut edges) = (IndexSet::<Label>::new(), Vec::new());
-    let mut add = |u: &str, v: &str, weight| {
-        let [u, v] = [u, v].map(|word| labels.insert_full(label(word)).0);
-        edges.push(Edge { u, v, weight });
-        Limit::VARIABLES.check(labels.len()).and(Limit::TERMS.check(edges.len()))
-    };
+    let (mut list, mut note) = (List::default(), None);
+    let mut add = |u: &str, v: &str, weight| list.add([u, v].map(label), weight);
     let table = Table::new(text.0);
     let header = header(&table);
     if header.is_some()
@@ -104,6 +123,12 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
         let ([u, v], weight) = header
             .as_ref()
             .map_or(([0, 1], (width > 2).then_some(2)), |header| (header.ends, header.weight));
+        let is_numbered = table.rows().next().is_some_and(|row| row.cells[0].is_empty());
+        if width > 2 + usize::from(weight.is_some()) + usize::from(is_numbered) {
+            note = Some(
+                "Only the ends of each edge were read, and a column called `weight` if there is one.",
+            );
+        }
         for row in table.rows().skip(usize::from(header.is_some())) {
             let is_filled =
                 |column: usize| row.cells.get(column).is_some_and(|cell| !cell.is_empty());
@@ -124,7 +149,13 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
         for line in text.lines() {
             match words(line)[..] {
                 [u, v] if width == 2 => add(u, v, 1.0)?,
-                [u, v, weight] if width == 3 => add(u, v, read_weight(text, weight)?)?,
+                [u, v, weight] if width == 3 => {
+                    let found = read_weight(text, weight)?;
+                    if found.is_none() && weight != "{}" {
+                        note = Some("An edge with no attribute called `weight` weighs 1.");
+                    }
+                    add(u, v, found.unwrap_or(1.0))?
+                }
                 _ => {
                     return Err(text.expected(
                         line,
@@ -134,8 +165,14 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
             }
         }
     }
+    let List { labels, edges } = &list;
     if edges.is_empty() {
         return Err(text.cut_short("an edge"));
+    }
+    let is_apart = edges.len() > 1 && edges[1..].iter().all(|edge| edge.u.min(edge.v) > 1);
+    if header.is_none() && is_apart && matches!(labels[0], Label::Text(_)) {
+        note =
+            Some("The first line was read as an edge. If it is a header, make it `source,target`.");
     }
     let numbers: Option<Vec<i64>> = labels
         .iter()
@@ -151,29 +188,55 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
             .offer_vartype(vartype)
             .offer_sense(options));
     }
-    let graph =
-        Graph { weights: vec![1.0; labels.len()], labels: labels.into_iter().collect(), edges };
-    if options.problem.as_deref() == Some("qubo") {
-        return super::interpret(graph, options, true);
-    }
-    let listed = graph.edges.len();
-    let (graph, has_parallels) = super::without_repeats(graph);
-    let has_repeats = graph.edges.len() < listed;
-    Ok(super::interpret(graph, options, true)?
-        .warn_if(has_repeats, "An edge that is listed again with the same weight was counted once.")
-        .warn_if(has_parallels, "Where an edge is listed with different weights, they were added."))
+    Ok(list.interpret(options)?.warn_if(note.is_some(), note.unwrap_or_default()))
 }
 
-fn read_weight(text: Text, word: &str) -> Result<f64, Diagnostic> {
+/// Edges between labels, as they are read.
+#[derive(Default)]
+pub struct List {
+    labels: IndexSet<Label>,
+    edges: Vec<Edge>,
+}
+
+impl List {
+    pub fn add(&mut self, ends: [Label; 2], weight: f64) -> Result<(), Diagnostic> {
+        let [u, v] = ends.map(|end| self.labels.insert_full(end).0);
+        self.edges.push(Edge { u, v, weight });
+        Ok(Limit::VARIABLES.check(self.labels.len()).and(Limit::TERMS.check(self.edges.len()))?)
+    }
+
+    pub fn interpret(self, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+        let Self { labels, edges } = self;
+        let graph =
+            Graph { weights: vec![1.0; labels.len()], labels: labels.into_iter().collect(), edges };
+        if options.problem.as_deref() == Some("qubo") {
+            return super::interpret(graph, options, true);
+        }
+        let listed = graph.edges.len();
+        let (graph, has_parallels) = super::without_repeats(graph);
+        let has_repeats = graph.edges.len() < listed;
+        Ok(super::interpret(graph, options, true)?
+            .warn_if(
+                has_repeats,
+                "An edge that is listed again with the same weight was counted once.",
+            )
+            .warn_if(
+                has_parallels,
+                "Where an edge is listed with different weights, they were added.",
+            ))
+    }
+}
+
+fn read_weight(text: Text, word: &str) -> Result<Option<f64>, Diagnostic> {
     if !word.starts_with('{') {
-        return text.number(word);
+        return text.number(word).map(Some);
     }
     match literal::parse(word)
         .as_ref()
         .map(|attributes| attributes.get("weight").map(|weight| &weight.form))
     {
-        Ok(None) => Ok(1.0),
-        Ok(Some(Form::Number(weight))) => Ok(*weight),
+        Ok(None) => Ok(None),
+        Ok(Some(Form::Number(weight))) => Ok(Some(*weight)),
         _ => Err(text.expected(word, "attributes with a finite `weight`")),
     }
 }

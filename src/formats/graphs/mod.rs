@@ -12,6 +12,7 @@ use crate::problems::{
     Clique, Colouring, Graph, GraphPartitioning, IndependentSet, MaxCut, Problem, VertexCover,
 };
 use crate::text::{Diagnostic, counted};
+use annealab_kernels::order::sort_by;
 
 /// The values of the option `as`.
 pub(super) const PROBLEMS: [&str; 8] = [
@@ -51,7 +52,8 @@ pub(super) fn without_repeats(mut graph: Graph) -> (Graph, bool) {
         .edges
         .iter_mut()
         .for_each(|edge| (edge.u, edge.v) = (edge.u.min(edge.v), edge.u.max(edge.v)));
-    graph.edges.sort_by_key(|edge| (edge.u, edge.v, edge.weight.to_bits()));
+    sort_by(&mut graph.edges, |edge| edge.weight);
+    sort_by(&mut graph.edges, |edge| edge.u as f64 * graph.labels.len() as f64 + edge.v as f64);
     graph.edges.dedup();
     let has_parallels =
         graph.edges.windows(2).any(|pair| (pair[0].u, pair[0].v) == (pair[1].u, pair[1].v));

@@ -1,10 +1,15 @@
 //! Python pasted from a notebook: a QUBO dictionary, h and J, qubovert's keys, or a matrix.
 
 pub(super) mod literal;
+mod statements;
 
+use annealab_kernels::order::sort_by;
 use indexmap::IndexMap;
 use literal::{Form, Literal, Parser};
 
+use statements::statements;
+
+use super::graphs::list::List;
 use super::lines::Text;
 use super::square::Square;
 use super::{Parsed, ReadOptions};
@@ -30,86 +35,6 @@ pub(super) fn recognise(text: Text) -> bool {
                     || parser.eat(", offset"))
         }
     }
-}
-
-/// The values that the statements assign, by name; a bare value has the empty name.
-fn statements(text: Text<'_>) -> Result<Values<'_>, Diagnostic> {
-    let (mut parser, mut values) = (Parser::new(text), Values::new());
-    loop {
-        while parser.eat(";") {}
-        let start = parser.rest;
-        let Some(line) = start.lines().next() else { return Ok(values) };
-        // These only load or use the model.
-        if ["import ", "from ", "print("].iter().any(|word| line.starts_with(word))
-            || ["Sampler(", "Solver(", ".sample"]
-                .iter()
-                .any(|word| line.contains(word) && !line.contains('{'))
-        {
-            parser.rest = &start[line.len()..];
-            continue;
-        }
-        let mut names = vec![parser.name()];
-        while !names[0].is_empty() && parser.eat(",") {
-            names.push(parser.name());
-        }
-        if let Some(Form::Dict(entries)) = values
-            .get_mut(names[0])
-            .filter(|_| !names[0].is_empty() && parser.rest.starts_with('['))
-            .map(|value| &mut value.form)
-        {
-            update(text, &mut parser, entries)?;
-            continue;
-        }
-        if names[0].is_empty() || !parser.eat("=") {
-            (parser.rest, names) = (start, vec![""]);
-        }
-        let mut parts = vec![parser.literal()?];
-        while parser.eat(",") {
-            parts.push(parser.literal()?);
-        }
-        if let (true, [Literal { form: Form::List(inner), .. }]) = (names.len() > 1, &mut parts[..])
-        {
-            parts = std::mem::take(inner);
-        }
-        if names.len() != parts.len() {
-            (names, parts) = (vec![""], vec![Literal { at: line, form: Form::List(parts) }]);
-        }
-        for (name, value) in names.into_iter().zip(parts) {
-            if values.insert(name, value).is_some() {
-                return Err(text
-                    .error(line, "this is a second value under one name")
-                    .with_hint("paste one problem at a time"));
-            }
-        }
-    }
-}
-
-/// `Q[key] = value`, or `+=` or `-=`.
-fn update<'a>(
-    text: Text,
-    parser: &mut Parser<'a>,
-    entries: &mut Vec<(Literal<'a>, Literal<'a>)>,
-) -> Result<(), Diagnostic> {
-    let mut key = parser.literal()?;
-    if let Form::List(parts) = &mut key.form
-        && parts.len() == 1
-    {
-        key = parts.remove(0);
-    }
-    let operator = ["=", "+=", "-="]
-        .into_iter()
-        .find(|mark| parser.eat(mark))
-        .ok_or_else(|| parser.expected("`=` or `+=`"))?;
-    let value = parser.literal()?;
-    let earlier = entries
-        .iter()
-        .rev()
-        .filter(|_| operator != "=")
-        .find(|entry| entry.0.label() == key.label());
-    let earlier = earlier.map_or(Ok(0.0), |entry| number(text, &entry.1))?;
-    let sum = earlier + number(text, &value)? * if operator == "-=" { -1.0 } else { 1.0 };
-    entries.push((key, Literal { form: Form::Number(sum), ..value }));
-    Ok(())
 }
 
 fn number(text: Text, literal: &Literal) -> Result<f64, Diagnostic> {
@@ -173,12 +98,23 @@ impl<'a, 'b> Parts<'a, 'b> {
                 || name.starts_with("field")
                 || name.starts_with("bias")
         };
-        tables.sort_by_key(|(name, _)| (!is_linear(name), name == "j" || name.starts_with("quad")));
+        let is_quadratic =
+            |name: &str| name == "j" || name.starts_with("quad") || name.starts_with("coup");
+        sort_by(&mut tables, |(name, _)| {
+            f64::from(is_quadratic(name)) - f64::from(is_linear(name))
+        });
         let is_ising = tables.iter().any(|(name, _)| name == "h" || name == "j");
         parts.vartype = parts.vartype.or(is_ising.then_some(Vartype::Spin));
         match &tables[..] {
             [(name, only)] if is_linear(name) => parts.linear = Some(*only),
             [(_, only)] => parts.products = Some(*only),
+            [(first, _), (second, other)]
+                if !(first.is_empty() || is_linear(first) || is_quadratic(second)) =>
+            {
+                return Err(text
+                    .error(other.at, "it is unclear how this table belongs to the first")
+                    .with_hint("paste only Q, or call the two `linear` and `quadratic`"));
+            }
             [(_, linear), (_, products)] => {
                 (parts.linear, parts.products) = (Some(*linear), Some(*products))
             }
@@ -200,6 +136,12 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     };
     let assigned: Vec<(&str, &Literal)> =
         values.iter().filter(|entry| !is_echo(entry)).map(|(name, value)| (*name, value)).collect();
+    if let [(name, only)] = assigned[..]
+        && let Some(parsed) =
+            edges(text, name, only, options).or_else(|| frame(text, only, options))
+    {
+        return parsed;
+    }
     let is_table = |item: &Literal| matches!(item.form, Form::Dict(_));
     let parts = match (assigned.last().map(|entry| &entry.1.form), assigned.len()) {
         (Some(Form::Call(name, arguments)), _) => {
@@ -242,6 +184,61 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         _ => Parts::new(text, assigned, &values)?,
     };
     build(text, &parts, options)
+}
+
+/// A list of `(u, v)` or `(u, v, weight)`, where it is not as likely to be a matrix.
+fn edges(
+    text: Text,
+    name: &str,
+    value: &Literal,
+    options: &ReadOptions,
+) -> Option<Result<Parsed, Diagnostic>> {
+    let Form::List(rows) = &value.form else { return None };
+    let Form::List(first) = &rows.first()?.form else { return None };
+    let is_unlike_matrix =
+        rows[0].at.starts_with('(') && (rows.len() != first.len() || options.problem.is_some());
+    ((2..=3).contains(&first.len())
+        && (name.to_ascii_lowercase().contains("edge") || is_unlike_matrix))
+        .then(|| {
+            let mut list = List::default();
+            for row in rows {
+                let malformed = || text.expected(row.at, "an edge like the first");
+                let Form::List(parts) = &row.form else { return Err(malformed()) };
+                let end = |place: usize| {
+                    parts
+                        .get(place)
+                        .filter(|_| parts.len() == first.len())
+                        .and_then(Literal::label)
+                        .ok_or_else(malformed)
+                };
+                list.add(
+                    [end(0)?, end(1)?],
+                    parts.get(2).map_or(Ok(1.0), |weight| number(text, weight))?,
+                )?;
+            }
+            list.interpret(options)
+        })
+}
+
+/// A matrix as pandas writes it: a dictionary of columns, whose rows have the same names.
+fn frame(text: Text, value: &Literal, options: &ReadOptions) -> Option<Result<Parsed, Diagnostic>> {
+    let Form::Dict(columns) = &value.form else { return None };
+    let mut square =
+        Square::new(columns.len(), columns.len()).ok().filter(|_| !columns.is_empty())?;
+    square.labels = columns.iter().map(|column| column.0.label()).collect::<Option<_>>()?;
+    for (v, (_, column)) in columns.iter().enumerate() {
+        let Form::Dict(cells) = &column.form else { return None };
+        (cells.len() == columns.len()).then_some(())?;
+        for (u, (row, cell)) in cells.iter().enumerate() {
+            (row.label()? == square.labels[u] || row.at.trim_matches('"').parse() == Ok(u))
+                .then_some(())?;
+            if let Err(error) = number(text, cell).and_then(|cell| square.add(u, v, cell)) {
+                return Some(Err(error));
+            }
+        }
+    }
+    let is_parts = square.labels.iter().any(|label| ["h", "linear"].contains(&&*label.to_string()));
+    (!is_parts || columns.len() > 2).then(|| square.interpret("matrix", options))
 }
 
 fn matrix(text: Text, rows: &[Literal]) -> Result<Square, Diagnostic> {
@@ -327,9 +324,20 @@ fn build(text: Text, parts: &Parts, options: &ReadOptions) -> Result<Parsed, Dia
     }
     let (vartype, mut model) =
         (options.vartype.or(parts.vartype).unwrap_or_default(), Model::new());
-    let singles =
-        entries(text, parts.linear, true)?.into_iter().map(|(label, bias)| (vec![label], bias));
-    let products = entries(text, parts.products, false)?.into_iter().map(|(key, bias)| match key {
+    let (singles, products) =
+        (entries(text, parts.linear, true)?, entries(text, parts.products, false)?);
+    // D-Wave's examples key a linear term as `(a, a)`, which only a model of tuples can mean as a name.
+    let is_tuple = |label: &Label| matches!(label, Label::Tuple(_));
+    let is_diagonal = |label: &Label| matches!(label, Label::Tuple(parts) if parts.len() == 2 && parts[0] == parts[1]);
+    let are_diagonal = singles.keys().all(is_diagonal)
+        && !products
+            .keys()
+            .any(|key| matches!(key, Label::Tuple(parts) if parts.iter().any(is_tuple)));
+    let singles = singles.into_iter().map(|(label, bias)| match label {
+        Label::Tuple(parts) if are_diagonal => (parts[..1].to_vec(), bias),
+        label => (vec![label], bias),
+    });
+    let products = products.into_iter().map(|(key, bias)| match key {
         Label::Tuple(labels) => (labels, bias),
         label => (vec![label], bias),
     });

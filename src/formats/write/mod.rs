@@ -92,7 +92,7 @@ impl Writer<'_> {
     fn note_sense(&mut self, model: &Model) {
         self.note(
             model.sense() == Sense::Maximize,
-            "The format only minimises, so the objective is negated.",
+            "What is written is to be minimised, so the objective is negated.",
         );
     }
 

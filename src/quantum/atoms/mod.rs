@@ -68,6 +68,6 @@ fn within(value: f64, most: f64, limit: &str, unit: &str) -> Result<(), Diagnost
     }
     let [value, most] = [value, most].map(|number| (number * 1e6).round() / 1e6);
     Err(Diagnostic::new(format!(
-        "over the device's {limit} limit: {value}{unit} where at most {most}{unit} is allowed"
+        "over the device's {limit} limit: {value}{unit} where the most is {most}{unit}"
     )))
 }

@@ -169,13 +169,23 @@ impl Milp {
         }
     }
 
-    /// Whether a proof would hold for the model: the library's integers end at 2³¹.
-    fn can_prove(&self) -> bool {
-        let fits = |variable: &crate::model::Variable| {
-            variable.domain.step().is_none()
-                || variable.bounds().0.abs().max(variable.bounds().1.abs()) < 2e9
+    /// Whether a proof would hold for the model. The library's integers end at 2³¹, so every point
+    /// must lie within that, or else every one whose energy is no more than `cutoff`.
+    fn can_prove(&self, cutoff: Option<f64>) -> bool {
+        let model = &self.linear.standard.model;
+        let fits = |bounds: &dyn Fn(usize) -> (f64, f64)| {
+            model.variables().iter().enumerate().all(|(index, variable)| {
+                variable.domain.step().is_none()
+                    || bounds(index).0.abs().max(bounds(index).1.abs()) < 2e9
+            })
         };
-        self.linear.is_trusted && self.linear.standard.model.variables().iter().all(fits)
+        let fits_below = |cutoff| {
+            let row = (model.objective() * model.sense().sign()).at_most(cutoff);
+            let bounds = model.implied_bounds(Some(&row));
+            fits(&|index| bounds[index])
+        };
+        self.linear.is_trusted
+            && (fits(&|index| model.variables()[index].bounds()) || cutoff.is_some_and(fits_below))
     }
 
     fn point(&self, solution: &microlp::Solution) -> Vec<f64> {
@@ -225,7 +235,8 @@ impl Search<Vec<f64>> for Milp {
             Some(Ok(outcome)) => outcome,
             failure => {
                 self.is_unbounded = matches!(failure, Some(Err(microlp::Error::Unbounded)));
-                if matches!(failure, Some(Err(microlp::Error::Infeasible))) && self.can_prove() {
+                if matches!(failure, Some(Err(microlp::Error::Infeasible))) && self.can_prove(None)
+                {
                     self.bound = f64::INFINITY;
                 }
                 return Step::Ended;
@@ -243,7 +254,8 @@ impl Search<Vec<f64>> for Milp {
             .solution()
             .filter(|_| reason == TerminationReason::ProvenOptimal)
             .map(microlp::Solution::objective);
-        if let Some(bound) = proved.or(stats.best_bound).filter(|_| self.can_prove()) {
+        let cutoff = proved.map(|proved| self.offset + proved * unit);
+        if let Some(bound) = proved.or(stats.best_bound).filter(|_| self.can_prove(cutoff)) {
             let (bound, noise) = (
                 self.offset + bound * unit,
                 1e-6 * unit + 1e-9 * (bound * unit).abs() + 1e-14 * self.offset.abs(),

@@ -136,8 +136,10 @@ impl Plan {
                 .with_hint("divide them all by a common factor"));
         }
         let proves = matches!(request.solver, Solver::Auto | Solver::Exact);
-        let rules = proves.then(|| Rules::new(model)).flatten();
-        let linear = (proves && !request.wants_all).then(|| Linear::new(model)).flatten();
+        // A conflict is still sought in the model itself, where no row hides in a bound.
+        let bounded = &model.bounded().map_or_else(|| Arc::clone(model), Arc::new);
+        let rules = proves.then(|| Rules::new(bounded)).flatten();
+        let linear = (proves && !request.wants_all).then(|| Linear::new(bounded)).flatten();
         if request.solver == Solver::Exact && rules.is_none() && linear.is_none() {
             let error = Diagnostic::new(
                 "the exact solver needs variables with finitely many values, or a small linear model",
@@ -146,7 +148,7 @@ impl Plan {
         }
         let space = points::Space {
             model: Arc::clone(model),
-            tables: Arc::new(tables(model)),
+            tables: Arc::new(tables(bounded)),
             rules,
             linear,
         };

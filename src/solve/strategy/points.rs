@@ -43,6 +43,8 @@ pub(super) struct Points {
     anneals: u32,
     tree: Option<Tree>,
     milp: Option<Milp>,
+    /// Whether the MILP solver's first LP is a long one.
+    is_slow: bool,
     neighbourhoods: Neighbourhoods,
     conflict: Option<Conflict>,
     /// The members, once for each step that they get in a round.
@@ -94,6 +96,7 @@ impl Points {
             conflict: None,
             steps: 0,
             best: None,
+            is_slow: space.linear.as_ref().is_some_and(|linear| !linear.is_quick()),
             tree,
             milp,
         };
@@ -173,10 +176,13 @@ impl Points {
 
     /// One step of a member; `None` if it has nothing to do.
     fn step_member(&mut self, member: Member, findings: &mut Findings) -> Option<Step> {
-        // Continuous variables are the LP's from the start.
+        // Continuous variables are the LP's from the start, unless it may take all the time.
         let waits = self.request.solver == Solver::Auto
-            && self.space.rules.is_some()
-            && self.steps < HEAD_START;
+            && if self.is_slow {
+                self.best.is_none() || self.steps < 5 * HEAD_START
+            } else {
+                self.space.rules.is_some() && self.steps < HEAD_START
+            };
         let (step, bound, points) = match member {
             Member::Anneal => return self.step_anneal(findings),
             Member::Neighbourhoods => {
@@ -245,11 +251,16 @@ impl Strategy for Points {
     }
 
     fn peek(&self) -> Vec<Vec<f64>> {
-        self.anneal
-            .iter()
-            .flat_map(Search::states)
-            .map(|point| tidied(&self.space.model, point))
-            .collect()
+        let model = &self.space.model;
+        // Where a run ends before its first answer, doing nothing may still be allowed.
+        let idle = (self.request.solver == Solver::Auto && self.best_energy().is_none())
+            .then(|| {
+                model.variables().iter().map(|variable| variable.fixed.unwrap_or(0.0)).collect()
+            })
+            .map(|point| tidied(model, point))
+            .filter(|point| model.feasible_energy(point).is_some());
+        let unfinished = self.anneal.iter().flat_map(Search::states);
+        unfinished.map(|point| tidied(model, point)).chain(idle).collect()
     }
 
     fn progress(&self) -> f64 {

@@ -3,6 +3,7 @@
 //! The portfolio presolves, and enumerates if little is left. Otherwise it shares its steps among
 //! the samplers that suit the model, and recombines all their reads into one elite state.
 
+use annealab_kernels::order::sort_by;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -194,7 +195,7 @@ impl Spins {
         let ising = &self.space.ising;
         let mut ranked: Vec<(f64, &Vec<bool>)> =
             states.iter().chain(&self.elite).map(|state| (ising.energy(state), state)).collect();
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by(&mut ranked, |entry| entry.0);
         let mut elite = ranked.first()?.1.clone();
         // In a dense model the differing spins are always one cluster.
         if ising.neighbours.len() < 16 * ising.len() || ising.len() < 200 {

@@ -4,12 +4,14 @@ use yew::prelude::*;
 
 use super::lab::Lab;
 use super::picture::Pictures;
-use super::tabs::Tabs;
+use super::tabs::{AnswerProps, Tabs};
 use super::widgets::{number, plot};
 use super::{Props, on};
 use crate::run::{Report, Status};
+use crate::web::effects::use_reply;
 use crate::web::plots;
 use crate::web::state::{Action, Phase, Store};
+use crate::web::views::{Line, PAGE, Paged, Question};
 
 #[component]
 pub(super) fn Answer(Props { store }: &Props) -> Html {
@@ -28,7 +30,7 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
         }
         (Phase::Running(fraction), _) => ("running", running(store, *fraction)),
         (Phase::Stopping, _) => ("running", running(store, 1.0)),
-        (Phase::Solved, Some(answer)) => ("solved", summary(store, &answer.report)),
+        (Phase::Solved, Some(answer)) => ("solved", summary(store, &answer.report, sample)),
         (Phase::Idle | Phase::Solved, _) => {
             ("idle", html! { <p class="note">{ "Press Solve, or Ctrl+Enter." }</p> })
         }
@@ -44,7 +46,7 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
             <div class="summary">{ top }</div>
             if let Some(answer) = store.answer.clone().filter(|_| phase == "solved" || phase == "running") {
                 <div class={classes!("details", (is_stale || phase == "running").then_some("old"))}>
-                    if sample > 0 { <p class="warning">{ format!("Showing sample {}, not the best.", sample + 1) }</p> }
+                    if sample > 0 { <Picked answer={answer.clone()} {sample} /> }
                     <Pictures answer={answer.clone()} {sample} />
                     <Tabs store={store.clone()} {answer} {sample} tab={*tab} {on_tab} {on_pick} />
                 </div>
@@ -53,17 +55,32 @@ pub(super) fn Answer(Props { store }: &Props) -> Html {
     }
 }
 
+/// Says what the picture and the tables show, when it is not the answer above.
+#[component]
+fn Picked(AnswerProps { answer, sample }: &AnswerProps) -> Html {
+    let reply = use_reply::<Paged<Line>>(answer, Question::Samples { page: sample / PAGE });
+    let line = reply.as_deref().and_then(|reply| reply.as_ref().ok()?.items.get(sample % PAGE));
+    let facts = line.map(|line| {
+        format!(
+            " Its objective is {}{}.",
+            line.cells[0],
+            if line.is_broken { ", and it breaks hard constraints" } else { "" }
+        )
+    });
+    html! { <p class="warning">{ format!("Showing sample {}, not the best.{}", sample + 1, facts.unwrap_or_default()) }</p> }
+}
+
 fn running(store: &Store, fraction: f64) -> Html {
     html! {
         <>
-            { objective(store.trace.last().map(|&(_, best)| best), "best so far".into()) }
+            { objective(store.trace.last().map(|&(_, best)| best), if store.is_stale { "best so far, for the problem before your edit" } else { "best so far" }.into()) }
             <progress aria-label="Progress" value={fraction.to_string()} />
             if !store.run.2 { <div class="plots">{ plot("Best objective against time", plots::traces(&[&store.trace])) }</div> }
         </>
     }
 }
 
-fn summary(store: &Store, report: &Report) -> Html {
+fn summary(store: &Store, report: &Report, sample: usize) -> Html {
     let (reads, hits) = (
         report.samples.iter().map(|level| level.count).sum::<u64>(),
         report.samples.first().map_or(0, |level| level.count),
@@ -99,12 +116,12 @@ fn summary(store: &Store, report: &Report) -> Html {
                 <p class="verdict" role="alert">
                     <strong>{ if report.status == Status::Infeasible { "Proved infeasible. " } else { "No feasible point was found. " } }</strong>
                     if !report.conflict.is_empty() { { format!("These cannot all hold: {}. ", list(&report.conflict)) } }
-                    if !report.violations.is_empty() { { format!("The closest point, shown below, breaks {}.", list(&report.violations)) } }
+                    if !report.violations.is_empty() && sample == 0 { { format!("The closest point, shown below, breaks {}.", list(&report.violations)) } }
                 </p>
             }
             <p class="note">
-                if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong> }
-                if report.objective.is_some() && has_rules { { "Every hard constraint is kept. " } }
+                if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong>{ " " } }
+                if report.objective.is_some() && has_rules && sample == 0 { { "Every hard constraint is kept. " } }
                 { if is_remote { format!("{hits} on {}. ", report.solver) } else { format!("{hits} in {:.2} s, seed {}. ", report.seconds, report.seed) } }
                 if report.status == Status::Feasible && !store.is_stale {
                     <button class="quiet" onclick={on(store, |_| Action::ContinueRequested)}>{ "Search on from here" }</button>

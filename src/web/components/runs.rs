@@ -8,7 +8,7 @@ use super::{Props, on};
 use crate::run::project::Record;
 use crate::web::plots;
 use crate::web::state::Action;
-use crate::web::work::READING;
+use crate::web::work::{Options, READING};
 
 fn is_same_problem(a: &Record, b: &Record) -> bool {
     let given = |run: &Record, name: &str| {
@@ -64,16 +64,26 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
                 format!("{name} {value}").replace(['"', '{', '}'], "")
             }
         });
+        let data = |options: &Options| {
+            options
+                .get("data")
+                .filter(|data| data.as_object().is_some_and(|data| !data.is_empty()))
+                .cloned()
+        };
+        let tags = [
+            (run.text.is_some(), "other text"),
+            (data(&run.options) != data(&store.work.options), "other data"),
+        ];
         let settings: Vec<String> =
-            run.text.iter().map(|_| "earlier text".into()).chain(settings).collect();
+            tags.into_iter().filter(|tag| tag.0).map(|tag| tag.1.into()).chain(settings).collect();
         html! {
             <tr>
                 <td class="legend">if let Some(colour) = overlaid.iter().position(|&run| run == position) { <i class={format!("c{colour}")} /> }{ position + 1 }</td>
                 <td>{ &run.solver }</td>
+                <td>{ run.objective.map_or(run.status.clone(), number) }</td>
                 <td>{ settings.join(", ") }</td>
                 <td>{ run.options.get("seed").map(ToString::to_string) }</td>
                 <td>{ format!("{:.2}", run.seconds) }</td>
-                <td>{ run.objective.map_or(run.status.clone(), number) }</td>
                 <td>{ format!("{:.1}%", 100.0 * rate) }</td>
                 <td>{ seconds.map_or("–".into(), |seconds| format!("{seconds:.3}")) }</td>
                 <td><button class="quiet" hidden={super::toolbar::SOLVERS.iter().all(|local| local.0 != run.solver)} aria-label={format!("Replay run {}", position + 1)} onclick={on(store, move |_| Action::ReplayRequested(position))}>{ "Replay" }</button></td>
@@ -81,7 +91,7 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
         }
     };
     let headings =
-        ["Run", "Solver", "Settings", "Seed", "Seconds", "Best", "Success", "To solution", "Again"];
+        ["Run", "Solver", "Best", "Settings", "Seed", "Seconds", "Success", "To solution", "Again"];
     let traces: Vec<&[(f64, f64)]> = overlaid.iter().map(|&run| &runs[run].trace[..]).collect();
     html! {
         <>
@@ -90,7 +100,7 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
             } else {
                 { table("Runs", &headings, runs.iter().enumerate().rev().map(row)) }
                 <p class="note">
-                    { "Success is the share of reads at the best objective of any run. To solution is the seconds for a 99% chance of it. " }
+                    { "Success is the share of reads at the best objective of any run on that problem. To solution is the seconds for a 99% chance of it. " }
                     <button class="quiet" onclick={on(store, |_| Action::RunsCleared)}>{ "Clear the runs" }</button>
                 </p>
                 <div class="plots">{ plot("Runs against time", plots::traces(&traces)) }</div>

@@ -7,6 +7,7 @@ use super::widgets::{menu, value_of};
 use super::{Props, on};
 use crate::formats;
 use crate::web::state::Action;
+use crate::web::work::Options;
 
 /// What is typed, as a number or a pair of them if it is one; the engine refuses anything else.
 fn typed(text: &str) -> Value {
@@ -24,7 +25,7 @@ fn typed(text: &str) -> Value {
 #[component]
 pub(super) fn Settings(Props { store }: &Props) -> Html {
     // A field shows what was typed, such as `0.`, for as long as that means the option's value.
-    let drafts = use_mut_ref(std::collections::BTreeMap::<&str, String>::new);
+    let drafts = use_mut_ref(Options::new);
     let value = |name: &str| store.work.options.get(name).cloned().unwrap_or_default();
     let text = |name: &str| match value(name) {
         Value::Null => String::new(),
@@ -33,14 +34,26 @@ pub(super) fn Settings(Props { store }: &Props) -> Html {
     };
     let field = |name: &'static str, label: &'static str, placeholder: &'static str| {
         let (shown, drafts) = (
-            drafts.borrow().get(name).filter(|draft| typed(draft) == value(name)).cloned(),
+            drafts
+                .borrow()
+                .get(name)
+                .and_then(Value::as_str)
+                .filter(|draft| typed(draft) == value(name))
+                .map(str::to_owned),
             drafts.clone(),
         );
         let oninput = on(store, move |event: InputEvent| {
-            drafts.borrow_mut().insert(name, value_of(&event));
+            drafts.borrow_mut().insert(name.into(), value_of(&event).into());
             Action::OptionChanged(None, name.into(), typed(&value_of(&event)))
         });
-        html! { <label>{ label }<input value={shown.unwrap_or_else(|| text(name))} {placeholder} {oninput} /></label> }
+        let is_wrong = match value(name) {
+            Value::Number(number) => {
+                !number.is_u64() && ["reads", "sweeps", "seed"].contains(&name)
+            }
+            Value::Array(_) => name != "unbalanced",
+            other => other.is_string(),
+        };
+        html! { <label>{ label }<input aria-invalid={is_wrong.to_string()} value={shown.unwrap_or_else(|| text(name))} {placeholder} {oninput} /></label> }
     };
     let choice = |name: &'static str,
                   label: &str,

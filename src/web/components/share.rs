@@ -94,6 +94,9 @@ fn markup(store: &Store, fragment: &str, is_copied: bool) -> Html {
     html! {
         <>
             <p role="status">{ if is_copied { "The link is copied. It holds the whole problem." } else { "Copy the link. It holds the whole problem." } }</p>
+            if store.answer.as_ref().is_some_and(|answer| answer.report.details.contains_key("job")) {
+                <p class="note">{ "It does not hold the hardware's answer, and opens with a local run." }</p>
+            }
             <label>{ "Link" }<input readonly=true value={format!("{site}#{fragment}")} {onfocus} /></label>
             <label>{ "Tag for a page" }<textarea readonly=true rows="3" value={tag} /></label>
             <label>{ "Or an iframe" }<input readonly=true value={frame} {onfocus} /></label>

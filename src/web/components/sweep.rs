@@ -100,7 +100,7 @@ pub(super) fn Sweep(Props { store }: &Props) -> Html {
     let (plan, is_running, outcome) = (
         use_state(|| plans[0].clone()),
         use_state(|| false),
-        use_state(|| Ok((String::new(), Points::new()))),
+        use_state(|| Ok((String::new(), store.work.clone(), Points::new()))),
     );
     use_effect_with(*is_running, {
         let (plan, work, is_running, outcome) =
@@ -112,7 +112,7 @@ pub(super) fn Sweep(Props { store }: &Props) -> Html {
                 spawn_local(async move {
                     if let Err(error) = plan
                         .run(&work, &signal, |points| {
-                            outcome.set(Ok((plan.subject.clone(), points)))
+                            outcome.set(Ok((plan.subject.clone(), work.clone(), points)))
                         })
                         .await
                     {
@@ -146,6 +146,8 @@ pub(super) fn Sweep(Props { store }: &Props) -> Html {
                 .for_each(|other| plan.set(other.clone()))
         })
     };
+    let apart_from =
+        |subject: &str, work: &Work| work.with_option(Some("set"), subject, json!(null));
     let caption = if *is_running { "End the sweep" } else { "Run the sweep" };
     html! {
         <>
@@ -155,7 +157,8 @@ pub(super) fn Sweep(Props { store }: &Props) -> Html {
             </div>
             { match &*outcome {
                 Err(error) => html! { <pre class="error" role="alert">{ error }</pre> },
-                Ok((subject, points)) => html! {
+                Ok((subject, work, _)) if !apart_from(subject, work).is_same_problem(&apart_from(subject, &store.work)) => Html::default(),
+                Ok((subject, _, points)) => html! {
                     <div class="plots">
                         { plot("Best objective", plots::curve(subject, "Objective", &points.iter().filter_map(|point| Some((point.0, point.1?))).collect::<Vec<_>>())) }
                         { plot("Feasible reads", plots::curve(subject, "Percent", &points.iter().map(|point| (point.0, point.2)).collect::<Vec<_>>())) }

@@ -76,7 +76,7 @@ pub(super) fn Toolbar(Props { store }: &Props) -> Html {
 fn Gallery(Props { store }: &Props) -> Html {
     // Another tab may have stored something, so the list is read again whenever the menu is used.
     let looks = use_state(|| 0);
-    let stored = use_memo((store.document, *looks), |_| {
+    let stored = use_memo((store.document, store.runs.len(), *looks), |_| {
         serde_json::from_str::<Vec<(String, String)>>(&glue::list_work()).unwrap_or_default()
     });
     let look = move |_| looks.set(*looks + 1);

@@ -6,6 +6,7 @@ mod pictures;
 mod qubo;
 mod tables;
 
+use annealab_kernels::order::sort_by;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -38,7 +39,9 @@ impl Subject {
     fn read(input: &[u8], options: &str) -> Result<Rc<Self>, Refusal> {
         let options = (parsed(options)?, parsed(options)?);
         let known = RECENT.with_borrow_mut(|recent| {
-            recent.sort_by_key(|subject| subject.options != options || subject.input != input);
+            sort_by(recent, |subject| {
+                f64::from(subject.options != options || subject.input != input)
+            });
             let known = recent
                 .first()
                 .filter(|subject| subject.options == options && subject.input == input)

@@ -1,5 +1,6 @@
 //! An answer as its problem looks. Shapes of one class share a path, so large ones stay quick.
 
+use annealab_kernels::order::sort_by;
 use std::fmt::Write;
 
 use indexmap::IndexMap;
@@ -117,13 +118,7 @@ fn colours(
         _ => Vec::new(),
     };
     let mut sorted: Vec<&Value> = values.iter().collect();
-    sorted.sort_by(|a, b| {
-        if let (Value::Number(a), Value::Number(b)) = (a, b) {
-            a.total_cmp(b)
-        } else {
-            std::cmp::Ordering::Equal
-        }
-    });
+    sort_by(&mut sorted, |value| if let Value::Number(number) = value { *number } else { 0.0 });
     let (mut classes, mut count, has_cases) =
         (IndexMap::<String, String>::new(), 0, !cases.is_empty());
     for name in cases.into_iter().chain(sorted.into_iter().map(shown)) {

@@ -1,7 +1,5 @@
 //! What there is to show of a compiled QUBO.
 
-use std::collections::BTreeMap;
-
 use serde_json::{Value, json};
 
 use super::tables::paged;
@@ -16,20 +14,21 @@ const SIDE: usize = 48;
 
 pub(super) fn summary(compiled: &Compiled) -> Qubo {
     let (qubo, range) = (compiled.qubo(), compiled.dynamic_range());
-    let (stride, mut cells) = (qubo.len().div_ceil(SIDE).max(1), BTreeMap::new());
+    let (stride, mut cells) =
+        (qubo.len().div_ceil(SIDE).max(1), vec![(0, 0, 0.0_f64); SIDE * SIDE]);
     let diagonal = qubo.linear().iter().enumerate().map(|(bit, &bias)| (bit, bit, bias));
     for (u, v, bias) in diagonal
         .chain(qubo.couplings().iter().map(|pair| (pair.u as usize, pair.v as usize, pair.bias)))
         .filter(|entry| entry.2 != 0.0)
     {
-        let cell = cells.entry((u / stride, v / stride)).or_insert((u, v, bias));
+        let cell = &mut cells[u / stride * SIDE + v / stride];
         *cell = if bias.abs() > cell.2.abs() { (u, v, bias) } else { *cell };
     }
-    let cell = |((row, column), (u, v, bias)): ((usize, usize), (usize, usize, f64))| {
+    let cell = |(u, v, bias): (usize, usize, f64)| {
         let [first, second] = [u, v].map(|bit| &qubo.labels()[bit]);
         (
-            row,
-            column,
+            u / stride,
+            v / stride,
             rounded(bias),
             if u == v { first.to_string() } else { format!("{first} × {second}") },
         )
@@ -45,7 +44,13 @@ pub(super) fn summary(compiled: &Compiled) -> Qubo {
         "{bits}, {couplings}, offset {}. The largest coefficient is {range:.0} times the objective's finest.",
         rounded(qubo.offset())
     );
-    Qubo { facts, warnings, bits: qubo.len(), stride, cells: cells.into_iter().map(cell).collect() }
+    Qubo {
+        facts,
+        warnings,
+        bits: qubo.len(),
+        stride,
+        cells: cells.into_iter().filter(|entry| entry.2 != 0.0).map(cell).collect(),
+    }
 }
 
 pub(super) fn bits(model: &Model, compiled: &Compiled, page: usize) -> Paged<Line> {

@@ -1,5 +1,6 @@
 //! A sample's values and constraints, and the list of samples, a page at a time.
 
+use annealab_kernels::order::sort_by;
 use indexmap::IndexSet;
 
 use crate::formats::Reading;
@@ -123,7 +124,10 @@ pub(super) fn values(
 pub(super) fn constraints(model: &Model, point: &[f64], page: usize) -> Paged<Line> {
     let mut rows: Vec<(&Constraint, f64)> =
         model.constraints().iter().map(|row| (row, row.condition.violation(point))).collect();
-    rows.sort_by_key(|&(row, violation)| (violation == 0.0, violation > 0.0 && !row.is_hard()));
+    sort_by(
+        &mut rows,
+        |&(row, violation)| if violation == 0.0 { 2.0 } else { f64::from(!row.is_hard()) },
+    );
     paged(rows.len(), page, |position| {
         let (row @ Constraint { name, condition, strength }, violation) = rows[position];
         let (value, (lower, upper)) = (condition.body.value(point), condition.relation.limits());

@@ -236,7 +236,7 @@ fn outcome(facts: &Value) -> Html {
             { table("The last emulation", &["Last emulation", "Least cost", "Mean cost", "Optimal shots", "Likeliest"], stages.into_iter().map(row)) }
             <div class="plots">
                 <div>{ plot("Outcomes", paired_bars(&Vec::from_iter(bars.into_values()))) }{ legend(["the atoms alone", "after descent"]) }</div>
-                <div>{ plot("Excitation over time", frame.lines(&series)) }if labels.len() <= 7 { { legend(labels) } }</div>
+                <div>{ plot("Excitation over time", frame.lines(&series)) }if labels.len() <= 7 { { legend(labels) } } else { <p class="legend">{ "One line for each atom" }</p> }</div>
             </div>
         </div>
     }

@@ -29,8 +29,8 @@ where
 {
     let (reply, waiting, is_busy) =
         (use_state(|| None), use_mut_ref(|| None), use_mut_ref(|| false));
-    let (setter, ending) = (reply.setter(), use_memo((), |()| Ending(AbortController::new().ok())));
-    let signal = ending.0.as_ref().map(AbortController::signal);
+    let (setter, ending) = (reply.setter(), use_memo((), |()| Ending::new()));
+    let signal = ending.signal();
     use_effect_with((work, task), move |asked| {
         waiting.replace(Some(asked.clone()));
         if !is_busy.replace(true) {
@@ -50,7 +50,17 @@ where
 }
 
 /// Stops its work when it is dropped.
-struct Ending(Option<AbortController>);
+pub(super) struct Ending(Option<AbortController>);
+
+impl Ending {
+    pub fn new() -> Self {
+        Self(AbortController::new().ok())
+    }
+
+    pub fn signal(&self) -> Option<AbortSignal> {
+        self.0.as_ref().map(AbortController::signal)
+    }
+}
 
 impl Drop for Ending {
     fn drop(&mut self) {
@@ -89,9 +99,9 @@ impl Errand {
         task: Task,
         done: impl FnOnce(T) + 'static,
     ) {
-        let (this, controller) = (self.clone(), AbortController::new().ok());
-        let signal = controller.as_ref().map(AbortController::signal);
-        self.state.replace(Progress { running: Some(Ending(controller)), ..Progress::default() });
+        let (this, ending) = (self.clone(), Ending::new());
+        let signal = ending.signal();
+        self.state.replace(Progress { running: Some(ending), ..Progress::default() });
         self.redraw.force_update();
         spawn_local(async move {
             let (hearer, drawn) = (this.clone(), std::cell::Cell::new(0.0));

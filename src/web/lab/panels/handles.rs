@@ -71,7 +71,7 @@ impl Handles<'_> {
                 format!("left: {}%; top: {}%", 100.0 * left, 100.0 * top),
                 format!("{name}, at {:.2}, {:.2}", point[0], point[1]),
             );
-            html! { <button class="handle" {style} title={label.clone()} aria-label={label} {onpointerdown} {onpointermove} {onkeydown} /> }
+            html! { <button class="handle" data-name={name.strip_prefix("Atom ").filter(|_| points.len() <= 20).map(str::to_owned)} {style} title={label.clone()} aria-label={label} {onpointerdown} {onpointermove} {onkeydown} /> }
         };
         let jump = under(0);
         let onclick =

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use serde_json::{Value, json};
+use web_sys::AbortSignal;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use super::account::{self, Login};
-use super::calls::perform;
+use super::calls::{Ending, perform};
 use super::jobs::use_jobs;
 use super::{Stage, schedule};
 use crate::providers::{Inquiry, Provider, Target};
@@ -15,7 +16,7 @@ use crate::run::remote::Submission;
 use crate::web::components::widgets::{menu, value_of};
 use crate::web::glue;
 use crate::web::lab::tasks::{Call, Prepared};
-use crate::web::views::Question;
+use crate::web::views::{Question, to_json};
 use crate::web::work::{Options, READING, Work};
 
 /// All that a preview depends on. When any of it changes, the preview can no longer be submitted.
@@ -28,11 +29,18 @@ struct Form {
     schedule: schedule::Schedule,
 }
 
+const CHECKING: &str = "Checking and embedding… ";
+
 fn random() -> u32 {
     (js_sys::Math::random() * f64::from(u32::MAX)) as u32
 }
 
-async fn prepare(stage: &Stage, form: &Form, is_qpu: bool) -> Result<Prepared, String> {
+async fn prepare(
+    stage: &Stage,
+    form: &Form,
+    is_qpu: bool,
+    signal: Option<&AbortSignal>,
+) -> Result<Prepared, String> {
     let work = stage.work.with(|options| {
         options.retain(|name, _| {
             READING.iter().chain(&["penalty", "unbalanced", "seed"]).any(|kept| kept == name)
@@ -77,7 +85,8 @@ async fn prepare(stage: &Stage, form: &Form, is_qpu: bool) -> Result<Prepared, S
         project,
         nonce: [(); 4].map(|()| random()),
     };
-    perform(Some(&work), &form.login.task(Call::Prepare(submission))).await.map(|reply| reply.0)
+    let task = to_json(&form.login.task(Call::Prepare(submission)));
+    glue::perform(Some(&work), &task, signal, |_| ()).await.map(|reply| reply.0)
 }
 
 #[component]
@@ -140,22 +149,31 @@ pub(super) fn Hardware(stage: &Stage) -> Html {
         let connect = connect.clone();
         move |provider| _ = (*provider == Provider::Simulated).then(|| connect.emit(()))
     });
-    let check =
-        {
-            let (stage, now, preview, status) =
-                (stage.clone(), now.clone(), preview.setter(), status.setter());
-            move |_| {
-                let (stage, now, preview, status) =
-                    (stage.clone(), now.clone(), preview.clone(), status.clone());
-                preview.set(None);
-                status.set(Ok("Checking and embedding…"));
-                spawn_local(async move {
-                    status.set(prepare(&stage, &now, is_qpu).await.map(|prepared| {
+    let checking = use_mut_ref(|| None);
+    let check = {
+        let (stage, now, preview, status, checking) =
+            (stage.clone(), now.clone(), preview.setter(), status.setter(), checking.clone());
+        move |_| {
+            let (stage, now, preview, status, ending) =
+                (stage.clone(), now.clone(), preview.clone(), status.clone(), Ending::new());
+            let signal = ending.signal();
+            checking.replace(Some(ending));
+            preview.set(None);
+            status.set(Ok(CHECKING));
+            spawn_local(async move {
+                let prepared = prepare(&stage, &now, is_qpu, signal.as_ref()).await;
+                if !signal.is_some_and(|signal| signal.aborted()) {
+                    status.set(prepared.map(|prepared| {
                         (preview.set(Some((now, stage.work, prepared.into()))), "").1
-                    }))
-                });
-            }
-        };
+                    }));
+                }
+            });
+        }
+    };
+    let stop = {
+        let status = status.setter();
+        move |_| (checking.take(), status.set(Ok(""))).1
+    };
     let edit = |change: fn(&mut Form, String)| {
         let form = form.clone();
         move |text: String| {
@@ -211,7 +229,7 @@ pub(super) fn Hardware(stage: &Stage) -> Html {
             }
             if is_qpu { { schedule::editor(&form.schedule, &on_schedule) } }
             { match &*status {
-                Ok(doing) => html! { <p class="note" role="status" aria-busy={(!doing.is_empty()).to_string()}>{ *doing }</p> },
+                Ok(doing) => html! { <p class="note" role="status" aria-busy={(!doing.is_empty()).to_string()}>{ *doing }if *doing == CHECKING { <button class="quiet" onclick={stop}>{ "Stop checking" }</button> }</p> },
                 Err(error) => html! { <pre class="error" role="alert">{ error }</pre> },
             } }
             { ready }

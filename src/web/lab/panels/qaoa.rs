@@ -112,7 +112,7 @@ pub(super) fn Qaoa(stage: &Stage) -> Html {
     html! {
         <>
             <div class="fields">
-                { menu("Layers", (1..=8).map(|layers| (layers.to_string(), layers.to_string())), &depth.to_string(), Callback::from(move |event: Event| set_depth.set(value_of(&event).parse().unwrap_or(1)))) }
+                { menu("Layers to train", (1..=8).map(|layers| (layers.to_string(), layers.to_string())), &depth.to_string(), Callback::from(move |event: Event| set_depth.set(value_of(&event).parse().unwrap_or(1)))) }
                 <button onclick={train}>{ "Train" }</button>
                 <button onclick={sample} disabled={angles[0].is_empty()}>{ "Sample" }</button>
                 { exports(work) }
@@ -138,15 +138,15 @@ pub(super) fn Qaoa(stage: &Stage) -> Html {
 fn facts(QaoaView { facts, .. }: &QaoaView) -> Html {
     let number = |name: &str| facts[name].as_f64();
     let expected = number("expectation")
-        .map_or("is beyond the simulator with more than one layer".into(), |value| {
+        .map_or("can only be known for one layer at this size".into(), |value| {
             format!("is {value:.4}")
         });
     let exact = number("minimum").zip(number("optimum_probability")).map(|(least, chance)| {
-        format!(" The least is {least:.4}, measured with a probability of {:.2}%; the approximation ratio is {:.3}.", 100.0 * chance, number("ratio").unwrap_or(1.0))
+        format!(" The least is {least:.4}, measured with a probability of {:.2}%; the approximation ratio, from 0 for a guess to 1, is {:.3}.", 100.0 * chance, number("ratio").unwrap_or(1.0))
     });
     html! {
         <p data-testid="expectation" data-value={facts["expectation"].to_string()} data-layers={facts["layers"].to_string()}>
-            { format!("At p = {} on {} qubits, the QUBO's expected cost {expected}, against {:.4} for a guess.", facts["layers"], facts["qubits"], number("guess").unwrap_or(0.0)) }{ exact }
+            { format!("At p = {} on {} qubits, the QUBO's expected cost {expected}. A guess costs {:.4}.", facts["layers"], facts["qubits"], number("guess").unwrap_or(0.0)) }{ exact }
         </p>
     }
 }
@@ -165,7 +165,7 @@ fn sliders(angles: &Angles, widest: f64, set: UseStateSetter<Angles>) -> Html {
             all[kind][layer] = value_of(&event).parse().unwrap_or(value);
             set.set(all);
         };
-        html! { <label><span>{ &name }</span><input type="range" aria-label={name.clone()} min={low.min(value).to_string()} max={high.max(value).to_string()} step="any" value={value.to_string()} {oninput} /><span>{ format!("{value:.3}") }</span></label> }
+        html! { <label><span>{ &name }</span><input type="range" aria-label={name.clone()} min={low.min(value).to_string()} max={high.max(value).to_string()} step="any" value={value.to_string()} {oninput} /><span>{ if value.abs() < 0.01 && value != 0.0 { format!("{value:.1e}") } else { format!("{value:.3}") } }</span></label> }
     };
     html! { <div class="sliders">for layer in 0..angles[0].len().min(angles[1].len()) { { slider(layer, 0) }{ slider(layer, 1) } }</div> }
 }
