@@ -280,7 +280,10 @@ impl Reducible for State {
             options: Rc::default(),
         };
         match action {
-            Action::Edited(text) => state.change(state.work.edited(text)),
+            Action::Edited(text) => {
+                let kept = state.embedding.iter().flat_map(|embedding| embedding.options.clone());
+                state.change(state.work.edited(text).with(|options| options.extend(kept)))
+            }
             Action::OptionChanged(group, name, value) => {
                 state.change(state.work.with_option(group, &name, value))
             }

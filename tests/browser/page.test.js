@@ -205,10 +205,10 @@ pageTest("a replay of an earlier text keeps the runs, and lists the later text",
     await objectiveIs(page, top);
     await press(page, "Solve");
     await tab(page, "Runs");
-    await page.getByRole("button", { name: `Replay run ${top === 5 ? 1 : 2}` }).waitFor();
+    await page.getByRole("button", { name: `Replay run ${top === 5 ? 2 : 3}` }).waitFor();
   }
-  await press(page, "Replay run 1");
+  await press(page, "Replay run 2");
   await objectiveIs(page, 5);
-  await page.getByRole("button", { name: "Replay run 3" }).waitFor();
+  await page.getByRole("button", { name: "Replay run 4" }).waitFor();
   await page.locator("option", { hasText: "Up to 8" }).waitFor({ state: "attached" });
 });

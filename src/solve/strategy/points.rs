@@ -34,6 +34,8 @@ enum Member {
 const SWEEPS: [u64; 2] = [20, 30_000];
 /// The steps for which the MILP solver waits for a point to start from.
 const HEAD_START: u64 = 40;
+/// The anneals that come before a long LP, which may never end and is slow to interrupt.
+const LONG_HEAD_START: u32 = 10;
 
 pub(super) struct Points {
     space: Arc<Space>,
@@ -179,12 +181,16 @@ impl Points {
         // Continuous variables are the LP's from the start, unless it may take all the time.
         let waits = self.request.solver == Solver::Auto
             && if self.is_slow {
-                self.best.is_none() || self.steps < 5 * HEAD_START
+                self.anneals <= LONG_HEAD_START
             } else {
                 self.space.rules.is_some() && self.steps < HEAD_START
             };
         let (step, bound, points) = match member {
             Member::Anneal => return self.step_anneal(findings),
+            // Each would hold the whole LP.
+            Member::Neighbourhoods if self.is_slow && self.space.rules.is_none() && waits => {
+                return None;
+            }
             Member::Neighbourhoods => {
                 let (step, points) = self
                     .neighbourhoods
