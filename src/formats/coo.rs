@@ -2,9 +2,6 @@
 
 use std::fmt::Write;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use super::lines::Text;
 use super::{Parsed, ReadOptions, graphs};
 use crate::model::{Bqm, Coupling, Label, Limit, Vartype};
@@ -81,15 +78,30 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
 
 /// The model of `(i, j, value)` entries, with its variables in ascending order. `(i, i)` is linear.
 pub(super) fn numbered(vartype: Vartype, entries: Vec<(i64, i64, f64)>) -> Result<Bqm, Diagnostic> {
-    let mut labels = IndexSet::<i64, FxBuildHasher>::default();
-    for &(u, v, _) in &entries {
-        labels.extend([u, v]);
-        Limit::VARIABLES.check(labels.len())?;
-    }
+    let all = || entries.iter().flat_map(|&(u, v, _)| [u, v]);
+    // Most files count from 0 without large gaps, so that a table finds each label's place.
+    let most =
+        all().map(|label| label as u64).max().filter(|&most| most < 4 * entries.len() as u64);
+    let mut places = vec![0_u32; most.map_or(0, |most| most as usize + 1)];
+    let mut labels: Vec<i64> = if places.is_empty() {
+        all().collect()
+    } else {
+        all().for_each(|label| places[label as usize] = 1);
+        (0..).zip(&places).filter(|entry| *entry.1 == 1).map(|entry| entry.0).collect()
+    };
     labels.sort_unstable();
+    labels.dedup();
+    Limit::VARIABLES.check(labels.len())?;
+    for (&label, place) in labels.iter().zip(0..).filter(|_| most.is_some()) {
+        places[label as usize] = place;
+    }
+    let place = |label: i64| match most {
+        Some(_) => places[label as usize] as usize,
+        None => labels.partition_point(|&other| other < label),
+    };
     let (mut linear, mut couplings) = (vec![0.0; labels.len()], Vec::with_capacity(entries.len()));
     for (u, v, bias) in entries {
-        match [u, v].map(|label| labels.get_index_of(&label).unwrap_or_default()) {
+        match [place(u), place(v)] {
             [u, v] if u == v => linear[u] += bias,
             [u, v] => couplings.push(Coupling { u: u as u32, v: v as u32, bias }),
         }

@@ -31,9 +31,60 @@ impl Equivalent<Label> for Parts<'_> {
 
 impl<'a> Scope<'a> {
     pub fn lookup(&mut self, expr: &Expr<'a>) -> Outcome<'a, Value> {
+        if let Some(value) = self.peek(expr) {
+            return Ok(value.clone());
+        }
         let mut keys = Keys::new();
         let value = self.follow(expr, &mut keys)?;
         if keys.is_empty() { Ok(value) } else { self.row(&value, &keys) }
+    }
+
+    /// The short way, for what long loops mostly hold: a name, perhaps under small whole indices.
+    fn peek(&self, expr: &Expr<'a>) -> Option<&Value> {
+        let (base, keys) = match &expr.form {
+            Form::Name => {
+                return self.local(expr.at).or_else(|| self.globals.get(expr.at)?.as_ref());
+            }
+            Form::Lookup(base, keys) => (self.peek(base)?, keys),
+            _ => return None,
+        };
+        let entry = match (base, &keys[..]) {
+            (Value::List(items), [key]) => {
+                return items.get(usize::try_from(self.small(key)?).ok()?);
+            }
+            (Value::Map(entries), [key]) => entries.get(&Label::Int(self.small(key)?.into())),
+            (Value::Map(entries), [row, column]) if entries.axes == 2 => {
+                let parts = [self.small(row)?, self.small(column)?];
+                entries.get(&Parts(&parts.map(|part| Label::Int(part.into()))))
+            }
+            _ => None,
+        };
+        entry.map(|entry| &entry.1)
+    }
+
+    fn small(&self, expr: &Expr<'a>) -> Option<i32> {
+        let number = match &expr.form {
+            Form::Number(number) => *number,
+            Form::Chain(first, rest) => {
+                return rest.iter().try_fold(self.small(first)?, |left, (operator, operand)| {
+                    let right = self.small(operand)?;
+                    match operator.as_bytes() {
+                        b"+" => left.checked_add(right),
+                        b"-" => left.checked_sub(right),
+                        b"%" if right > 0 => Some(left.rem_euclid(right)),
+                        _ => None,
+                    }
+                });
+            }
+            _ => {
+                if let Value::Number(number) = self.peek(expr)? {
+                    *number
+                } else {
+                    return None;
+                }
+            }
+        };
+        (f64::from(number as i32) == number).then_some(number as i32)
     }
 
     /// An indexed name waits, with its `keys`, until it has them all, so `x[i][j]` is `x[i, j]`.
@@ -114,15 +165,10 @@ impl Value {
         if let (Self::Map(entries), [_, _, ..]) = (self, keys)
             && matches!(entries.keys().next(), Some(Label::Tuple(_)))
         {
-            let mut parts = SmallVec::<[Label; 3]>::new();
-            for key in keys {
-                parts.push(match *key {
-                    Self::Number(number) if f64::from(number as i32) == number => {
-                        Label::Int(number as i64)
-                    }
-                    _ => key.key_within(2)?,
-                });
-            }
+            let parts = keys
+                .iter()
+                .map(|key| key.key_within(2))
+                .collect::<Outcome<SmallVec<[Label; 3]>>>()?;
             return entries
                 .get(&Parts(&parts))
                 .map_or_else(|| self.at(&Self::List(keys.into())), |entry| Ok(entry.1.clone()));

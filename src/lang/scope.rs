@@ -135,7 +135,7 @@ impl<'a> Scope<'a> {
 
     /// Names are short, so comparing bytes in place beats a call.
     #[inline]
-    fn local(&self, name: &str) -> Option<&Value> {
+    pub fn local(&self, name: &str) -> Option<&Value> {
         let is_named = |known: &str| {
             known.len() == name.len() && known.bytes().zip(name.bytes()).all(|(a, b)| a == b)
         };

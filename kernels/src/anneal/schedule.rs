@@ -15,10 +15,15 @@ const COLD_ACCEPTANCE: f64 = 0.001;
 /// Cooling is linear up to this ratio of hot to cold, and tends to geometric beyond it.
 /// Dense graphs do best with linear cooling and lattices with geometric; this serves both.
 const LINEAR_RATIO: f64 = 3.0;
+/// With weights of all sizes some flips cost next to nothing, so the last sweep is far colder than
+/// where the model freezes, at about this acceptance. What lies below gets only a tail of the run.
+const FROZEN_ACCEPTANCE: f64 = 0.03;
+const TAIL: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
     pub hot: f64,
+    frozen: f64,
     pub cold: f64,
 }
 
@@ -29,22 +34,27 @@ impl Schedule {
             // No flip costs anything at the minima seen, so only the couplings give a scale.
             let hot = (0..ising.len()).map(|spin| ising.reach(spin)).fold(0.0, f64::max);
             let hot = if hot > 0.0 { hot } else { 1.0 };
-            return Self { hot, cold: hot / 100.0 };
+            return Self { hot, frozen: hot / 100.0, cold: hot / 100.0 };
         };
         let quantile = |share: f64| costs[(last as f64 * share) as usize];
         // The quantiles matter where parts of the model have very different scales: the stiff
         // part has to melt at the start, and the soft part has to freeze by the end.
         let hot = accepting(&costs, HOT_ACCEPTANCE).max(quantile(0.95) / 6.0);
         let cold = accepting(&costs, COLD_ACCEPTANCE).min(quantile(0.02) / 12.0);
-        Self { hot, cold }
+        let frozen = accepting(&costs, FROZEN_ACCEPTANCE).min(hot / 5.0).max(cold);
+        Self { hot, frozen: if hot > 8.0 * cold { frozen } else { cold }, cold }
     }
 
     /// The temperature when `progress`, from 0 to 1, of the run has passed.
     pub fn temperature(self, progress: f64) -> f64 {
-        let ratio = self.hot / self.cold;
+        let tail = TAIL * (1.0 - self.cold / self.frozen);
+        if progress > 1.0 - tail && tail > 0.0 {
+            return self.cold * libm::pow(self.frozen / self.cold, (1.0 - progress) / tail);
+        }
+        let ratio = self.hot / self.frozen;
         let power = libm::log(LINEAR_RATIO) / libm::log(ratio.max(LINEAR_RATIO));
-        let level = 1.0 + (libm::pow(ratio, power) - 1.0) * (1.0 - progress);
-        self.cold * libm::pow(level, 1.0 / power)
+        let level = 1.0 + (libm::pow(ratio, power) - 1.0) * (1.0 - progress / (1.0 - tail));
+        self.frozen * libm::pow(level, 1.0 / power)
     }
 }
 

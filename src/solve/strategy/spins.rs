@@ -100,7 +100,7 @@ impl Spins {
         let density = space.ising.neighbours.len() as f64 / (size as f64).powi(2).max(1.0);
         let shares = match request.solver {
             Solver::Exact => vec![],
-            Solver::Auto if density > 0.08 => vec![(Solver::Anneal, 0.5), (Solver::Tabu, 0.5)],
+            Solver::Auto if density > 0.08 => vec![(Solver::Anneal, 0.35), (Solver::Tabu, 0.65)],
             Solver::Auto if size <= 500 => {
                 vec![(Solver::Anneal, 0.6), (Solver::Tempering, 0.3), (Solver::Tabu, 0.1)]
             }
