@@ -23,7 +23,13 @@ async function megabytes() {
 
 console.log("\n| After round | Script heap | The tab, with its workers |\n|---|--:|--:|");
 for (let round = 1; round <= 600; round++) {
-  await page.getByLabel("Problem text").fill(`binary x[range(12)]\nmaximize ${round} * sum(x)\nrequire sum(x) <= 1`);
+  // Pasted, because the browser itself keeps the nodes of the last thousand typed edits for undoing.
+  await page.getByLabel("Problem text").press("Control+a");
+  await page.getByLabel("Problem text").evaluate((editor, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, `binary x[range(12)]\nmaximize ${round} * sum(x)\nrequire sum(x) <= 1`);
   await page.keyboard.press("Control+Enter");
   await page.locator(`[data-phase=solved] [data-value="${round}"]`).waitFor();
   if (round % 250 === 100) console.log(`| ${round} | ${await megabytes()} |`);

@@ -13,7 +13,11 @@ use std::sync::Arc;
 use super::Annealer;
 use super::noise::{BLOCK, POSITIONS, Stream, TABLE};
 use crate::ising::{Ising, MOST_DESCENT_SWEEPS};
-use crate::simd::{Lane, Vector};
+use crate::simd::{Lane, Vector, prefetch};
+
+/// Spins that take more than this are fetched so many turns before they are needed.
+const CACHE_BYTES: usize = 1 << 20;
+const AHEAD: usize = 12;
 
 /// Replicas of any lane type and vector size.
 pub(super) trait Replicas {
@@ -122,7 +126,13 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
     fn gather<const UNIFORM: bool>(&mut self) -> usize {
         let (biases, spins, mut stream) = (&*self.biases, &mut self.spins[..], self.stream);
         let mut active = 0;
+        let is_large = size_of_val(spins) > CACHE_BYTES;
         for spin in 0..spins.len() {
+            if is_large && spin + AHEAD < spins.len() {
+                for &neighbour in biases.row(spin + AHEAD).0 {
+                    prefetch(&spins[neighbour as usize]);
+                }
+            }
             let field = biases.field::<V, K, UNIFORM>(spins, spin);
             let thresholds =
                 &self.thresholds[(stream.position() & self.mask) + self.shift % BLOCK..];

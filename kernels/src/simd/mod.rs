@@ -114,3 +114,15 @@ pub(crate) fn widest<T>(work: impl FnOnce() -> T) -> T {
     }
     work()
 }
+
+/// Asks for a value to be brought into the cache, where there is an instruction for that.
+#[inline(always)]
+pub fn prefetch<T>(_value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has it, and it changes nothing.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            std::ptr::from_ref(_value).cast(),
+        );
+    }
+}
