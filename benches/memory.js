@@ -1,4 +1,4 @@
-// Five hundred rounds of editing and solving: the page's memory, after the first hundred and at the end.
+// The page's memory over a thousand rounds of editing and solving, after a hundred to warm up.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -18,11 +18,11 @@ async function megabytes() {
   const { processInfo } = await whole.send("SystemInfo.getProcessInfo");
   const resident = (id) => Number(readFileSync(`/proc/${id}/status`, "utf8").match(/RssAnon:\s+(\d+)/)[1]) / 1024;
   const tab = Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
-  return `${((await tools.send("Runtime.getHeapUsage")).usedSize / 2 ** 20).toFixed(1)} MB | ${Math.round(tab)} MB`;
+  return `${(await tools.send("Memory.getDOMCounters")).nodes} | ${((await tools.send("Runtime.getHeapUsage")).usedSize / 2 ** 20).toFixed(1)} MB | ${Math.round(tab)} MB`;
 }
 
-console.log("\n| After round | Script heap | The tab, with its workers |\n|---|--:|--:|");
-for (let round = 1; round <= 600; round++) {
+console.log("\n| After round | Nodes | Script heap | The tab, with its workers |\n|---|--:|--:|--:|");
+for (let round = 1; round <= 1100; round++) {
   // Pasted, because the browser itself keeps the nodes of the last thousand typed edits for undoing.
   await page.getByLabel("Problem text").press("Control+a");
   await page.getByLabel("Problem text").evaluate((editor, text) => {

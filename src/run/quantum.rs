@@ -43,7 +43,7 @@ pub enum Shaper {
     HeuristicGlobal,
 }
 
-/// The settings of the solvers `qaoa` and `atoms`. Their shots are [`Settings::reads`].
+/// The settings of the solvers `qaoa` and `atoms`. Their shots are [`Settings::reads`](super::Settings::reads).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]

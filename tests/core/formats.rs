@@ -378,6 +378,7 @@ fn inputs_that_look_like_another_kind_are_read_as_their_own() {
         ("u,v,w\n0,1,2\n1,2,3\n0,2,1", 5.0, ""),
         ("u,v,w\n-1,2,0\n0,-2,0\n0,0,-1", -3.0, ""),
         ("New York,Boston,3\nBoston,Los Angeles,2", 5.0, ""),
+        ("New York\tBoston\t3\nBoston\tLos Angeles\t2", 5.0, ""),
         ("person,friend\nAda,Bo\nBo,Cy", 3.0, "If it is a header"),
         ("source,target,length,lanes\n0,1,2,1\n1,2,30,1", 2.0, "Only the ends"),
         ("a b {'cost': 5}\nb c {'cost': 2}", 2.0, "weighs 1"),

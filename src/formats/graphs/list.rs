@@ -117,7 +117,8 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
     let table = Table::new(text.0);
     let header = header(&table);
     if header.is_some()
-        || (table.separator.is_some_and(|mark| mark != '\t') && !text.0.contains(['(', '{']))
+        || ((table.separator.is_some_and(|mark| mark != '\t') || is_table_of_names(&table))
+            && !text.0.contains(['(', '{']))
     {
         let width = table.rows().next().map_or(2, |row| row.cells.len());
         let ([u, v], weight) = header
