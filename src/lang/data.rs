@@ -12,13 +12,15 @@ use crate::text::{self, Diagnostic};
 
 impl<'a> Scope<'a> {
     /// The value given for a parameter, if any. A bare word is a text, and so is anything
-    /// for a parameter that `is_text`.
+    /// but a plain number for a parameter that `is_text`.
     pub fn given(&mut self, name: &'a str, is_text: bool) -> Outcome<'a, Option<Value>> {
         let Some(text) = self.inputs.set.get(name) else { return self.data(name) };
         self.used.insert(name);
         if let Some(json) = text.starts_with(['[', '{']).then(|| text::json(text).ok()).flatten() {
             return Ok(Some(from_json(json)));
         }
+        let is_text =
+            is_text && !text.parse::<f64>().is_ok_and(|number| number.to_string() == *text);
         let value = match &statements(text)[..] {
             _ if is_text && !text.starts_with(['"', '\'', '[']) => {
                 Ok(Value::Text(text.as_str().into()))

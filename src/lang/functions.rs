@@ -182,7 +182,7 @@ impl<'a> Scope<'a> {
             let end = items.len().saturating_sub(usize::from(ascend) * (columns.len() - place - 1));
             let count: u64 = rows.iter().map(|row| end.saturating_sub(row.0) as u64).sum();
             Limit::TERMS.check(count * (place as u64 + 4))?;
-            self.spend(count)?;
+            self.spend(count * (place as u64 + 1))?;
             for (first, row) in std::mem::take(&mut rows) {
                 for next in first..end {
                     rows.push((

@@ -127,6 +127,7 @@ impl<'a> Scope<'a> {
     /// A variable as an index: each value that it can take, times whether it does.
     fn pick(&mut self, base: &Value, keys: &[Value], at: &str) -> Outcome<'a, Value> {
         let Some(place) = keys.iter().position(Value::varies) else { return base.lookup(keys) };
+        Limit::NESTING.check(keys.len())?;
         let cases = if let Value::Choice(cases) = &keys[place] {
             cases.iter().map(|case| case.0.clone()).collect()
         } else {

@@ -65,7 +65,7 @@ impl Condition {
     ///
     /// Whole numbers compare exactly. A fractional coefficient is allowed a relative error of
     /// 10⁻¹³, so 0.1 + 0.2 + 0.4 ≤ 0.7 holds. A fractional value may come from an LP, and is
-    /// allowed 10⁻⁹ of its size or of 1, but no more than 10⁻⁶.
+    /// allowed 10⁻⁹ of its size or of 1, but no more than about 10⁻⁶. No sum is allowed over 10⁻³.
     pub fn violation(&self, point: &[f64]) -> f64 {
         let mut tolerance = 0.0;
         let value = accurate_sum(self.body.terms().iter().map(|term| {
@@ -75,10 +75,11 @@ impl Condition {
                 tolerance +=
                     (1e-9 * value.abs()).min(1e-6 * unit).max(1e-9 * unit) + 1e-15 * value.abs();
             } else if term.coefficient.fract() != 0.0 {
-                tolerance += 1e-13 * value.abs();
+                tolerance += (1e-13 * value.abs()).min(1e-6 + 1e-15 * value.abs());
             }
             value
         }));
+        tolerance = f64::min(tolerance, 1e-3);
         // A limit like 0.1 * 30 misses the whole number it stands for by a rounding error.
         let (lower, upper) = match self.relation {
             Relation::Not(banned) => (banned, banned),

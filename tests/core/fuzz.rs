@@ -77,10 +77,15 @@ fn read_and_compile(bytes: &[u8]) {
 fn models_survive() {
     let examples =
         ["teams", "knapsack", "bakery", "diet", "colouring", "factoring", "atoms", "qaoa"];
-    fuzz(
-        &examples.map(|name| std::fs::read(format!("examples/{name}.anl")).unwrap()),
-        read_and_compile,
+    let mut seeds =
+        Vec::from(examples.map(|name| std::fs::read(format!("examples/{name}.anl")).unwrap()));
+    seeds.push(
+        b"binary x[2, 3]\ndiscrete c in sorted({3, 1})\nlet w = {1: [0] * 2, 3: [4, 5]}
+        minimize w[c][x[0][1]] + max(x[1]) * round(w.get(2, 1.25), 1)
+        require x[0, a] <= x[1, b] for a, b in combinations(range(3), 2)"
+            .to_vec(),
     );
+    fuzz(&seeds, read_and_compile);
 }
 
 #[test]

@@ -265,6 +265,7 @@ fn oversized_models_are_refused_by_the_name_of_the_limit() {
         ("minimize sum(i for i in range(10^12))".into(), "loop steps limit"),
         ("minimize sum(1 for i in range(10^6) for j in range(10^6))".into(), "loop steps limit"),
         ("minimize len(combinations(range(100), 9))".into(), "terms limit"),
+        (format!("binary k\nminimize [0][{}]", "k,".repeat(100_000)), "nesting limit"),
         ("binary x[range(9000)]\nminimize sum(x)^40".into(), "terms limit"),
     ] {
         assert!(

@@ -363,3 +363,17 @@ fn a_long_lp_does_not_keep_the_search_from_answering() {
     let reading = formats::read(text.as_bytes(), &Default::default()).unwrap();
     assert!(ticking(reading, &settings, 1e-3).objective.is_some_and(|value| value > 0.0));
 }
+
+#[test]
+fn an_unbounded_search_does_not_escape_a_row_by_rounding() {
+    for rows in [
+        "c: 6 x - 1.5 y = 40\nGeneral\n x y",
+        "c: 9 x - 9 y <= 7\n d: 7 x - 7 y >= 11\nGeneral\n y",
+    ] {
+        let report = solve_text(
+            &format!("Maximize\n x + y\nSubject To\n {rows}\nEnd"),
+            &with(Solver::Search, counted(8, 3000)),
+        );
+        assert_eq!(report.objective, None, "{rows}");
+    }
+}

@@ -132,9 +132,10 @@ impl Walk {
 
     fn place(&mut self, tables: &Tables, var: u32, value: f64) {
         self.work += 40;
-        // Beyond this an unbounded objective would overflow, and whole numbers are not exact.
-        if value.abs() < 1e15 {
-            self.set(tables, var, tables.domains[var as usize].nearest(value));
+        // Far out, rounding would hide a broken row; further still, whole numbers are not exact.
+        let domain = &tables.domains[var as usize];
+        if value.abs() < if (domain.upper - domain.lower).is_finite() { 1e15 } else { 4e9 } {
+            self.set(tables, var, domain.nearest(value));
         }
     }
 
