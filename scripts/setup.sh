@@ -28,6 +28,12 @@ cargo_tool() {
   CARGO_PROFILE_DEV_DEBUG=0 cargo install --quiet --force --debug --root "$CACHE" "$@" "$crate@$version"
 }
 
+# Without --locked: this crate's lock file names versions that some registries do not serve.
+bindgen() { cargo_tool wasm-bindgen "$BINDGEN_VERSION" wasm-bindgen-cli; }
+
+# Trunk runs offline here, so it needs neither TLS nor its update check.
+bundler() { cargo_tool trunk "$TRUNK_VERSION" trunk --locked --no-default-features; }
+
 node_packages() {
   cmp -s package-lock.json node_modules/.installed && return
   say "Installing the Node packages"
@@ -51,7 +57,5 @@ for tool in cargo node npm; do
 done
 wasm_target
 node_packages
-# Without --locked: this crate's lock file names versions that some registries do not serve.
-cargo_tool wasm-bindgen "$BINDGEN_VERSION" wasm-bindgen-cli
-cargo_tool trunk "$TRUNK_VERSION" trunk --locked
+both bindgen bundler
 if [[ ${1:-} == --browser ]]; then browser; fi
