@@ -99,7 +99,7 @@ impl<'a> Scope<'a> {
         if waits && !matches!(keys[..], [] | [Value::List(_)]) {
             return Ok(base);
         }
-        let found = base.lookup(keys).or_else(|_| self.pick(&base, keys, expr.at));
+        let found = self.pick(&base, keys, expr.at);
         keys.clear();
         found.map_err(|mistake| mistake.at(expr.at))
     }

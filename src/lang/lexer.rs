@@ -22,7 +22,7 @@ pub(super) struct Token<'a> {
     pub text: &'a str,
 }
 
-fn is_word(c: char) -> bool {
+pub(super) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
@@ -74,7 +74,7 @@ pub(super) fn statements(source: &str) -> Vec<Vec<Token<'_>>> {
         let mut is_new =
             starts_statement(rest) || (depth <= 0 && rest.len() == line.len() && !runs_on);
         while !rest.is_empty() && !rest.starts_with('#') {
-            runs_on = rest.trim_end() == "\\";
+            runs_on = rest.strip_prefix('\\').is_some_and(|after| after.trim_start().is_empty());
             if runs_on {
                 break;
             }

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Inputs;
+use super::lexer::is_word;
 use super::mistake::{Mistake, Outcome};
 use super::syntax::{Clause, Expr, Form};
 use super::value::Value;
@@ -251,5 +252,5 @@ impl<'a> Scope<'a> {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !(c.is_alphanumeric() || c == '_')).filter(|word| !word.is_empty())
+    text.split(|c| !is_word(c)).filter(|word| !word.is_empty())
 }

@@ -72,11 +72,8 @@ fn ends<'a>(family: &Family, edges: &Value) -> Outcome<'a, Vec<(u32, u32)>> {
 }
 
 fn coordinates<'a>(places: &Value) -> Outcome<'a, Vec<[f64; 2]>> {
-    let places = match places {
-        Value::Map(entries) => entries.values().map(|entry| entry.1.clone()).collect(),
-        list => list.items()?,
-    };
     places
+        .values()?
         .iter()
         .map(|place| place.pair().and_then(|[x, y]| Ok([x.number()?, y.number()?])))
         .collect()

@@ -16,6 +16,11 @@ pub(super) type Options = Map<String, Value>;
 pub(super) const READING: [&str; 7] =
     ["format", "sense", "vartype", "instance", "as", "set", "data"];
 
+/// An option's value. A group with no entries counts as absent.
+pub(super) fn given<'a>(options: &'a Options, name: &str) -> Option<&'a Value> {
+    options.get(name).filter(|value| value.as_object().is_none_or(|entries| !entries.is_empty()))
+}
+
 #[derive(Clone, PartialEq)]
 pub(super) enum Problem {
     Text(AttrValue),
@@ -87,17 +92,11 @@ impl Work {
     }
 
     pub fn is_same_problem(&self, other: &Self) -> bool {
-        let given = |work: &Self, name: &str| {
-            work.options
-                .get(name)
-                .filter(|value| value.as_object().is_none_or(|entries| !entries.is_empty()))
-                .cloned()
-        };
         self.problem == other.problem
             && READING
                 .iter()
                 .chain(&["penalty", "unbalanced"])
-                .all(|name| given(self, name) == given(other, name))
+                .all(|name| given(&self.options, name) == given(&other.options, name))
     }
 
     pub fn file_name(&self) -> Option<String> {

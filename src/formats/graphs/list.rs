@@ -92,10 +92,10 @@ pub fn recognise(text: Text) -> bool {
         && (is_matrix(&lines[1..]) && !lines[0].iter().any(is_number)
             || lines[1..].iter().map(|row| row[0]).eq(lines[0].iter().copied())
                 && lines[1].len() == 3);
+    let is_table = |table: &Table| header(table).is_some() || is_table_of_names(table);
     let is_prose = lines.len() == 1 && lines[0].len() == 2;
     (lines.iter().take(3).all(is_edge) && !is_matrix(&lines) && !is_labelled_matrix && !is_prose)
-        || header(&Table::new(text.0)).is_some()
-        || is_table_of_names(&Table::new(text.0))
+        || is_table(&Table::new(text.0))
 }
 
 /// Whether the first rows each hold two names, and perhaps a number.

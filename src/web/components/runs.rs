@@ -8,16 +8,11 @@ use super::{Props, on};
 use crate::run::project::Record;
 use crate::web::plots;
 use crate::web::state::Action;
-use crate::web::work::{Options, READING};
+use crate::web::work::{READING, given};
 
 fn is_same_problem(a: &Record, b: &Record) -> bool {
-    let given = |run: &Record, name: &str| {
-        run.options
-            .get(name)
-            .filter(|value| value.as_object().is_none_or(|entries| !entries.is_empty()))
-            .cloned()
-    };
-    a.text == b.text && READING.iter().all(|name| given(a, name) == given(b, name))
+    a.text == b.text
+        && READING.iter().all(|name| given(&a.options, name) == given(&b.options, name))
 }
 
 /// The share of reads at the best objective of any run on the problem, and the seconds that
@@ -64,15 +59,9 @@ pub(super) fn Runs(Props { store }: &Props) -> Html {
                 format!("{name} {value}").replace(['"', '{', '}'], "")
             }
         });
-        let data = |options: &Options| {
-            options
-                .get("data")
-                .filter(|data| data.as_object().is_some_and(|data| !data.is_empty()))
-                .cloned()
-        };
         let tags = [
             (run.text.is_some(), "other text"),
-            (data(&run.options) != data(&store.work.options), "other data"),
+            (given(&run.options, "data") != given(&store.work.options, "data"), "other data"),
         ];
         let settings: Vec<String> =
             tags.into_iter().filter(|tag| tag.0).map(|tag| tag.1.into()).chain(settings).collect();
