@@ -10,8 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::formats::Reading;
 use crate::model::{Model, SampleSet};
 use crate::quantum::Watch;
-use crate::run::share::Progress;
-use crate::run::{Job, Report, Settings, shots};
+use crate::run::worker::Progress;
+use crate::run::{PreparedRun, Report, Settings, shots};
 use crate::text::Refusal;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -67,24 +67,27 @@ pub(super) fn solve(
             watched(|watch| shots::sample(reading, settings, threads, clock, watch))?,
         ));
     }
-    Job::new(reading, settings)
-        .map(|job| (Arc::clone(&job.judge.model), in_shares(&job, threads, clock)))
+    PreparedRun::new(reading, settings)
+        .map(|job| (Arc::clone(&job.report_builder.model), in_shares(&job, threads, clock)))
 }
 
 fn in_shares(
-    job: &Arc<Job>,
+    job: &Arc<PreparedRun>,
     threads: usize,
     clock: &(dyn Fn() -> f64 + Sync),
 ) -> (Report, SampleSet) {
     let bar = bar();
-    let (sign, threads, is_settled) =
-        (job.judge.model.sense().sign(), job.shares(threads), &AtomicBool::new(false));
+    let (sign, threads, is_settled) = (
+        job.report_builder.model.sense().sign(),
+        job.worker_count(threads),
+        &AtomicBool::new(false),
+    );
     let (sender, updates) = mpsc::channel::<(usize, Progress)>();
     let outcomes = thread::scope(|scope| {
         let spawn = |index| {
             let sender = sender.clone();
             scope.spawn(move || {
-                let mut share = job.share(index, threads);
+                let mut share = job.worker(index, threads);
                 loop {
                     let progress = share.advance(clock);
                     let should_stop =
@@ -113,5 +116,5 @@ fn in_shares(
         };
         workers.into_iter().map(join).collect()
     });
-    job.judge.report(outcomes, clock())
+    job.report_builder.report(outcomes, clock())
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ReadOptions;
-use crate::model::outline::Outline;
+use crate::lang::outline::Outline;
 use crate::model::{Bqm, Model, Sense, Vartype};
 use crate::text::{Diagnostic, counted};
 

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::lines::Text;
 use super::{Parsed, ReadOptions};
+use crate::lang::outline::{Cell, Family, Picture, PictureKind};
 use crate::model::Limit;
-use crate::model::outline::{Cell, Family, Form, Picture};
 use crate::problems::{Problem, Tsp};
 use crate::text::Diagnostic;
 
@@ -132,6 +132,6 @@ pub(super) fn tour(problem: Tsp, places: Vec<[f64; 2]>) -> Result<Parsed, Diagno
     let family = Family { name: "visit".into(), members: members.collect() };
     let mut parsed = Parsed::new(model, format!("travelling salesman, {size} cities"));
     parsed.0.outline.families.push(family.clone());
-    parsed.0.outline.pictures.push(Picture { form: Form::Tour, family, places });
+    parsed.0.outline.pictures.push(Picture { kind: PictureKind::Tour, family, places });
     Ok(parsed)
 }

@@ -6,7 +6,7 @@ use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
 use super::syntax::{Clause, Declaration, Expr, Form, Indexed, Rule, Statement};
 use super::value::Value;
-use crate::model::outline::Parameter;
+use crate::lang::outline::Parameter;
 use crate::model::{Constraint, Domain, Label, Limit, Polynomial, SoftCost, Strength};
 
 /// The name of one member of a family, such as `plays[Alice,Alpha]`.

@@ -8,6 +8,8 @@ mod indexing;
 mod lexer;
 mod logic;
 mod mistake;
+#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
+pub(crate) mod outline;
 mod parser;
 mod scope;
 mod show;
@@ -20,8 +22,8 @@ use mistake::Mistake;
 use parser::Parser;
 use scope::Scope;
 
+use crate::lang::outline::Outline;
 use crate::model::Model;
-use crate::model::outline::Outline;
 use crate::text::{Diagnostic, Refusal};
 
 /// Reading stops after this many mistakes.

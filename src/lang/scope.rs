@@ -10,7 +10,7 @@ use super::lexer::is_word;
 use super::mistake::{Mistake, Outcome};
 use super::syntax::{Clause, Expr, Form};
 use super::value::Value;
-use crate::model::outline::Outline;
+use crate::lang::outline::Outline;
 use crate::model::{Limit, Model};
 
 /// The model so far, and the names in reach.

@@ -4,8 +4,8 @@ use super::mistake::{Mistake, Outcome};
 use super::scope::Scope;
 use super::syntax::{self, Expr};
 use super::value::Value;
+use crate::lang::outline::{Cell, Family, Picture, PictureKind};
 use crate::model::Label;
-use crate::model::outline::{Cell, Family, Form, Picture};
 
 impl<'a> Scope<'a> {
     pub fn show(&mut self, call: &Expr<'a>) -> Outcome<'a, ()> {
@@ -19,18 +19,23 @@ impl<'a> Scope<'a> {
             Value::Map(_) | Value::List(_) => scope.family(subject.at, &value),
             other => Err(other.is_not("something with an index")),
         })?;
-        let (form, places) = match (*kind, rest) {
-            ("grid", []) => (Form::Grid, None),
-            ("groups", []) => (Form::Groups, None),
-            ("tour", [] | [_]) => (Form::Tour, rest.first()),
-            ("graph", [edges] | [edges, _]) => {
-                (Form::Graph(self.read(edges, |_, edges| ends(&family, &edges))?), rest.get(1))
-            }
+        let (picture_kind, places) = match (*kind, rest) {
+            ("grid", []) => (PictureKind::Grid, None),
+            ("groups", []) => (PictureKind::Groups, None),
+            ("tour", [] | [_]) => (PictureKind::Tour, rest.first()),
+            ("graph", [edges] | [edges, _]) => (
+                PictureKind::Graph(self.read(edges, |_, edges| ends(&family, &edges))?),
+                rest.get(1),
+            ),
             _ => return Err(unknown()),
         };
         let places =
             places.map(|places| self.read(places, |_, places| coordinates(&places))).transpose()?;
-        self.outline.pictures.push(Picture { form, family, places: places.unwrap_or_default() });
+        self.outline.pictures.push(Picture {
+            kind: picture_kind,
+            family,
+            places: places.unwrap_or_default(),
+        });
         Ok(())
     }
 

@@ -13,14 +13,13 @@ mod label;
 mod limits;
 mod operators;
 mod optima;
-#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
-pub(crate) mod outline;
 #[cfg(feature = "web")]
 mod packed;
 mod permutation;
 mod polynomial;
 mod program;
 mod samples;
+pub(crate) mod tolerance;
 mod variable;
 
 pub use analysis::ModelKind;

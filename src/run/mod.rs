@@ -2,19 +2,19 @@
 
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod export;
-mod job;
-mod judge;
+mod prepared;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod project;
 mod quantum;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod remote;
 mod report;
+mod report_builder;
 mod settings;
-pub(crate) mod share;
 pub(crate) mod shots;
+pub(crate) mod worker;
 
-pub(crate) use job::Job;
+pub(crate) use prepared::PreparedRun;
 pub use quantum::{Embedder, Quantum, Shaper};
 pub use report::{Level, Report, Status};
 pub use settings::{Settings, Steps};
@@ -44,13 +44,13 @@ pub fn sample(
     if settings.solver.is_quantum() {
         return shots::sample(problem.into(), settings, 1, clock, &mut |_| true);
     }
-    let job = Job::new(problem.into(), settings)?;
-    let outcomes = (0..job.shares(1)).map(|index| {
-        let mut share = job.share(index, job.shares(1));
+    let job = PreparedRun::new(problem.into(), settings)?;
+    let outcomes = (0..job.worker_count(1)).map(|index| {
+        let mut share = job.worker(index, job.worker_count(1));
         while !share.advance(clock).done {}
         share.finish()
     });
-    Ok(job.judge.report(outcomes.collect(), clock()))
+    Ok(job.report_builder.report(outcomes.collect(), clock()))
 }
 
 /// Takes each sample, from any source, downhill to a local optimum. None gets worse.

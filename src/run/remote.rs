@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::judge::Judge;
+use super::report_builder::ReportBuilder;
 use super::{Report, Settings, descend};
 use crate::formats::Reading;
 use crate::model::{Model, SampleSet};
@@ -52,27 +52,27 @@ pub(crate) fn report(
     ticket: &Ticket,
     seconds: f64,
 ) -> Result<(Report, SampleSet), Trouble> {
-    let (mut judge, answer) = (
-        Judge::new(reading, &ticket.solver, ticket.seed),
+    let (mut report_builder, answer) = (
+        ReportBuilder::new(reading, &ticket.solver, ticket.seed),
         ticket.answer.clone().unwrap_or_default(),
     );
-    let (mut samples, mut job) = (SampleSet::new(judge.model.sense()), answer.details);
-    samples.extend(ticket.samples(&judge.model)?);
-    judge.warnings.extend(ticket.warnings.iter().cloned().chain(answer.warnings));
+    let (mut samples, mut job) = (SampleSet::new(report_builder.model.sense()), answer.details);
+    samples.extend(ticket.samples(&report_builder.model)?);
+    report_builder.warnings.extend(ticket.warnings.iter().cloned().chain(answer.warnings));
     if ticket.descends {
-        let raw = judge.report_on(samples.clone(), seconds).0;
+        let raw = report_builder.report_on(samples.clone(), seconds).0;
         job.insert(
             "before_descent".into(),
             json!({"objective": raw.objective, "samples": raw.samples}),
         );
-        judge.warnings.push(format!(
+        report_builder.warnings.push(format!(
             "The samples were taken downhill here. Before that, the best was {}.",
             raw.objective
                 .map_or("not feasible".into(), |best| crate::text::rounded(best).to_string())
         ));
-        samples = descend(&judge.model, &samples);
+        samples = descend(&report_builder.model, &samples);
     }
-    let (mut report, samples) = judge.report_on(samples, seconds);
+    let (mut report, samples) = report_builder.report_on(samples, seconds);
     job.extend(
         [
             ("provider", json!(ticket.provider)),

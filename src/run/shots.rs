@@ -1,6 +1,6 @@
 //! Runs of QAOA and of atoms: from settings to a report with its details.
 
-use super::judge::Judge;
+use super::report_builder::ReportBuilder;
 use super::{Report, Settings, Solver, Steps};
 use crate::compile::compile;
 use crate::formats::Reading;
@@ -162,8 +162,9 @@ pub(crate) fn sample(
     clock: &dyn Fn() -> f64,
     watch: Watch,
 ) -> Result<(Report, SampleSet), Refusal> {
-    let mut judge = Judge::new(reading, &settings.solver.to_string(), settings.seed);
-    judge.start = settings.request(&judge.model)?.start;
+    let mut report_builder =
+        ReportBuilder::new(reading, &settings.solver.to_string(), settings.seed);
+    report_builder.start = settings.request(&report_builder.model)?.start;
     if settings.all || settings.sweeps.is_some() {
         return Err(Diagnostic::new(format!(
             "{} takes reads as its shots, has no sweeps, and does not list all optima",
@@ -172,8 +173,8 @@ pub(crate) fn sample(
         .into());
     }
     Limit::SHOTS.check(settings.reads.unwrap_or(1))?;
-    let compiled = compile(&judge.model, &settings.compile)?;
-    judge.warnings.extend_from_slice(compiled.warnings());
+    let compiled = compile(&report_builder.model, &settings.compile)?;
+    report_builder.warnings.extend_from_slice(compiled.warnings());
     let is_late = &|share: f64| settings.time.is_some_and(|time| clock() > share * time);
     let mut pace = Pace {
         watch,
@@ -184,14 +185,17 @@ pub(crate) fn sample(
     };
     let (counts, mut facts) = match settings.solver {
         Solver::Qaoa => run_qaoa(compiled.qubo(), settings, threads, &mut pace)?,
-        _ => run_atoms(compiled.qubo(), settings, threads, &mut pace, &mut judge.warnings)?,
+        _ => {
+            run_atoms(compiled.qubo(), settings, threads, &mut pace, &mut report_builder.warnings)?
+        }
     };
-    let (model, mut samples) = (&*judge.model, SampleSet::new(judge.model.sense()));
+    let (model, mut samples) =
+        (&*report_builder.model, SampleSet::new(report_builder.model.sense()));
     samples.extend(counts.iter().map(|(bits, count)| Sample {
         count,
         ..Sample::new(model, &compiled.decode(model, bits))
     }));
-    let (mut report, samples) = judge.report_on(samples, clock());
+    let (mut report, samples) = report_builder.report_on(samples, clock());
     facts["training"] = pace.curve.iter().step_by(pace.curve.len() / 1000 + 1).copied().collect();
     report.details.insert(settings.solver.to_string(), facts);
     report

@@ -8,14 +8,14 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::formats;
-use crate::run::Job;
-use crate::run::share::{Outcome, Share};
+use crate::run::PreparedRun;
+use crate::run::worker::{Outcome, Worker};
 use crate::text::{Diagnostic, Refusal};
 
 /// A job and this worker's share of it.
 pub struct Engine {
-    job: Arc<Job>,
-    share: Option<Share>,
+    job: Arc<PreparedRun>,
+    share: Option<Worker>,
 }
 
 fn plain(value: &impl Serialize) -> Result<JsValue, JsValue> {
@@ -58,16 +58,16 @@ impl Engine {
     pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
         let prepare = || {
             let settings = parsed(options)?;
-            Job::new(formats::read(input, &parsed(options)?)?, &settings)
+            PreparedRun::new(formats::read(input, &parsed(options)?)?, &settings)
         };
         prepare()
-            .map(|job| Self { share: Some(job.share(index, job.shares(count))), job })
+            .map(|job| Self { share: Some(job.worker(index, job.worker_count(count))), job })
             .map_err(thrown)
     }
 
     /// 1 when lower objectives are better, −1 when higher ones are.
     pub fn sign(&self) -> f64 {
-        self.job.judge.model.sense().sign()
+        self.job.report_builder.model.sense().sign()
     }
 
     /// Works for one slice and returns the progress.
@@ -80,7 +80,7 @@ impl Engine {
     /// Ends the share and returns what it found, packed for [`Engine::report`].
     #[inline(never)]
     pub fn finish(&mut self) -> Result<Vec<u8>, JsError> {
-        packed(&self.share.take().map(Share::finish).unwrap_or_default())
+        packed(&self.share.take().map(Worker::finish).unwrap_or_default())
     }
 
     /// The report as JSON, and the packed samples that [`ask`](super::ask) takes. A share that
@@ -99,7 +99,7 @@ impl Engine {
             .map(unpack)
             .collect::<Result<_, _>>()
             .map_err(|error| JsError::new(&error.to_string()))?;
-        let (report, samples) = self.job.judge.report(shares, seconds);
+        let (report, samples) = self.job.report_builder.report(shares, seconds);
         Ok(Array::of2(
             &serde_json::to_string(&report)?.into(),
             &Uint8Array::from(&packed(&samples)?[..]),

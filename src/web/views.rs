@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::formats::Choice;
-use crate::model::outline::Parameter;
+use crate::lang::outline::Parameter;
 use crate::run::project::Record;
 
 /// The rows of a table on one page.

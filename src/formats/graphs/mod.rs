@@ -6,7 +6,7 @@ pub(super) mod networkx;
 
 use super::square::Square;
 use super::{Parsed, ReadOptions};
-use crate::model::outline::{Family, Form, Picture};
+use crate::lang::outline::{Family, Picture, PictureKind};
 use crate::model::{Coupling, Model, Polynomial, Term, Vartype};
 use crate::problems::{
     Clique, Colouring, Graph, GraphPartitioning, IndependentSet, MaxCut, Problem, VertexCover,
@@ -89,7 +89,7 @@ pub(super) fn interpret(
     );
     let family = Family::of_all(&parsed.0.model, "vertex");
     parsed.0.outline.pictures.push(Picture {
-        form: Form::Graph(edges),
+        kind: PictureKind::Graph(edges),
         family,
         places: Vec::new(),
     });

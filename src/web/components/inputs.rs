@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::widgets::{menu, value_of};
 use super::{Props, chosen_files, on};
-use crate::model::outline::Parameter;
+use crate::lang::outline::Parameter;
 use crate::web::glue;
 use crate::web::state::{Action, Store};
 

@@ -27,7 +27,7 @@ struct Subject {
     options: (ReadOptions, compile::Options),
     reading: Reading,
     compiled: OnceCell<Result<Compiled, Diagnostic>>,
-    pictures: OnceCell<Vec<crate::model::outline::Picture>>,
+    pictures: OnceCell<Vec<crate::lang::outline::Picture>>,
 }
 
 thread_local! {

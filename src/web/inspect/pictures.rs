@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::layout;
 use super::tables::{Axes, shown};
 use crate::formats::Reading;
-use crate::model::outline::{Cell, Family, Form, Picture};
+use crate::lang::outline::{Cell, Family, Picture, PictureKind};
 use crate::model::{Label, Model, Role, Value};
 use crate::web::views::Drawing;
 
@@ -25,28 +25,30 @@ pub(super) fn choose(Reading { model, outline, .. }: &Reading) -> Vec<Picture> {
         let pairs = model.objective().terms().iter().filter_map(|term| {
             if let [u, v] = term.vars() { Some((u.index() as u32, v.index() as u32)) } else { None }
         });
-        let (form, family) = match (grid, model.vartype()) {
-            (Some(family), _) => (Form::Grid, family.clone()),
+        let (kind, family) = match (grid, model.vartype()) {
+            (Some(family), _) => (PictureKind::Grid, family.clone()),
             (None, Some(_)) if model.objective().degree() == 2 => {
-                (Form::Graph(pairs.collect()), Family::of_all(model, "variables"))
+                (PictureKind::Graph(pairs.collect()), Family::of_all(model, "variables"))
             }
-            _ if model.declared().count() > 12 => (Form::Grid, Family::of_all(model, "variables")),
+            _ if model.declared().count() > 12 => {
+                (PictureKind::Grid, Family::of_all(model, "variables"))
+            }
             _ => return None,
         };
-        Some(Picture { form, family, places: Vec::new() })
+        Some(Picture { kind, family, places: Vec::new() })
     };
     let mut pictures = if outline.pictures.is_empty() {
         Vec::from_iter(usual())
     } else {
         outline.pictures.iter().take(8).cloned().collect()
     };
-    for Picture { form, family, places } in &mut pictures {
+    for Picture { kind, family, places } in &mut pictures {
         let count = family.members.len();
-        match form {
-            Form::Graph(edges) if count > MOST_VERTICES || edges.len() > MOST_EDGES => {
-                *form = Form::Grid
+        match kind {
+            PictureKind::Graph(edges) if count > MOST_VERTICES || edges.len() > MOST_EDGES => {
+                *kind = PictureKind::Grid
             }
-            Form::Graph(edges) if places.len() != count => {
+            PictureKind::Graph(edges) if places.len() != count => {
                 *places = layout::fitted(
                     &layout::springs(count, edges),
                     CANVAS,
@@ -145,7 +147,7 @@ fn colours(
 }
 
 pub(super) fn draw(
-    Picture { form, family, places }: &Picture,
+    Picture { kind, family, places }: &Picture,
     model: &Model,
     point: &[f64],
 ) -> Option<Drawing> {
@@ -155,8 +157,8 @@ pub(super) fn draw(
         return None;
     }
     let mut canvas = Canvas::default();
-    Some(match form {
-        Form::Graph(edges) => {
+    Some(match kind {
+        PictureKind::Graph(edges) => {
             let (classes, legend) = colours(family, model, &values);
             for (u, v) in edges.iter().map(|&(u, v)| (u as usize, v as usize)) {
                 canvas.line(
@@ -173,9 +175,9 @@ pub(super) fn draw(
             );
             canvas.finish(&family.name, CANVAS, legend)
         }
-        Form::Tour => tour(family, &values, places),
-        Form::Grid => grid(family, model, &values),
-        Form::Groups => groups(family, &values),
+        PictureKind::Tour => tour(family, &values, places),
+        PictureKind::Grid => grid(family, model, &values),
+        PictureKind::Groups => groups(family, &values),
     })
 }
 

@@ -4,7 +4,7 @@ use annealab_kernels::order::sort_by;
 use indexmap::IndexSet;
 
 use crate::formats::Reading;
-use crate::model::outline::Family;
+use crate::lang::outline::Family;
 use crate::model::{Constraint, Label, Model, Relation, SampleSet, Value};
 use crate::text::rounded;
 use crate::web::views::{Line, PAGE, Paged, Values};

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Job, Steps};
+use super::{PreparedRun, Steps};
 use crate::model::{Sample, SampleSet, State};
 use crate::solve::Step;
 use crate::solve::strategy::{Effort, Findings, Pace, Strategy};
 
-/// The seconds after which [`Share::advance`] returns.
+/// The seconds after which [`Worker::advance`] returns.
 const SLICE: f64 = 0.01;
 
 /// Where a share stands.
@@ -55,8 +55,8 @@ impl Default for Outcome {
     }
 }
 
-pub(crate) struct Share {
-    job: Arc<Job>,
+pub(crate) struct Worker {
+    job: Arc<PreparedRun>,
     strategy: Box<dyn Strategy>,
     findings: Findings,
     pace: Pace,
@@ -71,8 +71,8 @@ pub(crate) struct Share {
     next_glimpse: Option<f64>,
 }
 
-impl Share {
-    pub(super) fn new(job: Arc<Job>, index: usize, count: usize) -> Self {
+impl Worker {
+    pub(super) fn new(job: Arc<PreparedRun>, index: usize, count: usize) -> Self {
         let replay = job.settings.steps.get(index).cloned();
         let pace = Pace {
             deadline: job.deadline,
@@ -83,7 +83,7 @@ impl Share {
         };
         Self {
             strategy: job.plan.strategy(index as u64, count as u64),
-            samples: SampleSet::new(job.judge.model.sense()),
+            samples: SampleSet::new(job.report_builder.model.sense()),
             findings: Findings::default(),
             steps: 0,
             has_ended: false,
@@ -128,7 +128,7 @@ impl Share {
         Progress {
             best: self
                 .best_energy()
-                .map(|energy| self.job.judge.model.sense().sign() * energy + 0.0),
+                .map(|energy| self.job.report_builder.model.sense().sign() * energy + 0.0),
             fraction: worked.max(now / self.job.deadline).min(1.0),
             done: self.is_done() || now >= self.job.deadline,
             is_settled: self.replay.is_none()
@@ -159,7 +159,8 @@ impl Share {
             .unzip();
         self.samples.extend(self.fresh.into_iter().chain(glimpsed));
         let Findings { bound, optima, conflict, is_unbounded, .. } = self.findings;
-        let optima = optima.iter().map(|point| State::new(&self.job.judge.model, point)).collect();
+        let optima =
+            optima.iter().map(|point| State::new(&self.job.report_builder.model, point)).collect();
         let steps = Steps { count: self.steps, glimpse, departures: self.pace.departures };
         Outcome {
             samples: self.samples,
@@ -173,9 +174,11 @@ impl Share {
     }
 
     fn collect(&mut self, points: Vec<Vec<f64>>, glimpse: Option<u64>) {
-        for sample in points.iter().map(|point| Sample::new(&self.job.judge.model, point)) {
+        for sample in points.iter().map(|point| Sample::new(&self.job.report_builder.model, point))
+        {
             let is_best = self.best.as_ref().is_none_or(|(best, glimpsed)| {
-                let order = self.job.judge.model.sense().rank(sample.evaluation, best.evaluation);
+                let order =
+                    self.job.report_builder.model.sense().rank(sample.evaluation, best.evaluation);
                 order.is_lt() || (order.is_eq() && glimpsed.is_some() && glimpse.is_none())
             });
             if is_best {
@@ -191,13 +194,13 @@ impl Share {
     fn best_energy(&self) -> Option<f64> {
         let best =
             self.best.as_ref().map(|(best, _)| best.evaluation).filter(|best| best.is_feasible());
-        best.map(|best| self.job.judge.model.sense().sign() * best.objective)
+        best.map(|best| self.job.report_builder.model.sense().sign() * best.objective)
     }
 
     /// A target typed as 0.3 is reached by 0.1 + 0.2, from either side.
     fn reached_target(&self) -> bool {
         self.best_energy().zip(self.job.settings.target).is_some_and(|(energy, target)| {
-            energy - self.job.judge.model.sense().sign() * target
+            energy - self.job.report_builder.model.sense().sign() * target
                 <= 4.0 * f64::EPSILON * target.abs()
         })
     }

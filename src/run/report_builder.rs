@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use annealab_kernels::MOST_OPTIMA;
 
-use super::share::Outcome;
+use super::worker::Outcome;
 use super::{Level, Report, Status};
 use crate::formats::Reading;
 use crate::model::{Model, Sample, SampleSet, State};
 
 /// A problem, and what its report says besides the answer.
-pub(crate) struct Judge {
+pub(crate) struct ReportBuilder {
     pub model: Arc<Model>,
     description: String,
     pub(super) warnings: Vec<String>,
@@ -21,7 +21,7 @@ pub(crate) struct Judge {
     pub(super) wants_all: bool,
 }
 
-impl Judge {
+impl ReportBuilder {
     pub(super) fn new(
         Reading { model, description, warnings, .. }: Reading,
         solver: &str,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Label, Model, Polynomial, Role, Value, Var};
+use crate::model::{Label, Model, Polynomial, Role, Value, Var};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
@@ -70,14 +70,14 @@ impl Cell {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Picture {
-    pub form: Form,
+    pub kind: PictureKind,
     pub family: Family,
     /// Where to draw each vertex or city, if that is known.
     pub places: Vec<[f64; 2]>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Form {
+pub(crate) enum PictureKind {
     /// A vertex for each member, and edges between their positions.
     Graph(Vec<(u32, u32)>),
     /// Bits indexed by step and city, or the city of each step.

@@ -1,0 +1,1 @@
+//! Tolerances of plots, pictures and tables.

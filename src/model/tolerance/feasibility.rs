@@ -1,0 +1,1 @@
+//! Tolerances of domains, constraints and their penalties.

@@ -1,0 +1,1 @@
+//! Tolerances of QAOA, circuits and atoms.
