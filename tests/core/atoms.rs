@@ -60,6 +60,7 @@ fn one_atom_oscillates_and_two_block_each_other() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn waveforms_devices_and_states_are_pulsers() {
     for case in list(&vectors("waveforms")["cases"]) {
         let samples = Waveform::Interpolated {
@@ -76,7 +77,7 @@ fn waveforms_devices_and_states_are_pulsers() {
             2e-9,
         );
     }
-    for (name, description) in vectors("devices")["devices"].as_object().into_iter().flatten() {
+    for (name, description) in vectors("devices")["devices"].as_object().unwrap() {
         let limits = |device: Value| {
             Device::from_pulser(device).map(|device| {
                 (
@@ -100,6 +101,7 @@ fn waveforms_devices_and_states_are_pulsers() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_pipeline_matches_or_beats_the_reference() {
     for case in list(&vectors("pipeline")["cases"]) {
         let q: Vec<Vec<f64>> = numbers(&case["Q"]);

@@ -35,16 +35,26 @@ fn ticking(problem: impl Into<Reading>, settings: &Settings, tick: f64) -> Repor
     annealab::run::solve(problem, settings, &|| now.replace(now.get() + tick)).unwrap()
 }
 
-/// A file of `../shared/quantum/vectors`, or null where that is absent.
-fn vectors(name: &str) -> serde_json::Value {
-    let text = std::fs::read_to_string(format!("../shared/quantum/vectors/{name}.json"));
-    text.map(|text| serde_json::from_str(&text).unwrap())
-        .inspect_err(|_| eprintln!("skipped: the vectors {name} are absent"))
-        .unwrap_or_default()
+/// A file in `../shared`. A test that reads one is ignored unless `build.rs` has set `has_shared`.
+fn shared(name: &str) -> Vec<u8> {
+    let path = format!("../shared/{name}");
+    std::fs::read(&path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"))
 }
 
+fn shared_json(name: &str) -> serde_json::Value {
+    serde_json::from_slice(&shared(name)).unwrap()
+}
+
+/// The results of other quantum libraries, recorded in `../shared/quantum/vectors`.
+fn vectors(name: &str) -> serde_json::Value {
+    shared_json(&format!("quantum/vectors/{name}.json"))
+}
+
+/// The items of a JSON array. It must have some, or a loop over them would check nothing.
 fn list(value: &serde_json::Value) -> &[serde_json::Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
+    let items = value.as_array().unwrap_or_else(|| panic!("{value} is not an array"));
+    assert!(!items.is_empty(), "the array is empty");
+    items
 }
 
 fn numbers<T: serde::de::DeserializeOwned>(value: &serde_json::Value) -> T {

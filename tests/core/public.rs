@@ -3,29 +3,20 @@
 use annealab::formats::{ReadOptions, read};
 use annealab::model::Sense;
 use annealab::run::Settings;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::ticking;
-
-fn shared(name: &str) -> Option<Vec<u8>> {
-    std::fs::read(format!("../shared/{name}"))
-        .inspect_err(|_| eprintln!("skipped: ../shared/{name} is absent"))
-        .ok()
-}
-
-fn listed(name: &str) -> Vec<Value> {
-    shared(name).map_or_else(Vec::new, |bytes| serde_json::from_slice(&bytes).unwrap())
-}
+use crate::{list, shared, shared_json, ticking};
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn every_instance_opens_as_published_and_the_small_ones_reach_their_value() {
-    for entry in listed("instances/index.json") {
+    for entry in list(&shared_json("instances/index.json")) {
         let (name, is_max) = (entry["file"].as_str().unwrap(), entry["sense"] == "max");
         let mut options = ReadOptions::default();
         options.sense = (entry["format"] == "qbsolv" && is_max).then_some(Sense::Maximize);
         options.problem = (entry["format"] == "dimacs-graph")
             .then(|| if is_max { "clique" } else { "colouring" }.into());
-        let reading = read(&shared(&format!("instances/{name}")).unwrap(), &options)
+        let reading = read(&shared(&format!("instances/{name}")), &options)
             .unwrap_or_else(|error| panic!("{name}: {error}"));
         let size = entry["variables"].as_u64().unwrap().pow(if entry["format"] == "tsplib" {
             2
@@ -51,9 +42,10 @@ fn every_instance_opens_as_published_and_the_small_ones_reach_their_value() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn every_case_has_its_expected_outcome() {
-    for entry in listed("cases/expected.json") {
-        let bytes = shared(&format!("cases/{}", entry["file"].as_str().unwrap())).unwrap();
+    for entry in list(&shared_json("cases/expected.json")) {
+        let bytes = shared(&format!("cases/{}", entry["file"].as_str().unwrap()));
         let report =
             ticking(read(&bytes, &ReadOptions::default()).unwrap(), &Settings::default(), 1e-4);
         assert_eq!(json!(report.status), entry["outcome"], "{entry}");
@@ -67,11 +59,11 @@ fn every_case_has_its_expected_outcome() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn dimods_own_files_have_their_recorded_energies() {
-    let Some(manifest) = shared("providers/vectors/dimod/manifest.json") else { return };
-    let manifest: Value = serde_json::from_slice(&manifest).unwrap();
+    let manifest = shared_json("providers/vectors/dimod/manifest.json");
     for (name, entry) in manifest["files"].as_object().unwrap() {
-        let bytes = shared(&format!("providers/vectors/dimod/{name}")).unwrap();
+        let bytes = shared(&format!("providers/vectors/dimod/{name}"));
         let model = read(&bytes, &ReadOptions::default()).unwrap().model;
         for check in entry["checks"].as_array().unwrap() {
             let mut point: Vec<f64> = serde_json::from_value(check["sample"].clone()).unwrap();

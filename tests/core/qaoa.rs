@@ -45,6 +45,7 @@ fn at(cost: &Bqm, run: &Value) -> Qaoa {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn states_are_the_peers() {
     for case in list(&vectors("qaoa_states")["cases"]) {
         for run in list(&case["runs"]) {
@@ -68,6 +69,7 @@ fn states_are_the_peers() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn training_matches_or_beats_the_peers() {
     for case in list(&vectors("qaoa_tools")["training"]) {
         let (layers, simulator) = (numbers(&case["p"]), &mut StateVector::default());
@@ -86,9 +88,10 @@ fn training_matches_or_beats_the_peers() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn statistics_of_counts_are_the_peers() {
     let case = &vectors("qaoa_tools")["counts_statistics"];
-    let Some(counts) = case["counts"].as_object() else { return };
+    let counts = case["counts"].as_object().unwrap();
     let (cost, counts): (_, Counts) = (
         named(&case["case"]),
         counts.iter().map(|(key, count)| (bits(key), numbers(count))).collect(),
@@ -106,6 +109,7 @@ fn statistics_of_counts_are_the_peers() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn fixing_leaves_the_peers_qubo() {
     for case in list(&vectors("qaoa_tools")["fix_variables"]) {
         let mut model = named(&case["case"]).to_model().unwrap();
@@ -136,6 +140,7 @@ fn fixing_leaves_the_peers_qubo() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_tree_has_the_peers_expectations_and_as_good_angles() {
     let tree =
         |case: &Value| Tree::new(numbers::<u32>(&case["D"]) + 1, numbers(&case["h"])).unwrap();
@@ -167,6 +172,7 @@ fn compiled(model: &Model) -> Bqm {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn tree_angles_do_as_well_on_instances_as_the_peers_table() {
     for case in list(&vectors("tree_angles")["instances"]) {
         let cost = match case["input"]["kind"].as_str() {
@@ -196,9 +202,10 @@ fn tree_angles_do_as_well_on_instances_as_the_peers_table() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_cut_is_sized_and_its_symmetry_broken_as_the_peer_does() {
     let case = &vectors("qaoa_tools")["break_z2"];
-    let Some(sizes) = case["cut_size"].as_object() else { return };
+    let sizes = case["cut_size"].as_object().unwrap();
     let cut = cut_of(&case["n"], &case["edges"]);
     for (side, size) in sizes {
         near(

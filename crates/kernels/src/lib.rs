@@ -15,6 +15,7 @@ pub mod presolve;
 pub mod recombine;
 mod simd;
 pub mod tabu;
+pub mod tolerance;
 pub mod tree;
 pub mod walk;
 
