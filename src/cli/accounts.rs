@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::files::load_text;
-use crate::providers::{Account, Provider, Trouble, Workspace};
+use crate::providers::{Account, Provider, ProviderError, Workspace};
 use crate::text::Diagnostic;
 
 #[derive(clap::Args, Default)]
@@ -79,7 +79,7 @@ fn dwave_profile(wanted: Option<String>) -> Result<BTreeMap<String, String>, Dia
 }
 
 impl AccountFlags {
-    pub fn account(&self, provider: Provider) -> Result<Account, Trouble> {
+    pub fn account(&self, provider: Provider) -> Result<Account, ProviderError> {
         let file = if provider == Provider::Dwave {
             dwave_profile(self.profile.clone().or(variable(&["DWAVE_PROFILE"])))?
         } else {

@@ -8,7 +8,7 @@ use ureq::tls::TlsConfig;
 
 use crate::model::Limit;
 use crate::providers::address::Origin;
-use crate::providers::{Fault, Pending, Request, Response, Transport};
+use crate::providers::{LocalFuture, Request, Response, Transport, TransportError};
 
 /// A folder that only the user can read, under `ANNEALAB_HOME` or the system's place for state.
 pub(super) fn state_folder(name: &str) -> std::io::Result<PathBuf> {
@@ -42,9 +42,10 @@ pub(super) fn finish<T>(call: impl Future<Output = T>) -> T {
 }
 
 /// Each request has a connection of its own, so that one is never sent twice over a stale one.
-pub(super) fn send(request: &Request) -> Result<Response, Fault> {
-    let is_local =
-        Origin::of(&request.url).map_err(|error| Fault::NotSent(error.message))?.is_loopback();
+pub(super) fn send(request: &Request) -> Result<Response, TransportError> {
+    let is_local = Origin::of(&request.url)
+        .map_err(|error| TransportError::NotSent(error.message))?
+        .is_loopback();
     #[expect(
         deprecated,
         reason = "ring lacks post-quantum key exchange, but builds with Rust and a C compiler alone"
@@ -67,7 +68,7 @@ pub(super) fn send(request: &Request) -> Result<Response, Fault> {
     );
     let (head, invalid) =
         (request.headers.iter().fold(head, |head, (name, value)| head.header(name, value)), |_| {
-            Fault::NotSent("the request is not valid HTTP".into())
+            TransportError::NotSent("the request is not valid HTTP".into())
         });
     let sent = match &*request.method {
         "GET" | "DELETE" if request.body.is_empty() => agent.run(head.body(()).map_err(invalid)?),
@@ -77,12 +78,12 @@ pub(super) fn send(request: &Request) -> Result<Response, Fault> {
         ureq::Error::HostNotFound
         | ureq::Error::ConnectionFailed
         | ureq::Error::Timeout(ureq::Timeout::Connect | ureq::Timeout::Resolve) => {
-            Fault::NotSent(error.to_string())
+            TransportError::NotSent(error.to_string())
         }
         ureq::Error::Io(cause) if cause.kind() == std::io::ErrorKind::ConnectionRefused => {
-            Fault::NotSent(error.to_string())
+            TransportError::NotSent(error.to_string())
         }
-        _ => Fault::Lost(error.to_string()),
+        _ => TransportError::Lost(error.to_string()),
     };
     let (head, mut body) = sent.map_err(fault)?.into_parts();
     let (headers, mut bytes) = (
@@ -95,18 +96,21 @@ pub(super) fn send(request: &Request) -> Result<Response, Fault> {
         &mut std::io::Read::take(body.as_reader(), Limit::INPUT.most),
         &mut bytes,
     )
-    .map_err(|error| Fault::Lost(error.to_string()))?;
+    .map_err(|error| TransportError::Lost(error.to_string()))?;
     Ok(Response { status: head.status.as_u16(), headers: headers.collect(), body: bytes })
 }
 
 pub(super) struct Http;
 
 impl Transport for Http {
-    fn send<'a>(&'a self, request: &'a Request) -> Pending<'a, Result<Response, Fault>> {
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+    ) -> LocalFuture<'a, Result<Response, TransportError>> {
         Box::pin(async move { send(request) })
     }
 
-    fn sleep(&self, seconds: f64) -> Pending<'_, ()> {
+    fn sleep(&self, seconds: f64) -> LocalFuture<'_, ()> {
         Box::pin(async move { std::thread::sleep(Duration::from_secs_f64(seconds)) })
     }
 
@@ -114,14 +118,18 @@ impl Transport for Http {
         SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
     }
 
-    fn tell(&self, news: &str) {
+    fn notify(&self, news: &str) {
         eprintln!("{news}");
     }
 
-    fn cache(&self, key: &str, new: Option<&str>) -> Option<String> {
-        let path = state_folder("cache").ok()?.join(key);
-        new.map(|new| super::files::save(&path, new.as_bytes())).transpose().ok()?;
-        std::fs::read_to_string(path).ok()
+    fn read_cache(&self, key: &str) -> Option<String> {
+        std::fs::read_to_string(state_folder("cache").ok()?.join(key)).ok()
+    }
+
+    fn write_cache(&self, key: &str, entry: &str) {
+        if let Ok(folder) = state_folder("cache") {
+            _ = super::files::save(&folder.join(key), entry.as_bytes());
+        }
     }
 
     fn is_browser(&self) -> bool {

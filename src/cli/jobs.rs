@@ -12,7 +12,7 @@ use super::problem::Input;
 use super::results::OutputFlags;
 use super::{Failure, files};
 use crate::formats::Reading;
-use crate::providers::{Account, Session, Ticket};
+use crate::providers::{Account, JobRecord, Session};
 use crate::run::project::Project;
 use crate::run::remote::report;
 use crate::text::Diagnostic;
@@ -44,27 +44,27 @@ pub(super) struct Args {
     account: AccountFlags,
 }
 
-fn path(ticket: &Ticket) -> io::Result<PathBuf> {
+fn path(ticket: &JobRecord) -> io::Result<PathBuf> {
     Ok(state_folder("jobs")?
         .join(ticket.key.replace(|c: char| !c.is_ascii_alphanumeric(), "-") + ".json"))
 }
 
-pub(super) fn keep(ticket: &Ticket) -> io::Result<()> {
+pub(super) fn keep(ticket: &JobRecord) -> io::Result<()> {
     files::save(&path(ticket)?, ticket.to_file().as_bytes())
 }
 
 /// A job that is paid for goes on, whatever becomes of its record.
-pub(super) fn keep_or_warn(ticket: &Ticket) {
+pub(super) fn keep_or_warn(ticket: &JobRecord) {
     keep(ticket).unwrap_or_else(|error| eprintln!("warning: {error}"));
 }
 
-pub(super) fn forget(ticket: &Ticket) -> io::Result<()> {
+pub(super) fn forget(ticket: &JobRecord) -> io::Result<()> {
     std::fs::remove_file(path(ticket)?)
 }
 
 pub(super) fn print(
     reading: Reading,
-    ticket: &Ticket,
+    ticket: &JobRecord,
     start: Instant,
     output: &OutputFlags,
 ) -> Result<(), Failure> {
@@ -73,14 +73,14 @@ pub(super) fn print(
 }
 
 /// The oldest first.
-fn stored() -> io::Result<Vec<Ticket>> {
+fn stored() -> io::Result<Vec<JobRecord>> {
     let paths = state_folder("jobs")?
         .read_dir()?
         .flatten()
         .map(|entry| entry.path())
         .filter(|path| path.extension().is_some_and(|ending| ending == "json"));
     let read = |path: PathBuf| {
-        let ticket = files::load_text(&path).and_then(|text| Ok(Ticket::from_file(&text)?));
+        let ticket = files::load_text(&path).and_then(|text| Ok(JobRecord::from_file(&text)?));
         ticket
             .map_err(|error| eprintln!("warning: skipped {}: {error}", path.display()))
             .ok()
@@ -91,10 +91,10 @@ fn stored() -> io::Result<Vec<Ticket>> {
     Ok(tickets.into_iter().map(|entry| entry.1).collect())
 }
 
-fn list(tickets: &[Ticket], is_json: bool) -> io::Result<()> {
+fn list(tickets: &[JobRecord], is_json: bool) -> io::Result<()> {
     let mut out = io::stdout().lock();
     if is_json {
-        let entry = |job: &Ticket| json!({"key": job.key, "created": job.created, "provider": job.provider, "solver": job.solver, "ids": job.ids, "stage": job.stage.to_string()});
+        let entry = |job: &JobRecord| json!({"key": job.key, "created": job.created, "provider": job.provider, "solver": job.solver, "ids": job.ids, "stage": job.status.to_string()});
         return writeln!(out, "{}", serde_json::Value::from_iter(tickets.iter().map(entry)));
     }
     tickets.is_empty().then(|| eprintln!("No job was submitted from here."));
@@ -106,7 +106,7 @@ fn list(tickets: &[Ticket], is_json: bool) -> io::Result<()> {
             job.created,
             job.provider.name(),
             job.solver,
-            job.stage,
+            job.status,
             job.ids.join(" ")
         )
     })
@@ -151,11 +151,11 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
             outcome?;
         }
         match (args.action, &ticket.answer) {
-            (Action::Cancel, _) => eprintln!("Job {:.8} is {}.", ticket.key, ticket.stage),
+            (Action::Cancel, _) => eprintln!("Job {:.8} is {}.", ticket.key, ticket.status),
             (_, None) => {
                 return Err(io::Error::other(format!(
                     "the job is still {}; `annealab jobs resume` waits for it",
-                    ticket.stage
+                    ticket.status
                 ))
                 .into());
             }

@@ -27,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::providers::Trouble;
+use crate::providers::ProviderError;
 use crate::text::{Diagnostic, Refusal};
 
 /// QUBO and Ising optimisation.
@@ -82,12 +82,9 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-impl From<Trouble> for Failure {
-    fn from(trouble: Trouble) -> Self {
-        match trouble {
-            Trouble::Refused(diagnostic) => diagnostic.into(),
-            _ => io::Error::other(trouble).into(),
-        }
+impl From<ProviderError> for Failure {
+    fn from(error: ProviderError) -> Self {
+        if error.is_refusal() { error.diagnostic().into() } else { io::Error::other(error).into() }
     }
 }
 

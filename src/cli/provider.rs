@@ -6,7 +6,7 @@ use super::Failure;
 use super::accounts::AccountFlags;
 use super::http::{Http, finish};
 use super::problem::{assignment, named};
-use crate::providers::{Inquiry, Provider, Session};
+use crate::providers::{Provider, Query, Session};
 use crate::text::Diagnostic;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -67,21 +67,21 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
                 return Ok(finish(session.targets())?.into_iter().try_for_each(line)?);
             }
             (Question::Cancel, [_, ..]) => return Ok(finish(session.cancel_ids(&args.words))?),
-            (Question::Regions, []) => Inquiry::Regions,
-            (Question::Quota, []) => Inquiry::Quota,
-            (Question::Jobs, filters) => Inquiry::Jobs(
+            (Question::Regions, []) => Query::Regions,
+            (Question::Quota, []) => Query::Quota,
+            (Question::Jobs, filters) => Query::Jobs(
                 filters
                     .iter()
                     .map(|filter| assignment(filter).map_err(Diagnostic::new))
                     .collect::<Result<_, _>>()?,
             ),
-            (Question::Info, [id]) => Inquiry::Info(id.clone()),
-            (Question::Download, [id]) => Inquiry::Download(id.clone()),
-            (Question::Delete, [id]) => Inquiry::Delete(id.clone()),
+            (Question::Info, [id]) => Query::Info(id.clone()),
+            (Question::Download, [id]) => Query::Download(id.clone()),
+            (Question::Delete, [id]) => Query::Delete(id.clone()),
             _ => return Err(Diagnostic::new(
                 "info, download and delete take one id, cancel one or more, and the others none",
             )
             .into()),
         };
-    Ok(out.write_all(&finish(session.inquire(&inquiry))?)?)
+    Ok(out.write_all(&finish(session.query(&inquiry))?)?)
 }

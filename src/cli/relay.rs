@@ -8,7 +8,7 @@ use serde_json::json;
 use super::http::send;
 use super::serve::{Incoming, Outgoing};
 use crate::providers::address::Origin;
-use crate::providers::{Fault, Request};
+use crate::providers::{Request, TransportError};
 
 /// The headers that a provider needs, by their start. Others, such as `host`, are not passed on.
 const PASSED: [&str; 5] = ["accept", "authorization", "content-", "if-none-match", "x-"];
@@ -88,10 +88,12 @@ impl Relay {
                 ];
                 Outgoing { status: 200, headers, body: response.body }
             }
-            Err(Fault::NotSent(_)) => {
+            Err(TransportError::NotSent(_)) => {
                 Outgoing::text(424, "The relay could not connect to the provider.")
             }
-            Err(Fault::Lost(_)) => Outgoing::text(502, "The relay got no reply from the provider."),
+            Err(TransportError::Lost(_)) => {
+                Outgoing::text(502, "The relay got no reply from the provider.")
+            }
         }
     }
 }

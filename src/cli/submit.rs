@@ -12,9 +12,9 @@ use super::http::{Http, finish};
 use super::problem::{CompileFlags, ReadFlags, assignment, named, random_seed};
 use super::results::{OutputFlags, starting_values};
 use super::{Failure, files, jobs};
-use crate::providers::{Provider, Session, Trouble};
+use crate::providers::{Provider, ProviderError, Session};
 use crate::run::Settings;
-use crate::run::remote::{Submission, prepare};
+use crate::run::remote::{SubmitOptions, prepare};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -84,7 +84,7 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         parameters.insert(name.clone(), serde_json::from_str(&text).unwrap_or(Value::String(text)));
     }
     let nonce = [0, 1, 2, 3].map(|part| RandomState::new().hash_one(part) as u32);
-    let submission = Submission {
+    let submission = SubmitOptions {
         solver: args.solver.clone(),
         parameters,
         project: input.project(None).to_file(),
@@ -96,13 +96,13 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     ticket.summary.iter().for_each(|line| eprintln!("  {line}"));
     if args.dry_run {
         ticket.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let shown = json!({"solver": ticket.solver, "summary": ticket.summary, "warnings": ticket.warnings, "requests": finish(session.rehearse(&order, &ticket))?});
+        let shown = json!({"solver": ticket.solver, "summary": ticket.summary, "warnings": ticket.warnings, "requests": finish(session.dry_run(&order, &ticket))?});
         return Ok(writeln!(io::stdout(), "{shown:#}")?);
     }
     let is_kept = args.provider != Provider::Simulated || args.no_wait;
     is_kept.then(|| jobs::keep(&ticket)).transpose()?;
     match finish(session.submit(&order, &mut ticket)) {
-        Err(trouble @ Trouble::Unknown(_)) => return Err(trouble.into()),
+        Err(trouble @ ProviderError::Unknown(_)) => return Err(trouble.into()),
         Err(trouble) => {
             _ = jobs::forget(&ticket);
             return Err(trouble.into());

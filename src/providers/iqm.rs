@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::address::escaped;
 use super::job::Draft;
 use super::{
-    Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Wish, items,
-    malformed, programs, refused, shaped, text,
+    Answer, JobRecord, JobStatus, Payload, Query, Request, Result, Service, Session, Submission,
+    Target, items, malformed, programs, refused, shaped, text,
 };
 
 pub(super) struct Iqm;
@@ -45,7 +45,11 @@ impl Service for Iqm {
             .collect())
     }
 
-    async fn prepare(session: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(
+        session: &Session<'_>,
+        wish: &Submission<'_>,
+        target: &Target,
+    ) -> Result<Draft> {
         let architecture = get(
             session,
             &format!(
@@ -86,10 +90,10 @@ impl Service for Iqm {
             "IQM gives no estimate of the time".into(),
         ]);
         let job = json!({"computer": target.name, "body": {"circuits": [routed.to_iqm(&names, &couplers)], "shots": shots}});
-        Ok(Draft { order: Order { job, files: Vec::new() }, ..draft })
+        Ok(Draft { order: Payload { job, files: Vec::new() }, ..draft })
     }
 
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
         let (url, mut body) = (
             session.url(&format!(
                 "jobs/{}/circuit?use_timeslot=false",
@@ -105,19 +109,19 @@ impl Service for Iqm {
         session.spend(post, |reply| Some(Ok(vec![reply["id"].as_str()?.to_owned()]))).await
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
         let job = get(session, &format!("jobs/{}", escaped(&ids.concat()))).await?;
         Ok(match &*shaped::<String>(&job["status"])? {
-            "completed" => Stage::Done,
-            "cancelled" => Stage::Cancelled,
-            "failed" => Stage::Failed(
+            "completed" => JobStatus::Done,
+            "cancelled" => JobStatus::Cancelled,
+            "failed" => JobStatus::Failed(
                 items(&job["errors"])
                     .iter()
                     .map(|error| text(&error["message"]))
                     .collect::<Vec<_>>()
                     .join("; "),
             ),
-            word => Stage::Waiting(
+            word => JobStatus::Waiting(
                 word.to_owned()
                     + &job["queue_position"]
                         .as_u64()
@@ -128,7 +132,7 @@ impl Service for Iqm {
     }
 
     /// The measurement names the qubits in the variables' order, wherever the routing left them.
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
         let counts = get(
             session,
             &format!("jobs/{}/artifacts/measurement_counts", escaped(&ticket.ids.concat())),
@@ -146,10 +150,10 @@ impl Service for Iqm {
         Ok(())
     }
 
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
         let path = match inquiry {
-            Inquiry::Info(id) => format!("jobs/{}", escaped(id)),
-            Inquiry::Download(id) => format!("jobs/{}/artifacts/measurements", escaped(id)),
+            Query::Info(id) => format!("jobs/{}", escaped(id)),
+            Query::Download(id) => format!("jobs/{}/artifacts/measurements", escaped(id)),
             _ => return Ok(None),
         };
         Ok(Some(get(session, &path).await?.to_string().into_bytes()))

@@ -7,22 +7,22 @@ use serde_json::{Map, Value};
 
 use super::recovery::Recovery;
 use super::{
-    Inquiry, Provider, Result, Service, Session, Target, Trouble, Wish, dates, failed, refused,
-    with_service,
+    Provider, ProviderError, Query, Result, Service, Session, Submission, Target, dates, failed,
+    refused, with_service,
 };
 use crate::model::{Model, Sample};
 use crate::text::{Diagnostic, versioned};
 
 /// What is to be sent.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Order {
+pub struct Payload {
     /// The submission, but for the ids of its uploads.
     pub(super) job: Value,
     /// What is uploaded first. Bytes are in Base64.
     pub(super) files: Vec<Value>,
 }
 
-impl Order {
+impl Payload {
     pub(super) fn with_bytes(job: Value, bytes: &[u8]) -> Self {
         Self { job, files: vec![BASE64_STANDARD.encode(bytes).into()] }
     }
@@ -35,7 +35,7 @@ impl Order {
 /// What a provider makes of a wish.
 #[derive(Default)]
 pub(super) struct Draft {
-    pub order: Order,
+    pub order: Payload,
     pub summary: Vec<String>,
     pub warnings: Vec<String>,
     pub recovery: Recovery,
@@ -45,7 +45,7 @@ pub(super) struct Draft {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Stage {
+pub enum JobStatus {
     /// It may or may not have been submitted.
     #[default]
     Unknown,
@@ -56,7 +56,7 @@ pub enum Stage {
     Cancelled,
 }
 
-impl std::fmt::Display for Stage {
+impl std::fmt::Display for JobStatus {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Unknown => f.write_str("fate unknown"),
@@ -79,7 +79,7 @@ pub struct Answer {
 
 /// All that leads from a job back to an answer in the user's names. It holds no secret.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Ticket {
+pub struct JobRecord {
     pub key: String,
     pub created: String,
     pub provider: Provider,
@@ -91,7 +91,8 @@ pub struct Ticket {
     pub warnings: Vec<String>,
     /// The provider's ids.
     pub ids: Vec<String>,
-    pub stage: Stage,
+    #[serde(rename = "stage")]
+    pub status: JobStatus,
     /// The problem, as the text of a project file.
     pub project: String,
     /// Whether the samples are to be taken downhill.
@@ -102,7 +103,7 @@ pub struct Ticket {
     pub(super) recovery: Recovery,
 }
 
-impl Ticket {
+impl JobRecord {
     const FORMAT: &str = "annealab-job";
     const VERSION: u64 = 1;
 
@@ -136,10 +137,10 @@ impl Session<'_> {
     /// `nonce` must be random: the job's key comes from it.
     pub async fn prepare(
         &self,
-        wish: &Wish<'_>,
+        wish: &Submission<'_>,
         project: String,
         nonce: [u64; 2],
-    ) -> Result<(Order, Ticket)> {
+    ) -> Result<(Payload, JobRecord)> {
         let (provider, targets) = (self.account.provider, self.targets().await?);
         let names = targets
             .iter()
@@ -183,7 +184,7 @@ impl Session<'_> {
         let (ids, stage, answer) = Default::default();
         Ok((
             order,
-            Ticket {
+            JobRecord {
                 key,
                 created,
                 provider,
@@ -193,7 +194,7 @@ impl Session<'_> {
                 summary,
                 warnings,
                 ids,
-                stage,
+                status: stage,
                 project,
                 descends,
                 answer,
@@ -204,7 +205,7 @@ impl Session<'_> {
     }
 
     /// The requests that [`Session::submit`] would make, with the secrets hidden. It sends none.
-    pub async fn rehearse(&self, order: &Order, ticket: &Ticket) -> Result<Vec<Value>> {
+    pub async fn dry_run(&self, order: &Payload, ticket: &JobRecord) -> Result<Vec<Value>> {
         self.held.replace(Some(Vec::new()));
         let outcome =
             with_service!(ticket.provider, S => S::submit(self, order, &ticket.key).await);
@@ -213,18 +214,18 @@ impl Session<'_> {
         outcome.map(|_| held)
     }
 
-    /// Submits once. Any trouble but [`Trouble::Unknown`] means that no job was made.
-    pub async fn submit(&self, order: &Order, ticket: &mut Ticket) -> Result<()> {
+    /// Submits once. Any trouble but [`ProviderError::Unknown`] means that no job was made.
+    pub async fn submit(&self, order: &Payload, ticket: &mut JobRecord) -> Result<()> {
         self.check(ticket)?;
         if ticket.provider == Provider::Simulated {
-            (ticket.answer, ticket.stage) =
-                (Some(super::dwave::simulate(order, ticket)?), Stage::Done);
+            (ticket.answer, ticket.status) =
+                (Some(super::dwave::simulate(order, ticket)?), JobStatus::Done);
             return Ok(());
         }
         match with_service!(ticket.provider, S => S::submit(self, order, &ticket.key).await) {
-            Ok(ids) => (ticket.ids, ticket.stage) = (ids, Stage::Waiting("submitted".into())),
-            Err(Trouble::Unknown(cause)) => {
-                self.transport.tell(&format!("{}; looking for the job", cause.message));
+            Ok(ids) => (ticket.ids, ticket.status) = (ids, JobStatus::Waiting("submitted".into())),
+            Err(ProviderError::Unknown(cause)) => {
+                self.transport.notify(&format!("{}; looking for the job", cause.message));
                 self.transport.sleep(0.5).await;
                 self.look_for(ticket).await.map_err(|_| unknown(&cause.message, ticket))?;
             }
@@ -233,7 +234,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn check(&self, ticket: &Ticket) -> Result<()> {
+    fn check(&self, ticket: &JobRecord) -> Result<()> {
         let is_home =
             ticket.provider == self.account.provider && ticket.endpoint == self.access.endpoint;
         is_home.then_some(()).ok_or_else(|| {
@@ -244,37 +245,37 @@ impl Session<'_> {
         })
     }
 
-    async fn look_for(&self, ticket: &mut Ticket) -> Result<()> {
+    async fn look_for(&self, ticket: &mut JobRecord) -> Result<()> {
         self.check(ticket)?;
         if ticket.ids.is_empty() {
             ticket.ids = with_service!(ticket.provider, S => S::find(self, &ticket.key).await)?;
             ticket.ids.first().ok_or_else(|| unknown("the submission was interrupted", ticket))?;
-            ticket.stage = Stage::Waiting("submitted".into());
+            ticket.status = JobStatus::Waiting("submitted".into());
         }
         Ok(())
     }
 
     /// Looks at the job once, and fetches its answer if it is done.
-    pub async fn refresh(&self, ticket: &mut Ticket) -> Result<()> {
+    pub async fn refresh(&self, ticket: &mut JobRecord) -> Result<()> {
         if ticket.answer.is_some() {
             return Ok(());
         }
         self.look_for(ticket).await?;
         let ids = ticket.taken_ids();
         let stage = with_service!(ticket.provider, S => S::poll(self, &ids).await)?;
-        ticket.stage = match stage {
-            Stage::Failed(cause) => Stage::Failed(self.excerpt(&cause)),
-            Stage::Waiting(word) => Stage::Waiting(self.excerpt(&word)),
+        ticket.status = match stage {
+            JobStatus::Failed(cause) => JobStatus::Failed(self.excerpt(&cause)),
+            JobStatus::Waiting(word) => JobStatus::Waiting(self.excerpt(&word)),
             stage => stage,
         };
-        match &ticket.stage {
-            Stage::Failed(cause) => {
+        match &ticket.status {
+            JobStatus::Failed(cause) => {
                 Err(failed(format!("the job failed: {cause}"), super::session::advice(400, cause)))
             }
-            Stage::Cancelled => {
+            JobStatus::Cancelled => {
                 Err(failed("the job was cancelled", "submit it again if it is still wanted"))
             }
-            Stage::Done => {
+            JobStatus::Done => {
                 let mut answer = with_service!(ticket.provider, S => S::fetch(self, ticket).await)?;
                 if answer.rows.iter().all(|row| row.1 == 0) && answer.warnings.is_empty() {
                     return Err(failed(
@@ -295,15 +296,15 @@ impl Session<'_> {
     }
 
     /// Polls until the answer is there.
-    pub async fn wait(&self, ticket: &mut Ticket) -> Result<()> {
-        let (mut pause, mut told) = (0.1_f64, Stage::Unknown);
+    pub async fn wait(&self, ticket: &mut JobRecord) -> Result<()> {
+        let (mut pause, mut told) = (0.1_f64, JobStatus::Unknown);
         loop {
             self.refresh(ticket).await?;
             if ticket.answer.is_some() {
                 return Ok(());
             }
-            if std::mem::replace(&mut told, ticket.stage.clone()) != ticket.stage {
-                self.transport.tell(&format!("The job is {}", ticket.stage));
+            if std::mem::replace(&mut told, ticket.status.clone()) != ticket.status {
+                self.transport.notify(&format!("The job is {}", ticket.status));
             }
             self.transport.sleep(pause).await;
             pause = (1.5 * pause).min(15.0);
@@ -311,11 +312,11 @@ impl Session<'_> {
     }
 
     /// Asks for a cancellation. One that comes too late leaves a job whose answer can be fetched.
-    pub async fn cancel(&self, ticket: &mut Ticket) -> Result<()> {
+    pub async fn cancel(&self, ticket: &mut JobRecord) -> Result<()> {
         self.look_for(ticket).await?;
         let ids = ticket.taken_ids();
         self.cancel_ids(&ids).await?;
-        ticket.stage = with_service!(ticket.provider, S => S::poll(self, &ids).await)?;
+        ticket.status = with_service!(ticket.provider, S => S::poll(self, &ids).await)?;
         Ok(())
     }
 
@@ -324,8 +325,8 @@ impl Session<'_> {
     }
 
     /// The provider's reply, with the secrets hidden if it is text.
-    pub async fn inquire(&self, inquiry: &Inquiry) -> Result<Vec<u8>> {
-        let reply = with_service!(self.account.provider, S => S::inquire(self, inquiry).await)?;
+    pub async fn query(&self, inquiry: &Query) -> Result<Vec<u8>> {
+        let reply = with_service!(self.account.provider, S => S::query(self, inquiry).await)?;
         let reply = reply.ok_or_else(|| {
             Diagnostic::new(format!("{} has no such call", self.account.provider.title()))
         })?;
@@ -334,12 +335,12 @@ impl Session<'_> {
     }
 }
 
-fn unknown(cause: &str, ticket: &Ticket) -> Trouble {
+fn unknown(cause: &str, ticket: &JobRecord) -> ProviderError {
     let message =
         format!("{cause}, so it is unknown whether the job was taken. It was not sent again");
     let hint = format!(
         "look for a job named annealab-{} on the provider's site before you submit again",
         ticket.key
     );
-    Trouble::Unknown(Diagnostic::new(message).with_hint(hint))
+    ProviderError::Unknown(Diagnostic::new(message).with_hint(hint))
 }

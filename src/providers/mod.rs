@@ -1,6 +1,6 @@
 //! Hardware providers: one life cycle for a job, over one [`Transport`].
 //!
-//! [`Session::prepare`] checks a problem and makes an [`Order`] and its [`Ticket`], and sends nothing
+//! [`Session::prepare`] checks a problem and makes an [`Payload`] and its [`JobRecord`], and sends nothing
 //! that costs. The caller stores the ticket, and only then calls [`Session::submit`]. From then on the
 //! ticket alone leads to the answer.
 
@@ -21,12 +21,12 @@ mod transport;
 mod vectors;
 
 pub use account::{Account, Provider, Workspace};
-pub use job::{Answer, Order, Stage, Ticket};
+pub use job::{Answer, JobRecord, JobStatus, Payload};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 pub use session::Session;
-pub use transport::{Fault, Pending, Request, Response, Transport};
+pub use transport::{LocalFuture, Request, Response, Transport, TransportError};
 
 use crate::compile::{self, Compiled};
 use crate::model::Model;
@@ -34,7 +34,7 @@ use crate::text::Diagnostic;
 
 /// Why a call did not do what was asked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum Trouble {
+pub enum ProviderError {
     /// The problem or the settings will not do.
     #[error("{0}")]
     Refused(Diagnostic),
@@ -46,23 +46,42 @@ pub enum Trouble {
     Unknown(Diagnostic),
 }
 
-impl<T: Into<Diagnostic>> From<T> for Trouble {
+impl ProviderError {
+    /// Whether the user's own input is at fault.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Refused(_))
+    }
+
+    /// Whether a job may exist, and be billed, in spite of the error.
+    pub fn may_have_submitted(&self) -> bool {
+        matches!(self, Self::Unknown(_))
+    }
+
+    /// The message and the hint to show.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let (Self::Refused(diagnostic) | Self::Failed(diagnostic, _) | Self::Unknown(diagnostic)) =
+            self;
+        diagnostic.clone()
+    }
+}
+
+impl<T: Into<Diagnostic>> From<T> for ProviderError {
     fn from(diagnostic: T) -> Self {
         Self::Refused(diagnostic.into())
     }
 }
 
-type Result<T> = std::result::Result<T, Trouble>;
+type Result<T> = std::result::Result<T, ProviderError>;
 
-fn refused(message: impl Into<String>, hint: impl Into<String>) -> Trouble {
+fn refused(message: impl Into<String>, hint: impl Into<String>) -> ProviderError {
     Diagnostic::new(message).with_hint(hint).into()
 }
 
-fn failed(message: impl Into<String>, hint: impl Into<String>) -> Trouble {
-    Trouble::Failed(Diagnostic::new(message).with_hint(hint), None)
+fn failed(message: impl Into<String>, hint: impl Into<String>) -> ProviderError {
+    ProviderError::Failed(Diagnostic::new(message).with_hint(hint), None)
 }
 
-fn malformed(cause: impl std::fmt::Display) -> Trouble {
+fn malformed(cause: impl std::fmt::Display) -> ProviderError {
     failed(
         format!("the provider's reply is malformed: {cause}"),
         "check the endpoint, and try again later",
@@ -94,7 +113,11 @@ fn given_only(mut object: Value) -> Value {
 /// The reply to a call that a service may lack, and that a job can do without.
 fn if_offered(reply: Result<Value>) -> Result<Value> {
     reply.or_else(|trouble| {
-        if let Trouble::Failed(_, Some(404)) = trouble { Ok(Value::Null) } else { Err(trouble) }
+        if let ProviderError::Failed(_, Some(404)) = trouble {
+            Ok(Value::Null)
+        } else {
+            Err(trouble)
+        }
     })
 }
 
@@ -120,7 +143,7 @@ impl Target {
 
 /// What the user asks of a provider.
 #[derive(Clone)]
-pub struct Wish<'a> {
+pub struct Submission<'a> {
     pub model: &'a Model,
     pub solver: &'a str,
     /// Reads, samples or shots.
@@ -135,7 +158,7 @@ pub struct Wish<'a> {
     pub parameters: &'a Map<String, Value>,
 }
 
-impl Wish<'_> {
+impl Submission<'_> {
     fn compiled(&self, resolution: Option<f64>) -> Result<Compiled> {
         let compiled = compile::compile(
             self.model,
@@ -163,7 +186,7 @@ impl Wish<'_> {
 
 /// A question about an account, or an order about jobs by the provider's own ids.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Inquiry {
+pub enum Query {
     Regions,
     /// Quotas or the balance.
     Quota,
@@ -179,30 +202,33 @@ trait Service {
     async fn targets(session: &Session<'_>) -> Result<Vec<Target>>;
 
     /// The target that a name stands for.
-    fn choose<'a>(targets: &'a [Target], wish: &Wish) -> Option<&'a Target> {
+    fn choose<'a>(targets: &'a [Target], wish: &Submission) -> Option<&'a Target> {
         targets.iter().find(|target| target.name.eq_ignore_ascii_case(wish.solver))
     }
 
     /// Checks the problem against the target, with reads alone.
-    async fn prepare(session: &Session<'_>, wish: &Wish<'_>, target: &Target)
-    -> Result<job::Draft>;
+    async fn prepare(
+        session: &Session<'_>,
+        wish: &Submission<'_>,
+        target: &Target,
+    ) -> Result<job::Draft>;
 
     /// Uploads, and then submits once. `key` marks the job for [`Service::find`].
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>>;
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>>;
 
     /// The ids of a submission whose reply was lost, where the provider can tell.
     async fn find(_session: &Session<'_>, _key: &str) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage>;
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus>;
 
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer>;
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer>;
 
     async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()>;
 
     /// `None` where the provider has no such call.
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>>;
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>>;
 }
 
 /// Evaluates an expression with a name for the provider's [`Service`].

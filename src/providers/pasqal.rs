@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::address::escaped;
 use super::job::Draft;
 use super::{
-    Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Wish, failed,
-    items, malformed, programs, refused, shaped, text,
+    Answer, JobRecord, JobStatus, Payload, Query, Request, Result, Service, Session, Submission,
+    Target, failed, items, malformed, programs, refused, shaped, text,
 };
 use crate::quantum::atoms::Device;
 
@@ -67,7 +67,11 @@ impl Service for Pasqal {
         others.map(|emulator| Ok(target(emulator.0, Value::Null))).chain(described).collect()
     }
 
-    async fn prepare(session: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(
+        session: &Session<'_>,
+        wish: &Submission<'_>,
+        target: &Target,
+    ) -> Result<Draft> {
         let project = session.account.project.trim();
         if project.is_empty() {
             return Err(refused(
@@ -82,10 +86,10 @@ impl Service for Pasqal {
             programs::sequence(wish, device, shaped(&target.facts["atoms"])?)?;
         draft.summary.push("Pasqal gives no estimate of the time".into());
         let job = json!({"sequence_builder": sequence, "jobs": [{"runs": shots}], "open": false, "device_type": target.name, "project_id": project});
-        Ok(Draft { order: Order { job, files: Vec::new() }, ..draft })
+        Ok(Draft { order: Payload { job, files: Vec::new() }, ..draft })
     }
 
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
         let mut job = order.job.clone();
         job["sequence_builder"] = text(&order.job["sequence_builder"])
             .replacen("\"annealab\"", &format!("\"annealab-{key}\""), 1)
@@ -96,24 +100,24 @@ impl Service for Pasqal {
         session.spend(post, |reply| Some(Ok(vec![reply["data"]["id"].as_str()?.to_owned()]))).await
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
         Ok(
             match &*shaped::<String>(
                 &get(session, &format!("v1/batches/{}/status", escaped(&ids.concat()))).await?["data"]
                     ["status"],
             )? {
-                "DONE" => Stage::Done,
-                "CANCELED" => Stage::Cancelled,
-                word @ ("ERROR" | "TIMED_OUT") => Stage::Failed(format!(
+                "DONE" => JobStatus::Done,
+                "CANCELED" => JobStatus::Cancelled,
+                word @ ("ERROR" | "TIMED_OUT") => JobStatus::Failed(format!(
                     "{word} {}",
                     errors(&jobs(session, &ids.concat()).await?)
                 )),
-                word => Stage::Waiting(word.into()),
+                word => JobStatus::Waiting(word.into()),
             },
         )
     }
 
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
         let (jobs, mut rows) = (jobs(session, &ticket.ids.concat()).await?, Vec::new());
         for job in jobs.iter().filter(|job| job["status"] == "DONE") {
             let link = get(session, &format!("v1/jobs/{}/results_link", escaped(text(&job["id"]))))
@@ -146,8 +150,8 @@ impl Service for Pasqal {
         Ok(())
     }
 
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
-        let Inquiry::Info(id) = inquiry else { return Ok(None) };
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
+        let Query::Info(id) = inquiry else { return Ok(None) };
         Ok(Some(json!(jobs(session, id).await?).to_string().into_bytes()))
     }
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::job::Draft;
 use super::recovery::Recovery;
-use super::{Answer, Result, Ticket, Wish, malformed, refused, shaped};
+use super::{Answer, JobRecord, Result, Submission, malformed, refused, shaped};
 use crate::model::Limit;
 use crate::quantum::atoms::{Blade, Device, Instance, Matched, Optimised, Sequence, Shaper};
 use crate::quantum::circuit::Circuit;
@@ -31,7 +31,7 @@ struct ForAtoms {
     device: Option<Value>,
 }
 
-fn shots(wish: &Wish, given: Option<u64>, most: Option<u64>) -> Result<u64> {
+fn shots(wish: &Submission, given: Option<u64>, most: Option<u64>) -> Result<u64> {
     let (most, shots) = (most.unwrap_or(Limit::SHOTS.most), given.or(wish.reads));
     if shots == Some(0) || wish.time.is_some() || wish.start.is_some() {
         return Err(refused(
@@ -57,8 +57,12 @@ fn fits(needed: usize, most: Option<usize>, what: &str) -> Result<()> {
 }
 
 /// The QAOA circuit, with its angles trained here, and its shots.
-pub(super) fn circuit(wish: &Wish, most_qubits: Option<usize>) -> Result<(Circuit, u64, Draft)> {
-    let (given, compiled): (ForCircuits, _) = (Wish::typed(wish.parameters)?, wish.compiled(None)?);
+pub(super) fn circuit(
+    wish: &Submission,
+    most_qubits: Option<usize>,
+) -> Result<(Circuit, u64, Draft)> {
+    let (given, compiled): (ForCircuits, _) =
+        (Submission::typed(wish.parameters)?, wish.compiled(None)?);
     let (qubo, shots) = (compiled.qubo(), shots(wish, given.shots, None)?);
     fits(qubo.len(), most_qubits, "qubits")?;
     let (qaoa, expectation) = match (given.gammas, given.betas) {
@@ -101,11 +105,12 @@ pub(super) fn size_of(circuit: &Circuit) -> String {
 
 /// The sequence as Pulser's JSON in a string, and its shots.
 pub(super) fn sequence(
-    wish: &Wish,
+    wish: &Submission,
     device: Option<Device>,
     most_atoms: Option<usize>,
 ) -> Result<(String, u64, Draft)> {
-    let (given, compiled): (ForAtoms, _) = (Wish::typed(wish.parameters)?, wish.compiled(None)?);
+    let (given, compiled): (ForAtoms, _) =
+        (Submission::typed(wish.parameters)?, wish.compiled(None)?);
     let device = given
         .device
         .map(Device::from_pulser)
@@ -169,7 +174,7 @@ pub(super) fn counted(counts: &Value) -> Result<Vec<(Vec<f64>, u64)>> {
         .collect()
 }
 
-pub(super) fn answer(ticket: &Ticket, rows: Vec<(Vec<f64>, u64)>) -> Result<Answer> {
+pub(super) fn answer(ticket: &JobRecord, rows: Vec<(Vec<f64>, u64)>) -> Result<Answer> {
     if rows.iter().flat_map(|row| &row.0).any(|value| ![0.0, 1.0].contains(value)) {
         return Err(malformed("a measurement is neither 0 nor 1"));
     }

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::account::Access;
 use super::address::Origin;
 use super::{
-    Account, Fault, Provider, Request, Response, Result, Transport, Trouble, dates, failed,
-    malformed, refused,
+    Account, Provider, ProviderError, Request, Response, Result, Transport, TransportError, dates,
+    failed, malformed, refused,
 };
 use crate::text::Diagnostic;
 
@@ -77,7 +77,7 @@ impl<'a> Session<'a> {
 
     fn signed(&self, request: Request) -> Result<Request> {
         let (to, home) = (
-            Origin::of(&request.url).map_err(|error| Trouble::Failed(error, None))?,
+            Origin::of(&request.url).map_err(|error| ProviderError::Failed(error, None))?,
             Origin::of(&self.access.base)?,
         );
         if request.is_anonymous {
@@ -156,7 +156,7 @@ impl<'a> Session<'a> {
     ) -> Result<T> {
         let reply = serde_json::from_slice(&self.exchange(request, false).await?.body);
         reply.ok().and_then(read).unwrap_or_else(|| {
-            Err(Trouble::Unknown(Diagnostic::new("the reply to the submission is malformed")))
+            Err(ProviderError::Unknown(Diagnostic::new("the reply to the submission is malformed")))
         })
     }
 
@@ -173,7 +173,7 @@ impl<'a> Session<'a> {
                 Ok(response) if (200..300).contains(&response.status) || response.status == 304 => {
                     response.header("x-deprecation").into_iter().for_each(|notice| {
                         self.transport
-                            .tell(&format!("{title} gives notice: {}", self.excerpt(notice)))
+                            .notify(&format!("{title} gives notice: {}", self.excerpt(notice)))
                     });
                     return outcome.map_err(|_| malformed("no reply"));
                 }
@@ -198,7 +198,7 @@ impl<'a> Session<'a> {
                 return Err(self.trouble(outcome, is_repeatable, asked));
             }
             self.transport
-                .tell(&format!("{title} is busy or out of reach; trying again in {wait:.1} s"));
+                .notify(&format!("{title} is busy or out of reach; trying again in {wait:.1} s"));
             self.transport.sleep(wait).await;
         }
     }
@@ -216,16 +216,18 @@ impl<'a> Session<'a> {
 
     fn trouble(
         &self,
-        outcome: std::result::Result<Response, Fault>,
+        outcome: std::result::Result<Response, TransportError>,
         is_repeatable: bool,
         wait: Option<f64>,
-    ) -> Trouble {
+    ) -> ProviderError {
         let title = self.account.provider.title();
         let (Response { status, body, .. }, unreached) = match outcome {
             Ok(response) => (response, None),
             Err(fault) => (Response::default(), Some(fault)),
         };
-        if let Some(fault @ (Fault::Lost(cause) | Fault::NotSent(cause))) = &unreached {
+        if let Some(fault @ (TransportError::Lost(cause) | TransportError::NotSent(cause))) =
+            &unreached
+        {
             let message =
                 Diagnostic::new(format!("no reply from {title}: {}", self.excerpt(cause)));
             let hint = if self.transport.is_browser() {
@@ -233,10 +235,10 @@ impl<'a> Session<'a> {
             } else {
                 "check the network and the endpoint"
             };
-            return if is_repeatable || matches!(fault, Fault::NotSent(_)) {
-                Trouble::Failed(message.with_hint(hint), None)
+            return if is_repeatable || matches!(fault, TransportError::NotSent(_)) {
+                ProviderError::Failed(message.with_hint(hint), None)
             } else {
-                Trouble::Unknown(message)
+                ProviderError::Unknown(message)
             };
         }
         let (body, json) = (
@@ -250,12 +252,12 @@ impl<'a> Session<'a> {
         let message =
             Diagnostic::new(format!("{title} answered HTTP {status}: {}", self.excerpt(said)));
         if !is_repeatable && !(400..500).contains(&status) {
-            return Trouble::Unknown(message);
+            return ProviderError::Unknown(message);
         }
         let later = wait
             .map(|wait| format!("it asks for a wait of {wait:.0} s"))
             .filter(|_| status == 429 || status == 503);
-        Trouble::Failed(
+        ProviderError::Failed(
             message.with_hint(later.unwrap_or_else(|| advice(status, said).into())),
             Some(status),
         )

@@ -4,7 +4,7 @@ use std::pin::Pin;
 
 use serde_json::Value;
 
-pub type Pending<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+pub type LocalFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Request {
@@ -66,7 +66,7 @@ impl Response {
 
 /// A request that got no reply, and why.
 #[derive(Clone, Debug)]
-pub enum Fault {
+pub enum TransportError {
     /// It never left.
     NotSent(String),
     /// It may have arrived.
@@ -75,18 +75,22 @@ pub enum Fault {
 
 /// HTTP, a clock and a cache. It never follows a redirect.
 pub trait Transport {
-    fn send<'a>(&'a self, request: &'a Request) -> Pending<'a, Result<Response, Fault>>;
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+    ) -> LocalFuture<'a, Result<Response, TransportError>>;
 
-    fn sleep(&self, seconds: f64) -> Pending<'_, ()>;
+    fn sleep(&self, seconds: f64) -> LocalFuture<'_, ()>;
 
     /// Seconds since 1970.
     fn now(&self) -> f64;
 
     /// Tells the user how things stand.
-    fn tell(&self, news: &str);
+    fn notify(&self, news: &str);
 
-    /// Reads an entry of the cache, after replacing it with `new`.
-    fn cache(&self, key: &str, new: Option<&str>) -> Option<String>;
+    fn read_cache(&self, key: &str) -> Option<String>;
+
+    fn write_cache(&self, key: &str, entry: &str);
 
     /// Whether it is a browser's, which may not reach storage hosts.
     fn is_browser(&self) -> bool;

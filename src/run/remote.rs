@@ -6,11 +6,11 @@ use super::report_builder::ReportBuilder;
 use super::{Report, Settings, descend};
 use crate::formats::Reading;
 use crate::model::{Model, SampleSet};
-use crate::providers::{Order, Session, Ticket, Trouble, Wish};
+use crate::providers::{JobRecord, Payload, ProviderError, Session, Submission};
 
 /// What to submit, besides the problem and its settings.
 #[derive(Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Submission {
+pub(crate) struct SubmitOptions {
     pub solver: String,
     pub parameters: Map<String, Value>,
     /// The problem as the text of a project file.
@@ -22,12 +22,12 @@ pub(crate) async fn prepare(
     session: &Session<'_>,
     model: &Model,
     settings: &Settings,
-    submission: Submission,
-) -> Result<(Order, Ticket), Trouble> {
-    let (Submission { solver, parameters, project, nonce }, start) =
+    submission: SubmitOptions,
+) -> Result<(Payload, JobRecord), ProviderError> {
+    let (SubmitOptions { solver, parameters, project, nonce }, start) =
         (submission, settings.request(model)?.start);
     let Settings { reads, time, seed, compile, .. } = *settings;
-    let wish = Wish {
+    let wish = Submission {
         model,
         solver: &solver,
         reads,
@@ -49,9 +49,9 @@ pub(crate) async fn prepare(
 /// Judges a ticket's answer against the model that was read from its project.
 pub(crate) fn report(
     reading: Reading,
-    ticket: &Ticket,
+    ticket: &JobRecord,
     seconds: f64,
-) -> Result<(Report, SampleSet), Trouble> {
+) -> Result<(Report, SampleSet), ProviderError> {
     let (mut report_builder, answer) = (
         ReportBuilder::new(reading, &ticket.solver, ticket.seed),
         ticket.answer.clone().unwrap_or_default(),

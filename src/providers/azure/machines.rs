@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::providers::job::Draft;
 use crate::providers::programs::{self, bits, counted};
-use crate::providers::{Result, Wish, malformed, shaped};
+use crate::providers::{Result, Submission, malformed, shaped};
 use crate::quantum::circuit::Dialect;
 
 #[derive(Clone, Copy)]
@@ -60,7 +60,11 @@ impl Maker {
         }
     }
 
-    pub(super) fn input(self, wish: &Wish, size: Option<usize>) -> Result<(String, u64, Draft)> {
+    pub(super) fn input(
+        self,
+        wish: &Submission,
+        size: Option<usize>,
+    ) -> Result<(String, u64, Draft)> {
         let dialect = match self {
             Self::Ionq => Dialect::Ionq,
             Self::Quantinuum => Dialect::Qasm2,

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 use super::address::{Origin, escaped, query};
 use super::job::Draft;
 use super::{
-    Answer, Inquiry, Order, Request, Response, Result, Service, Session, Stage, Target, Ticket,
-    Trouble, Wish, dates, items, malformed, refused, shaped, text,
+    Answer, JobRecord, JobStatus, Payload, ProviderError, Query, Request, Response, Result,
+    Service, Session, Submission, Target, dates, items, malformed, refused, shaped, text,
 };
 
 const VERSION: &str = "api-version=2026-01-15-preview";
@@ -58,7 +58,7 @@ async fn link(session: &Session<'_>, blob: Value) -> Result<String> {
 
 /// A request to a signed link, which gets no key. A browser's goes through the workspace's proxy.
 async fn storage(session: &Session<'_>, asked: Request) -> Result<Response> {
-    Origin::of(&asked.url).map_err(|error| Trouble::Failed(error, None))?;
+    Origin::of(&asked.url).map_err(|error| ProviderError::Failed(error, None))?;
     let asked = asked
         .with("x-ms-version", "2023-01-03")
         .with("x-ms-date", dates::http(session.transport.now()));
@@ -87,13 +87,13 @@ async fn upload(
             .bytes(kind, bytes.clone())
             .rehearsed(Value::Null);
         let mut outcome = storage(session, put.clone()).await;
-        if let Err(Trouble::Failed(_, Some(404))) = outcome {
+        if let Err(ProviderError::Failed(_, Some(404))) = outcome {
             storage(session, Request::new("PUT", format!("{base}?restype=container&{signature}")))
                 .await?;
             outcome = storage(session, put).await;
         }
         match outcome {
-            Err(Trouble::Failed(_, Some(403))) if renewals == 0 => renewals += 1,
+            Err(ProviderError::Failed(_, Some(403))) if renewals == 0 => renewals += 1,
             outcome => return outcome.map(|_| (container.clone(), format!("{base}/inputData"))),
         }
     }
@@ -107,7 +107,7 @@ async fn output(session: &Session<'_>, job: &Value) -> Result<Vec<u8>> {
     });
     if expiry.is_some_and(|expiry| expiry > session.transport.now() + MARGIN) {
         match storage(session, Request::get(&url)).await {
-            Err(Trouble::Failed(_, Some(403))) => {}
+            Err(ProviderError::Failed(_, Some(403))) => {}
             outcome => return outcome.map(|response| response.body),
         }
     }
@@ -144,7 +144,7 @@ impl Service for Azure {
         Ok(all.map(target).collect())
     }
 
-    async fn prepare(_: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(_: &Session<'_>, wish: &Submission<'_>, target: &Target) -> Result<Draft> {
         let maker = Maker::of(&target.name).ok_or_else(|| {
             refused(
                 format!(
@@ -165,10 +165,10 @@ impl Service for Azure {
             machines::is_checker(&target.name)
                 .then(|| "This target only checks the syntax, and returns no result.".to_owned()),
         );
-        Ok(Draft { order: Order { job, files: vec![kind.into(), input.into()] }, ..draft })
+        Ok(Draft { order: Payload { job, files: vec![kind.into(), input.into()] }, ..draft })
     }
 
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
         let ([kind, input], mut job): ([String; 2], _) =
             (shaped(&json!(order.files))?, order.job.clone());
         let (container, blob) = upload(session, key, &kind, input.into_bytes()).await?;
@@ -180,22 +180,22 @@ impl Service for Azure {
 
     async fn find(session: &Session<'_>, key: &str) -> Result<Vec<String>> {
         match job(session, key).await {
-            Err(Trouble::Failed(_, Some(404))) => Ok(Vec::new()),
+            Err(ProviderError::Failed(_, Some(404))) => Ok(Vec::new()),
             found => found.map(|_| vec![key.to_owned()]),
         }
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
         let job = job(session, &ids.concat()).await?;
         Ok(match &*shaped::<String>(&job["status"])? {
-            "Succeeded" | "Completed" => Stage::Done,
-            "Cancelled" => Stage::Cancelled,
-            "Failed" => Stage::Failed(format!(
+            "Succeeded" | "Completed" => JobStatus::Done,
+            "Cancelled" => JobStatus::Cancelled,
+            "Failed" => JobStatus::Failed(format!(
                 "{} ({})",
                 text(&job["errorData"]["message"]),
                 text(&job["errorData"]["code"])
             )),
-            word => Stage::Waiting(
+            word => JobStatus::Waiting(
                 word.to_owned()
                     + &cost(&job)
                         .map(|cost| format!(", at an estimated {cost}"))
@@ -204,7 +204,7 @@ impl Service for Azure {
         })
     }
 
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
         let (job, maker) = (
             job(session, &ticket.ids.concat()).await?,
             Maker::of(&ticket.solver).ok_or_else(|| malformed("the target is unknown"))?,
@@ -236,10 +236,10 @@ impl Service for Azure {
         Ok(())
     }
 
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
         let reply = match inquiry {
-            Inquiry::Quota => listed(session, "quotas").await?.into(),
-            Inquiry::Jobs(filters) => listed(
+            Query::Quota => listed(session, "quotas").await?.into(),
+            Query::Jobs(filters) => listed(
                 session,
                 &format!(
                     "jobs?{}",
@@ -251,15 +251,15 @@ impl Service for Azure {
             )
             .await?
             .into(),
-            Inquiry::Info(id) => job(session, id).await?,
-            Inquiry::Download(id) => {
+            Query::Info(id) => job(session, id).await?,
+            Query::Download(id) => {
                 return output(session, &job(session, id).await?).await.map(Some);
             }
-            Inquiry::Delete(id) => session
+            Query::Delete(id) => session
                 .call(request(session, "DELETE", &job_path(id)))
                 .await
                 .map(|_| json!({"deleted": id}))?,
-            Inquiry::Regions => return Ok(None),
+            Query::Regions => return Ok(None),
         };
         Ok(Some(reply.to_string().into_bytes()))
     }

@@ -11,7 +11,7 @@ use crate::model::{Bqm, Label, Model, ModelKind};
 use crate::providers::job::Draft;
 use crate::providers::recovery::Recovery;
 use crate::providers::{
-    Answer, Order, Result, Target, Ticket, Wish, items, malformed, refused, shaped,
+    Answer, JobRecord, Payload, Result, Submission, Target, items, malformed, refused, shaped,
 };
 
 #[derive(Deserialize)]
@@ -65,7 +65,7 @@ pub(crate) fn least_time(kind: &str, properties: &Value, header: &Value) -> f64 
 
 /// The file, the way back, and for a DQM the number of each variable's cases.
 fn file(
-    wish: &Wish,
+    wish: &Submission,
     kind: &str,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<u8>, Recovery, Option<Vec<usize>>)> {
@@ -106,9 +106,9 @@ fn file(
     Ok((bytes, recovery, None))
 }
 
-pub(super) fn draft(wish: &Wish, target: &Target) -> Result<Draft> {
+pub(super) fn draft(wish: &Submission, target: &Target) -> Result<Draft> {
     let (properties, given, mut warnings): (_, Parameters, _) =
-        (&target.facts["properties"], Wish::typed(wish.parameters)?, Vec::new());
+        (&target.facts["properties"], Submission::typed(wish.parameters)?, Vec::new());
     let kind = kinds(wish.model).iter().find(|kind| takes(target, kind));
     let kind = *kind.ok_or_else(|| {
         refused(
@@ -161,7 +161,7 @@ pub(super) fn draft(wish: &Wish, target: &Target) -> Result<Draft> {
     ];
     let job = json!([{"solver": target.facts["identity"], "type": kind, "params": {"time_limit": seconds}, "label": given.label}]);
     Ok(Draft {
-        order: Order::with_bytes(job, &bytes),
+        order: Payload::with_bytes(job, &bytes),
         summary,
         warnings,
         recovery,
@@ -170,7 +170,7 @@ pub(super) fn draft(wish: &Wish, target: &Target) -> Result<Draft> {
     })
 }
 
-pub(super) fn answer(ticket: &Ticket, answer: &Value) -> Result<Answer> {
+pub(super) fn answer(ticket: &JobRecord, answer: &Value) -> Result<Answer> {
     let ((labels, rows), cases): (_, Option<Vec<usize>>) =
         (decode_bq(answer)?, shaped(&ticket.layout["cases"])?);
     let mut order: Vec<usize> = (0..labels.len()).collect();

@@ -20,8 +20,8 @@ use super::address::{escaped, query};
 use super::job::Draft;
 use super::session::advice;
 use super::{
-    Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Wish, failed,
-    items, malformed, shaped, text,
+    Answer, JobRecord, JobStatus, Payload, Query, Request, Result, Service, Session, Submission,
+    Target, failed, items, malformed, shaped, text,
 };
 
 pub(super) struct Dwave;
@@ -32,7 +32,7 @@ fn request(session: &Session, method: &str, path: &str, kind: &str) -> Request {
 }
 
 /// The error that stands in a list in place of a status.
-fn rejection(session: &Session, element: &Value) -> Option<super::Trouble> {
+fn rejection(session: &Session, element: &Value) -> Option<super::ProviderError> {
     let said =
         element["error_msg"].as_str().or(element.get("error_code").map(|_| "no reason given"))?;
     Some(failed(
@@ -81,7 +81,7 @@ impl Service for Dwave {
     }
 
     /// Besides names, `qpu` is the largest chip, and `hybrid` the newest solver for the model's kind.
-    fn choose<'a>(targets: &'a [Target], wish: &Wish) -> Option<&'a Target> {
+    fn choose<'a>(targets: &'a [Target], wish: &Submission) -> Option<&'a Target> {
         let (name, graph) = wish
             .solver
             .split_once(";graph_id=")
@@ -112,11 +112,11 @@ impl Service for Dwave {
         })
     }
 
-    async fn prepare(_: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(_: &Session<'_>, wish: &Submission<'_>, target: &Target) -> Result<Draft> {
         if target.is_qpu { qpu::draft(wish, target) } else { hybrid::draft(wish, target) }
     }
 
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
         let mut jobs = items(&order.job).to_vec();
         if let Some(bytes) = order.bytes() {
             jobs[0]["data"] = json!({"format": "ref", "data": upload(session, &bytes).await?});
@@ -165,16 +165,16 @@ impl Service for Dwave {
         Ok(ids)
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
         let list = ids.iter().map(|id| escaped(id)).collect::<Vec<_>>().join(",");
         let statuses = session
             .json(request(session, "GET", &format!("problems/?id={list}&timeout=5"), "problems"))
             .await?;
         let stage = |status: &Value| match status["status"].as_str() {
-            Some("COMPLETED") => Ok(Stage::Done),
-            Some("CANCELLED") => Ok(Stage::Cancelled),
-            Some("FAILED") => Ok(Stage::Failed(text(&status["error_message"]).into())),
-            Some(word) => Ok(Stage::Waiting(word.into())),
+            Some("COMPLETED") => Ok(JobStatus::Done),
+            Some("CANCELLED") => Ok(JobStatus::Cancelled),
+            Some("FAILED") => Ok(JobStatus::Failed(text(&status["error_message"]).into())),
+            Some(word) => Ok(JobStatus::Waiting(word.into())),
             None => {
                 Err(rejection(session, status).unwrap_or_else(|| malformed("a job has no status")))
             }
@@ -182,12 +182,12 @@ impl Service for Dwave {
         // What some of several have paid for is kept.
         let stages = items(&statuses).iter().map(stage).collect::<Result<Vec<_>>>()?;
         let first = stages.into_iter().min_by_key(|stage| {
-            [matches!(stage, Stage::Waiting(_)), *stage == Stage::Done].map(|is| !is)
+            [matches!(stage, JobStatus::Waiting(_)), *stage == JobStatus::Done].map(|is| !is)
         });
         first.ok_or_else(|| failed("D-Wave does not list the job", advice(404, "")))
     }
 
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
         let mut answers = Vec::new();
         for id in &ticket.ids {
             answers.push(if id.is_empty() { Value::Null } else { answer_of(session, id).await? });
@@ -218,26 +218,26 @@ impl Service for Dwave {
             .map_or(Ok(()), Err)
     }
 
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
         let get = async |path: String, kind: &str| {
             session.json(request(session, "GET", &path, kind)).await
         };
         let reply = match inquiry {
-            Inquiry::Regions => regions(session).await?,
-            Inquiry::Jobs(filters) => {
+            Query::Regions => regions(session).await?,
+            Query::Jobs(filters) => {
                 get(format!("problems/?{}", query(filters)), "problems").await?
             }
-            Inquiry::Info(id) => json!({
+            Query::Info(id) => json!({
                 "info": get(format!("problems/{}/info", escaped(id)), "problem-data").await?,
                 "messages": get(format!("problems/{}/messages", escaped(id)), "problem-message").await?,
             }),
-            Inquiry::Download(id) => match answer_of(session, id).await? {
+            Query::Download(id) => match answer_of(session, id).await? {
                 answer if answer["format"] == "binary-ref" => {
                     return Ok(Some(session.call(Request::get(text(&answer["url"]))).await?.body));
                 }
                 answer => answer,
             },
-            Inquiry::Quota | Inquiry::Delete(_) => return Ok(None),
+            Query::Quota | Query::Delete(_) => return Ok(None),
         };
         Ok(Some(reply.to_string().into_bytes()))
     }

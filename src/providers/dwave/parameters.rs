@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::timing::anneal_time;
-use crate::providers::{Result, Trouble, Wish, refused};
+use crate::providers::{ProviderError, Result, Submission, refused};
 
 type Range = Option<[f64; 2]>;
 type Schedule = Option<Vec<[f64; 2]>>;
@@ -109,20 +109,20 @@ pub(super) fn in_range(name: &str, value: f64, range: Range) -> Result<()> {
     }
 }
 
-fn broken(rule: &str) -> Trouble {
+fn broken(rule: &str) -> ProviderError {
     refused(rule, "see the QPU's parameters in the manual's page on providers")
 }
 
 impl Parameters {
     /// Also returns the vendor's experimental `x_` parameters, which go as they are.
-    pub fn read(wish: &Wish) -> Result<(Self, Map<String, Value>)> {
+    pub fn read(wish: &Submission) -> Result<(Self, Map<String, Value>)> {
         if let Some((name, advice)) = GONE.iter().find(|gone| wish.parameters.contains_key(gone.0))
         {
             return Err(refused(format!("`{name}` is not taken"), *advice));
         }
         let (experimental, known): (Map<_, _>, Map<_, _>) =
             wish.parameters.clone().into_iter().partition(|(name, _)| name.starts_with("x_"));
-        Ok((Wish::typed(&known)?, experimental))
+        Ok((Submission::typed(&known)?, experimental))
     }
 
     /// Those that are sent as they were given.

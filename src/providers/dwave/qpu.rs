@@ -11,7 +11,7 @@ use super::unembed::Layout;
 use crate::model::Bqm;
 use crate::providers::job::Draft;
 use crate::providers::recovery::Recovery;
-use crate::providers::{Order, Result, Target, Wish, malformed, refused, shaped};
+use crate::providers::{Payload, Result, Submission, Target, malformed, refused, shaped};
 use crate::quantum::chains::{Chip, Embedding, Physical, Topology, chain_strength};
 
 /// The share of its largest coefficient that a chip resolves, roughly.
@@ -189,12 +189,15 @@ impl Plan<'_> {
     }
 }
 
-pub(super) fn draft(wish: &Wish, target: &Target) -> Result<Draft> {
+pub(super) fn draft(wish: &Submission, target: &Target) -> Result<Draft> {
     draft_with_problems(wish, target).map(|both| both.0)
 }
 
 /// Also returns the problem of each job.
-pub(super) fn draft_with_problems(wish: &Wish, target: &Target) -> Result<(Draft, Vec<Physical>)> {
+pub(super) fn draft_with_problems(
+    wish: &Submission,
+    target: &Target,
+) -> Result<(Draft, Vec<Physical>)> {
     let (chip, (given, experimental)): (Properties, _) =
         (shaped(&target.facts["properties"])?, Parameters::read(wish)?);
     if chip.num_qubits > 1 << 20
@@ -274,7 +277,7 @@ pub(super) fn draft_with_problems(wish: &Wish, target: &Target) -> Result<(Draft
         details
     });
     let (order, descends) = (
-        Order { job: jobs.iter().map(|job| job.0.clone()).collect(), files: Vec::new() },
+        Payload { job: jobs.iter().map(|job| job.0.clone()).collect(), files: Vec::new() },
         given.postprocess.is_some_and(|kind| !kind.is_empty()),
     );
     let draft = Draft {

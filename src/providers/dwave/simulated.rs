@@ -8,8 +8,8 @@ use super::{qpu, target};
 use crate::model::Bqm;
 use crate::providers::job::Draft;
 use crate::providers::{
-    Answer, Inquiry, Order, Result, Service, Session, Stage, Target, Ticket, Wish, items, refused,
-    shaped,
+    Answer, JobRecord, JobStatus, Payload, Query, Result, Service, Session, Submission, Target,
+    items, refused, shaped,
 };
 use crate::quantum::chains::Chip;
 
@@ -38,7 +38,7 @@ fn description(family: &str, size: u32) -> Result<Value> {
     Ok(json!({"identity": {"name": format!("simulated-{family}")}, "properties": properties}))
 }
 
-pub(crate) fn simulate(order: &Order, ticket: &Ticket) -> Result<Answer> {
+pub(crate) fn simulate(order: &Payload, ticket: &JobRecord) -> Result<Answer> {
     let read = |((job, problem), number): ((&Value, &Value), u64)| {
         let (fields, couplings): (Biases<u32>, Biases<[u32; 2]>) = shaped(problem)?;
         let (ising, given) = (
@@ -84,7 +84,7 @@ impl Service for Simulated {
             .collect()
     }
 
-    fn choose<'a>(targets: &'a [Target], wish: &Wish) -> Option<&'a Target> {
+    fn choose<'a>(targets: &'a [Target], wish: &Submission) -> Option<&'a Target> {
         targets.iter().find(|target| {
             wish.solver == "qpu"
                 || [&*target.name, target.name.trim_start_matches("simulated-")]
@@ -92,7 +92,7 @@ impl Service for Simulated {
         })
     }
 
-    async fn prepare(_: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(_: &Session<'_>, wish: &Submission<'_>, target: &Target) -> Result<Draft> {
         let (mut draft, problems) = qpu::draft_with_problems(wish, target)?;
         draft.order.files = problems
             .iter()
@@ -105,15 +105,15 @@ impl Service for Simulated {
         Ok(draft)
     }
 
-    async fn submit(_: &Session<'_>, _: &Order, _: &str) -> Result<Vec<String>> {
+    async fn submit(_: &Session<'_>, _: &Payload, _: &str) -> Result<Vec<String>> {
         Ok(Vec::new())
     }
 
-    async fn poll(_: &Session<'_>, _: &[String]) -> Result<Stage> {
+    async fn poll(_: &Session<'_>, _: &[String]) -> Result<JobStatus> {
         over()
     }
 
-    async fn fetch(_: &Session<'_>, _: &Ticket) -> Result<Answer> {
+    async fn fetch(_: &Session<'_>, _: &JobRecord) -> Result<Answer> {
         over()
     }
 
@@ -121,7 +121,7 @@ impl Service for Simulated {
         over()
     }
 
-    async fn inquire(_: &Session<'_>, _: &Inquiry) -> Result<Option<Vec<u8>>> {
+    async fn query(_: &Session<'_>, _: &Query) -> Result<Option<Vec<u8>>> {
         Ok(None)
     }
 }

@@ -50,7 +50,7 @@ pub(super) async fn descriptions(session: &Session<'_>) -> Result<Value> {
     let key = hex(&Md5::digest(&asked.url));
     let cached = session
         .transport
-        .cache(&key, None)
+        .read_cache(&key)
         .and_then(|entry| serde_json::from_str::<(String, Value)>(&entry).ok());
     if let Some((tag, _)) = &cached {
         asked = asked.with("if-none-match", tag);
@@ -60,9 +60,9 @@ pub(super) async fn descriptions(session: &Session<'_>) -> Result<Value> {
         return Ok(solvers);
     }
     let solvers: Value = serde_json::from_slice(&response.body).map_err(malformed)?;
-    response
-        .header("etag")
-        .map(|tag| session.transport.cache(&key, Some(&json!([tag, solvers]).to_string())));
+    if let Some(tag) = response.header("etag") {
+        session.transport.write_cache(&key, &json!([tag, solvers]).to_string());
+    }
     Ok(solvers)
 }
 

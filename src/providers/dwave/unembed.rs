@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::coding::{Reads, decode_qp};
-use crate::providers::{Answer, Result, Ticket, malformed, shaped};
+use crate::providers::{Answer, JobRecord, Result, malformed, shaped};
 
 /// What a ticket keeps.
 #[derive(Serialize, Deserialize)]
@@ -17,7 +17,7 @@ pub(super) struct Layout {
 }
 
 /// `answers` has null for a job that brought nothing.
-pub(super) fn answer(ticket: &Ticket, answers: &[Value]) -> Result<Answer> {
+pub(super) fn answer(ticket: &JobRecord, answers: &[Value]) -> Result<Answer> {
     let reads =
         answers.iter().map(|answer| (!answer.is_null()).then(|| decode_qp(answer)).transpose());
     let mut found = unembed(ticket, reads.collect::<Result<_>>()?)?;
@@ -37,7 +37,7 @@ pub(super) fn answer(ticket: &Ticket, answers: &[Value]) -> Result<Answer> {
 }
 
 /// Each bit is its chain's majority, and in a tie its first qubit.
-pub(super) fn unembed(ticket: &Ticket, reads: Vec<Option<Reads>>) -> Result<Answer> {
+pub(super) fn unembed(ticket: &JobRecord, reads: Vec<Option<Reads>>) -> Result<Answer> {
     let Layout { chains, gauges, most_answers, mut details } = shaped(&ticket.layout)?;
     let (mut rows, mut breaks, mut lost) = (Vec::new(), vec![0; chains.len()], gauges.len());
     for (gauge, Reads { columns, rows: found }) in

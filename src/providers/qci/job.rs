@@ -2,7 +2,9 @@
 
 use super::problems::{Posed, constraint, continuous, integer, partition, qubo};
 use crate::providers::job::Draft;
-use crate::providers::{Order, Result, Ticket, Wish, given_only, malformed, refused, shaped};
+use crate::providers::{
+    JobRecord, Payload, Result, Submission, given_only, malformed, refused, shaped,
+};
 use crate::text::Diagnostic;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -36,8 +38,9 @@ struct Parameters {
     gamma: Option<f64>,
 }
 
-pub(super) fn draft(wish: &Wish, name: &str) -> Result<Draft> {
-    let (mut given, is_first): (Parameters, _) = (Wish::typed(wish.parameters)?, name == "dirac-1");
+pub(super) fn draft(wish: &Submission, name: &str) -> Result<Draft> {
+    let (mut given, is_first): (Parameters, _) =
+        (Submission::typed(wish.parameters)?, name == "dirac-1");
     let samples = *given.num_samples.get_or_insert(wish.reads.unwrap_or(5));
     let ranges = [
         ("num_samples", Some(samples as f64), 1.0, if is_first { 1e4 } else { 100.0 }),
@@ -124,11 +127,18 @@ pub(super) fn draft(wish: &Wish, name: &str) -> Result<Draft> {
         json!({"is_partition": problem.0 == "graph_partitioning", "sum": extra["sum_constraint"]});
     let job =
         json!({"problem_config": {problem.0: problem.1}, "device_config": {device: settings}});
-    Ok(Draft { order: Order { job, files }, summary, warnings, recovery, layout, descends: false })
+    Ok(Draft {
+        order: Payload { job, files },
+        summary,
+        warnings,
+        recovery,
+        layout,
+        descends: false,
+    })
 }
 
 /// From a result's lists.
-pub(super) fn rows(ticket: &Ticket, lists: &Value) -> Result<Vec<(Vec<f64>, u64)>> {
+pub(super) fn rows(ticket: &JobRecord, lists: &Value) -> Result<Vec<(Vec<f64>, u64)>> {
     let mut rows: Vec<Vec<f64>> =
         match (ticket.layout["is_partition"] == true, lists["solutions"].is_null()) {
             (_, true) => return Ok(Vec::new()),

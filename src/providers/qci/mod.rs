@@ -8,8 +8,8 @@ use serde_json::{Map, Value, json};
 use super::address::escaped;
 use super::job::Draft;
 use super::{
-    Answer, Inquiry, Order, Request, Result, Service, Session, Stage, Target, Ticket, Trouble,
-    Wish, dates, if_offered, items, malformed, shaped, text,
+    Answer, JobRecord, JobStatus, Payload, ProviderError, Query, Request, Result, Service, Session,
+    Submission, Target, dates, if_offered, items, malformed, shaped, text,
 };
 
 /// The entries of one part of a file.
@@ -52,7 +52,7 @@ fn request(session: &Session, method: &str, path: &str) -> Request {
 async fn call(session: &Session<'_>, request: Request) -> Result<Value> {
     sign_in(session).await?;
     match session.json(request.clone()).await {
-        Err(Trouble::Failed(_, Some(401))) => {
+        Err(ProviderError::Failed(_, Some(401))) => {
             session.pass.take();
             sign_in(session).await?;
             session.json(request).await
@@ -111,7 +111,11 @@ impl Service for Qci {
             .into())
     }
 
-    async fn prepare(session: &Session<'_>, wish: &Wish<'_>, target: &Target) -> Result<Draft> {
+    async fn prepare(
+        session: &Session<'_>,
+        wish: &Submission<'_>,
+        target: &Target,
+    ) -> Result<Draft> {
         let mut draft = job::draft(wish, &target.name)?;
         let balance = if session.access.secret.is_empty() {
             Value::Null
@@ -132,7 +136,7 @@ impl Service for Qci {
         Ok(draft)
     }
 
-    async fn submit(session: &Session<'_>, order: &Order, key: &str) -> Result<Vec<String>> {
+    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
         let mut job = order.job.clone();
         for file in &order.files {
             let id = upload(session, file).await?;
@@ -148,19 +152,19 @@ impl Service for Qci {
         session.spend(post, |reply| Some(Ok(vec![reply["job_id"].as_str()?.to_owned()]))).await
     }
 
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<Stage> {
+    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
         let path = format!("jobs/{}", escaped(&ids.concat()));
         Ok(match &*shaped::<String>(&get(session, &format!("{path}/status")).await?["status"])? {
-            "COMPLETED" => Stage::Done,
-            "CANCELLED" => Stage::Cancelled,
+            "COMPLETED" => JobStatus::Done,
+            "CANCELLED" => JobStatus::Cancelled,
             "ERRORED" | "ERROR" => {
-                Stage::Failed(text(&get(session, &path).await?["job_result"]["error"]).into())
+                JobStatus::Failed(text(&get(session, &path).await?["job_result"]["error"]).into())
             }
-            word => Stage::Waiting(word.into()),
+            word => JobStatus::Waiting(word.into()),
         })
     }
 
-    async fn fetch(session: &Session<'_>, ticket: &Ticket) -> Result<Answer> {
+    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
         let result =
             get(session, &format!("jobs/{}", escaped(&ticket.ids.concat()))).await?["job_result"]
                 .clone();
@@ -199,10 +203,10 @@ impl Service for Qci {
         Ok(())
     }
 
-    async fn inquire(session: &Session<'_>, inquiry: &Inquiry) -> Result<Option<Vec<u8>>> {
+    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
         let reply = match inquiry {
-            Inquiry::Quota => get(session, "jobs/allocations").await?,
-            Inquiry::Info(id) => {
+            Query::Quota => get(session, "jobs/allocations").await?,
+            Query::Info(id) => {
                 json!({"job": get(session, &format!("jobs/{}", escaped(id))).await?, "metrics": metrics(session, id).await?})
             }
             _ => return Ok(None),

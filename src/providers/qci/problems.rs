@@ -6,7 +6,7 @@ use crate::compile::whole_equality;
 use crate::formats::qci_entries;
 use crate::model::{Algebra, Bqm, Domain, Model, Polynomial, Role, Sense, Var, Vartype};
 use crate::providers::recovery::Recovery;
-use crate::providers::{Result, Wish, given_only, refused};
+use crate::providers::{Result, Submission, given_only, refused};
 
 /// Dirac-3's levels in all, and its highest degree.
 const LEVELS: u64 = 949;
@@ -38,7 +38,7 @@ fn is_plain(model: &Model, test: impl Fn(Domain) -> bool) -> bool {
     })
 }
 
-pub(super) fn qubo(wish: &Wish) -> Result<Posed> {
+pub(super) fn qubo(wish: &Submission) -> Result<Posed> {
     let compiled = wish.compiled(None)?;
     let (files, sizes, recovery) = (
         vec![matrix_file("qubo", compiled.qubo())],
@@ -65,7 +65,7 @@ fn objective(model: &Model) -> Option<Bqm> {
 
 /// Bits, a quadratic objective and linear equalities. The service adds α·‖Ax − b‖², and with whole
 /// rows α is enough once it is above all that the objective could gain.
-pub(super) fn constraint(wish: &Wish, alpha: Option<f64>) -> Option<Posed> {
+pub(super) fn constraint(wish: &Submission, alpha: Option<f64>) -> Option<Posed> {
     let (model, qubo) = (wish.model, objective(wish.model)?);
     let rows = model.constraints().iter().map(|row| {
         whole_equality(&row.condition).filter(|(body, _)| row.is_hard() && body.degree() == 1)
@@ -167,7 +167,7 @@ fn polynomial(name: &'static str, energy: &Polynomial, device: Value, recovery: 
 }
 
 /// The model's own variables as levels if it has no constraints, and otherwise the QUBO's bits.
-pub(super) fn integer(wish: &Wish) -> Result<Posed> {
+pub(super) fn integer(wish: &Submission) -> Result<Posed> {
     const NAME: &str = "qudit_hamiltonian_optimization";
     let model = wish.model;
     let levels: Vec<u64> =

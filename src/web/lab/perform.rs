@@ -12,7 +12,7 @@ use super::transport::Fetch;
 use crate::compile::compile;
 use crate::formats::{self, Reading};
 use crate::model::{Bqm, SampleSet};
-use crate::providers::{Session, Ticket, Trouble};
+use crate::providers::{JobRecord, ProviderError, Session};
 use crate::quantum::chains::{Chip, Topology};
 use crate::quantum::circuit::{Circuit, Gate};
 use crate::quantum::qaoa::{Hamiltonian, OneLayer, StateVector};
@@ -38,11 +38,8 @@ pub async fn perform(
     Ok(Array::of2(&json.into(), &Uint8Array::from(&bytes[..])))
 }
 
-fn refusal(trouble: Trouble) -> Refusal {
-    let (Trouble::Refused(diagnostic)
-    | Trouble::Failed(diagnostic, _)
-    | Trouble::Unknown(diagnostic)) = trouble;
-    diagnostic.into()
+fn refusal(error: ProviderError) -> Refusal {
+    error.diagnostic().into()
 }
 
 async fn reply(
@@ -64,7 +61,7 @@ async fn reply(
     let text = match parsed(task)? {
         Task::Solve => return shots::sample(reading()?, &settings, 1, clock, watch).map(packed),
         Task::Judge(ticket) => {
-            return remote::report(reading()?, &Ticket::from_file(&ticket)?, clock())
+            return remote::report(reading()?, &JobRecord::from_file(&ticket)?, clock())
                 .map(packed)
                 .map_err(refusal);
         }
@@ -121,19 +118,19 @@ async fn remote(
     call: Call,
     reading: Option<Reading>,
     settings: &Settings,
-) -> Result<String, Trouble> {
+) -> Result<String, ProviderError> {
     const SHOWN: usize = 60_000;
-    let outcome = |ticket: Option<&Ticket>, result: Result<(), Trouble>| {
+    let outcome = |ticket: Option<&JobRecord>, result: Result<(), ProviderError>| {
         json::<Outcome>(&(ticket.map(Job::from), result.err().map(|trouble| trouble.to_string())))
     };
     Ok(match call {
         Call::Targets => json(&session.targets().await?),
-        Call::Inquire(inquiry) => json(&String::from_utf8_lossy(&session.inquire(&inquiry).await?)),
+        Call::Inquire(inquiry) => json(&String::from_utf8_lossy(&session.query(&inquiry).await?)),
         Call::Prepare(submission) => {
             let reading = reading.ok_or_else(|| Diagnostic::new("there is no problem to send"))?;
             let (order, ticket) =
                 remote::prepare(session, &reading.model, settings, submission).await?;
-            let requests = format!("{:#}", Value::from(session.rehearse(&order, &ticket).await?));
+            let requests = format!("{:#}", Value::from(session.dry_run(&order, &ticket).await?));
             let requests = requests
                 .chars()
                 .take(SHOWN)
@@ -152,12 +149,13 @@ async fn remote(
             })
         }
         Call::Submit { order, ticket } => {
-            let mut ticket = Ticket::from_file(&ticket)?;
+            let mut ticket = JobRecord::from_file(&ticket)?;
             let result = session.submit(&parsed(&order)?, &mut ticket).await;
-            outcome(matches!(result, Ok(()) | Err(Trouble::Unknown(_))).then_some(&ticket), result)
+            let may_exist = result.as_ref().err().is_none_or(ProviderError::may_have_submitted);
+            outcome(may_exist.then_some(&ticket), result)
         }
         Call::Wait(ref file) | Call::Cancel(ref file) => {
-            let mut ticket = Ticket::from_file(file)?;
+            let mut ticket = JobRecord::from_file(file)?;
             let result = if matches!(call, Call::Wait(_)) {
                 session.wait(&mut ticket).await
             } else {

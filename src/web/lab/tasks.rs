@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::providers::{Account, Inquiry, Ticket};
+use crate::providers::{Account, JobRecord, Query};
 use crate::quantum::atoms::{Drive, Register};
-use crate::run::remote::Submission;
+use crate::run::remote::SubmitOptions;
 use crate::web::views::Drawing;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -34,8 +34,8 @@ pub(super) enum Task {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) enum Call {
     Targets,
-    Inquire(Inquiry),
-    Prepare(Submission),
+    Inquire(Query),
+    Prepare(SubmitOptions),
     Submit { order: String, ticket: String },
     Wait(String),
     Cancel(String),
@@ -63,16 +63,16 @@ pub(super) struct Job {
     pub file: String,
 }
 
-impl From<&Ticket> for Job {
-    fn from(ticket: &Ticket) -> Self {
-        use crate::providers::Stage;
+impl From<&JobRecord> for Job {
+    fn from(ticket: &JobRecord) -> Self {
+        use crate::providers::JobStatus;
         Self {
             key: ticket.key.clone(),
             title: ticket.solver.clone(),
             created: ticket.created.replace('T', " ").replace('Z', " UTC"),
             provider: ticket.provider,
-            stage: ticket.stage.to_string(),
-            is_open: matches!(ticket.stage, Stage::Unknown | Stage::Waiting(_)),
+            stage: ticket.status.to_string(),
+            is_open: matches!(ticket.status, JobStatus::Unknown | JobStatus::Waiting(_)),
             has_answer: ticket.answer.is_some(),
             project: ticket.project.clone(),
             file: ticket.to_file(),

@@ -9,7 +9,7 @@ use web_sys::{ReferrerPolicy, RequestCache, RequestCredentials, RequestRedirect}
 
 use super::tasks::News;
 use crate::providers::address::Origin;
-use crate::providers::{Fault, Pending, Request, Response, Transport};
+use crate::providers::{LocalFuture, Request, Response, Transport, TransportError};
 
 thread_local! {
     static CACHE: RefCell<BTreeMap<String, String>> = RefCell::default();
@@ -21,9 +21,9 @@ pub(super) struct Fetch<'a> {
 }
 
 /// A browser does not say why a request failed, so any failed one may have arrived.
-async fn fetch(request: &Request) -> Result<Response, Fault> {
+async fn fetch(request: &Request) -> Result<Response, TransportError> {
     let method = Method::from_bytes(request.method.as_bytes())
-        .map_err(|error| Fault::NotSent(error.to_string()))?;
+        .map_err(|error| TransportError::NotSent(error.to_string()))?;
     let builder =
         (RequestBuilder::new(&request.url).method(method).redirect(RequestRedirect::Manual))
             .credentials(RequestCredentials::Omit)
@@ -36,9 +36,12 @@ async fn fetch(request: &Request) -> Result<Response, Fault> {
     } else {
         builder.body(js_sys::Uint8Array::from(&request.body[..]))
     };
-    let lost = |_| Fault::Lost("the request was blocked, or the connection failed".into());
-    let response =
-        built.map_err(|error| Fault::NotSent(error.to_string()))?.send().await.map_err(lost)?;
+    let lost = |_| TransportError::Lost("the request was blocked, or the connection failed".into());
+    let response = built
+        .map_err(|error| TransportError::NotSent(error.to_string()))?
+        .send()
+        .await
+        .map_err(lost)?;
     Ok(Response {
         status: response.status(),
         headers: response.headers().entries().collect(),
@@ -46,9 +49,9 @@ async fn fetch(request: &Request) -> Result<Response, Fault> {
     })
 }
 
-async fn through(relay: &str, request: &Request) -> Result<Response, Fault> {
+async fn through(relay: &str, request: &Request) -> Result<Response, TransportError> {
     if !Origin::of(relay).is_ok_and(|origin| origin.is_loopback()) {
-        return Err(Fault::NotSent(
+        return Err(TransportError::NotSent(
             "the relay must be on this machine, at 127.0.0.1 or localhost".into(),
         ));
     }
@@ -58,7 +61,7 @@ async fn through(relay: &str, request: &Request) -> Result<Response, Fault> {
         request.body.clone(),
     );
     let unreached = |_| {
-        Fault::Lost(format!(
+        TransportError::Lost(format!(
             "the relay does not answer this page; start it with `annealab serve --origin` and this page's address, at {relay}"
         ))
     };
@@ -71,20 +74,23 @@ async fn through(relay: &str, request: &Request) -> Result<Response, Fault> {
         Some((status, headers)) => Ok(Response { status, headers, body }),
         // A signed link needs no token, and its host may well allow browsers.
         None if status == 403 && request.headers.is_empty() => fetch(request).await,
-        None if status == 502 => Err(Fault::Lost(String::from_utf8_lossy(&body).into())),
-        None => Err(Fault::NotSent(String::from_utf8_lossy(&body).into())),
+        None if status == 502 => Err(TransportError::Lost(String::from_utf8_lossy(&body).into())),
+        None => Err(TransportError::NotSent(String::from_utf8_lossy(&body).into())),
     }
 }
 
 impl Transport for Fetch<'_> {
-    fn send<'a>(&'a self, request: &'a Request) -> Pending<'a, Result<Response, Fault>> {
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+    ) -> LocalFuture<'a, Result<Response, TransportError>> {
         match &self.relay {
             Some(relay) => Box::pin(through(relay, request)),
             None => Box::pin(fetch(request)),
         }
     }
 
-    fn sleep(&self, seconds: f64) -> Pending<'_, ()> {
+    fn sleep(&self, seconds: f64) -> LocalFuture<'_, ()> {
         Box::pin(yew::platform::time::sleep(std::time::Duration::from_secs_f64(seconds)))
     }
 
@@ -92,15 +98,16 @@ impl Transport for Fetch<'_> {
         js_sys::Date::now() / 1e3
     }
 
-    fn tell(&self, news: &str) {
+    fn notify(&self, news: &str) {
         (self.tell)(News { text: Some(news.to_owned()), ..News::default() });
     }
 
-    fn cache(&self, key: &str, new: Option<&str>) -> Option<String> {
-        CACHE.with_borrow_mut(|cache| {
-            cache.extend(new.map(|new| (key.to_owned(), new.to_owned())));
-            cache.get(key).cloned()
-        })
+    fn read_cache(&self, key: &str) -> Option<String> {
+        CACHE.with_borrow(|cache| cache.get(key).cloned())
+    }
+
+    fn write_cache(&self, key: &str, entry: &str) {
+        CACHE.with_borrow_mut(|cache| cache.insert(key.to_owned(), entry.to_owned()));
     }
 
     fn is_browser(&self) -> bool {

@@ -11,8 +11,8 @@ use super::account::{self, Login};
 use super::calls::{Ending, perform};
 use super::jobs::use_jobs;
 use super::{Stage, schedule};
-use crate::providers::{Inquiry, Provider, Target};
-use crate::run::remote::Submission;
+use crate::providers::{Provider, Query, Target};
+use crate::run::remote::SubmitOptions;
 use crate::web::components::widgets::{menu, value_of};
 use crate::web::glue;
 use crate::web::lab::tasks::{Call, Prepared};
@@ -79,7 +79,7 @@ async fn prepare(
             .unwrap_or_default();
         work = work.with_option(None, "start", report["assignment"].clone());
     }
-    let submission = Submission {
+    let submission = SubmitOptions {
         solver: form.solver.clone(),
         parameters,
         project,
@@ -129,7 +129,7 @@ pub(super) fn Hardware(stage: &Stage) -> Html {
                 let has_quota =
                     targets.is_ok() && [Provider::Qci, Provider::Azure].contains(&provider);
                 let quota = if has_quota {
-                    perform(None, &login.task(Call::Inquire(Inquiry::Quota)))
+                    perform(None, &login.task(Call::Inquire(Query::Quota)))
                         .await
                         .map(|reply| reply.0)
                 } else {

@@ -13,7 +13,7 @@ use yew::prelude::*;
 use super::Stage;
 use super::account::Login;
 use super::calls::perform;
-use crate::providers::Ticket;
+use crate::providers::JobRecord;
 use crate::web::components::widgets::table;
 use crate::web::glue;
 use crate::web::lab::tasks::{Call, Job, News, Outcome, Prepared, Task};
@@ -110,8 +110,9 @@ pub(super) fn use_jobs(stage: &Stage) -> Jobs {
         (desk.redraw, desk.emit) = (Some(redraw), Some(stage.emit.clone()))
     });
     use_memo((), |()| {
-        let stored =
-            glue::stored_under("job.").into_iter().filter_map(|file| Ticket::from_file(&file).ok());
+        let stored = glue::stored_under("job.")
+            .into_iter()
+            .filter_map(|file| JobRecord::from_file(&file).ok());
         DESK.with_borrow_mut(|desk| {
             stored.for_each(|ticket| {
                 _ = desk.jobs.entry(ticket.key.clone()).or_insert_with(|| Job::from(&ticket))
