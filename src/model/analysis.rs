@@ -20,7 +20,12 @@ pub enum ModelKind {
 
 impl std::fmt::Display for ModelKind {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(["BQM", "DQM", "QM", "CQM"][*self as usize])
+        f.write_str(match self {
+            Self::Bqm => "BQM",
+            Self::Dqm => "DQM",
+            Self::Qm => "QM",
+            Self::Cqm => "CQM",
+        })
     }
 }
 
@@ -28,7 +33,7 @@ impl Model {
     /// The class of model by variables and constraints. The degree plays no part.
     pub fn kind(&self) -> ModelKind {
         let all = |test: fn(&Variable) -> bool| self.variables().iter().all(test);
-        if !self.constraints().is_empty() {
+        if !self.constraints().is_empty() || self.has_definitions() {
             ModelKind::Cqm
         } else if all(|variable| variable.role == Role::Declared) {
             let is_binary = all(|variable| variable.domain == Domain::Binary)
@@ -44,20 +49,20 @@ impl Model {
     /// Each variable's only value, if it has one. A bit that is fixed to 1 in a one-hot constraint
     /// leaves the other declared bits there only 0.
     pub(crate) fn pinned(&self) -> Vec<Option<f64>> {
-        let only = |(lower, upper)| (lower == upper).then_some(lower);
-        let mut pinned: Vec<Option<f64>> =
-            self.variables().iter().map(|variable| only(variable.bounds())).collect();
-        let rows = self
-            .constraints()
-            .iter()
-            .filter(|row| row.is_hard())
-            .filter_map(|row| row.condition.one_hot());
-        for bits in
-            rows.filter(|bits| bits.iter().any(|&bit| self.variables()[bit].fixed == Some(1.0)))
-        {
-            for bit in bits.into_iter().filter(|&bit| self.variables()[bit].role == Role::Declared)
-            {
-                pinned[bit].get_or_insert(0.0);
+        let only_value = |variable: &Variable| {
+            let (lower, upper) = variable.bounds();
+            (lower == upper).then_some(lower)
+        };
+        let mut pinned: Vec<Option<f64>> = self.variables.iter().map(only_value).collect();
+        for constraint in self.constraints.iter().filter(|constraint| constraint.is_hard()) {
+            let Some(bits) = constraint.condition.one_hot() else { continue };
+            if !bits.iter().any(|&bit| self.variables[bit].fixed == Some(1.0)) {
+                continue;
+            }
+            for bit in bits {
+                if self.variables[bit].role == Role::Declared {
+                    pinned[bit].get_or_insert(0.0);
+                }
             }
         }
         pinned
@@ -65,11 +70,14 @@ impl Model {
 
     /// Bounds on a polynomial's value, term by term.
     pub(crate) fn range(&self, polynomial: &Polynomial) -> (f64, f64) {
-        let ranges = polynomial
-            .terms()
-            .iter()
-            .map(|term| term.range(|var| self.variables()[var.index()].bounds()));
-        ranges.fold((0.0, 0.0), |(least, most), (low, high)| (least + low, most + high))
+        let mut least = 0.0;
+        let mut most = 0.0;
+        for term in polynomial.terms() {
+            let (low, high) = term.range(|var| self.variables[var.index()].bounds());
+            least += low;
+            most += high;
+        }
+        (least, most)
     }
 
     /// Whether the model is a polynomial over free bits only, or free spins only.
@@ -85,7 +93,7 @@ impl Model {
     pub(crate) fn is_whole(&self, polynomial: &Polynomial) -> bool {
         let is_integer =
             |var: &Var| !matches!(self.variables()[var.index()].domain, Domain::Real { .. });
-        let mut terms = polynomial.terms().iter().filter(|term| !term.vars().is_empty());
+        let mut terms = polynomial.variable_terms().iter();
         terms.all(|term| term.coefficient.fract() == 0.0 && term.vars().iter().all(is_integer))
     }
 }

@@ -79,20 +79,25 @@ impl Bqm {
         mut offset: f64,
     ) -> Self {
         assert_eq!(labels.len(), linear.len(), "each label has one linear bias");
-        couplings.retain_mut(|Coupling { u, v, bias }| {
-            (*u, *v) = ((*u).min(*v), (*u).max(*v));
-            assert!((*v as usize) < labels.len(), "a coupling names an unknown variable");
-            match vartype {
-                _ if u != v => {}
-                Vartype::Binary => linear[*u as usize] += *bias,
-                Vartype::Spin => offset += *bias,
+        for Coupling { u, v, bias } in &mut couplings {
+            if u > v {
+                std::mem::swap(u, v);
             }
-            u != v
-        });
+            assert!((*v as usize) < labels.len(), "a coupling names an unknown variable");
+            if u == v {
+                match vartype {
+                    Vartype::Binary => linear[*u as usize] += *bias,
+                    Vartype::Spin => offset += *bias,
+                }
+            }
+        }
+        couplings.retain(|coupling| coupling.u != coupling.v);
         couplings.sort_by_key(|coupling| u64::from(coupling.u) << 32 | u64::from(coupling.v));
         couplings.dedup_by(|coupling, kept| {
             let is_repeat = (coupling.u, coupling.v) == (kept.u, kept.v);
-            kept.bias += if is_repeat { coupling.bias } else { 0.0 };
+            if is_repeat {
+                kept.bias += coupling.bias;
+            }
             is_repeat
         });
         couplings.retain(|coupling| coupling.bias != 0.0);
@@ -119,7 +124,8 @@ impl Bqm {
     /// The energy vᵀQv of a square matrix, so both triangles add. With spins the diagonal is the
     /// field h.
     pub fn from_matrix(vartype: Vartype, matrix: &[impl AsRef<[f64]>]) -> Result<Self, ModelError> {
-        let (mut linear, mut couplings) = (Vec::new(), Vec::new());
+        let mut linear = Vec::new();
+        let mut couplings = Vec::new();
         for (row, u) in matrix.iter().map(AsRef::as_ref).zip(0..) {
             if row.len() != matrix.len() {
                 return Err(ModelError::Malformed("the matrix is not square"));
@@ -135,11 +141,16 @@ impl Bqm {
     pub fn to_matrix(&self) -> Result<Vec<Vec<f64>>, LimitExceeded> {
         Limit::TERMS.check((self.len() as u64).pow(2))?;
         let mut matrix = vec![vec![0.0; self.len()]; self.len()];
-        self.linear.iter().enumerate().for_each(|(u, &bias)| matrix[u][u] = bias);
-        self.couplings.iter().for_each(|pair| matrix[pair.u as usize][pair.v as usize] = pair.bias);
+        for (u, &bias) in self.linear.iter().enumerate() {
+            matrix[u][u] = bias;
+        }
+        for &Coupling { u, v, bias } in &self.couplings {
+            matrix[u as usize][v as usize] = bias;
+        }
         Ok(matrix)
     }
 
+    /// Builds from labels, which are numbered in the order they first appear.
     fn labelled<L: Into<Label>>(
         vartype: Vartype,
         singles: impl IntoIterator<Item = (L, f64)>,
@@ -147,12 +158,17 @@ impl Bqm {
         offset: f64,
     ) -> Self {
         let mut labels = IndexSet::<Label>::new();
-        let mut position = |label: L| labels.insert_full(label.into()).0 as u32;
+        let mut position = |label: L| {
+            let (index, _) = labels.insert_full(label.into());
+            index as u32
+        };
         let singles: Vec<_> = singles.into_iter().map(|(u, bias)| (position(u), bias)).collect();
         let coupling = |(u, v, bias)| Coupling { u: position(u), v: position(v), bias };
         let couplings = pairs.into_iter().map(coupling).collect();
         let mut linear = vec![0.0; labels.len()];
-        singles.into_iter().for_each(|(u, bias)| linear[u as usize] += bias);
+        for (u, bias) in singles {
+            linear[u as usize] += bias;
+        }
         Self::new(vartype, labels.into_iter().collect(), linear, couplings, offset)
     }
 
@@ -205,15 +221,17 @@ impl Bqm {
         let (scale, shift) = match (self.vartype, vartype) {
             (Vartype::Binary, Vartype::Spin) => (0.5, 0.5),
             (Vartype::Spin, Vartype::Binary) => (2.0, -1.0),
-            _ => return self.clone(),
+            (Vartype::Binary, Vartype::Binary) | (Vartype::Spin, Vartype::Spin) => {
+                return self.clone();
+            }
         };
         let mut linear: Vec<f64> = self.linear.iter().map(|bias| bias * scale).collect();
-        let convert = |&Coupling { u, v, bias }: &Coupling| {
+        let mut couplings = Vec::with_capacity(self.couplings.len());
+        for &Coupling { u, v, bias } in &self.couplings {
             linear[u as usize] += bias * scale * shift;
             linear[v as usize] += bias * scale * shift;
-            Coupling { u, v, bias: bias * scale * scale }
-        };
-        let couplings = self.couplings.iter().map(convert).collect();
+            couplings.push(Coupling { u, v, bias: bias * scale * scale });
+        }
         let singles = self.linear.iter().map(|bias| bias * shift);
         let pairs = self.couplings.iter().map(|coupling| coupling.bias * shift * shift);
         let offset = accurate_sum(singles.chain(pairs).chain([self.offset]));

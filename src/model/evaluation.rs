@@ -1,9 +1,9 @@
 //! Judging a point against a [`Model`]: the one source of every objective and feasibility mark.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
-use super::{Label, Model, Role};
+use super::computed::Computer;
+use super::{Discrete, Model};
 
 /// How good a point is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,57 +21,27 @@ impl Evaluation {
     }
 }
 
-/// The value of a declared variable in an answer.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(untagged)]
-pub enum Value {
-    /// The value of a bit, spin, integer or real.
-    Number(f64),
-    /// The case that a discrete variable takes.
-    Case(Label),
-}
-
-/// Whole numbers are written without a decimal point.
-impl Serialize for Value {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match *self {
-            Self::Number(number) if number.fract() == 0.0 && number.abs() < 9e15 => {
-                serializer.serialize_i64(number as i64)
-            }
-            Self::Number(number) => serializer.serialize_f64(number),
-            Self::Case(ref label) => label.serialize(serializer),
-        }
-    }
-}
-
-impl std::fmt::Display for Value {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Number(number) => (number + 0.0).fmt(f),
-            Self::Case(label) => label.fmt(f),
-        }
-    }
-}
-
 impl Model {
-    /// Sets every indicator from the variables it depends on.
+    /// Sets every indicator, and every value such as a `max` or a table's entry, from the
+    /// variables that it depends on.
     pub fn complete(&self, point: &mut [f64]) {
-        for (index, variable) in self.variables().iter().enumerate() {
-            if let Role::Indicator(condition) = &variable.role {
-                point[index] = f64::from(condition.holds(point));
+        let mut computer = Computer::default();
+        for (index, variable) in self.variables.iter().enumerate() {
+            if let Some(value) = computer.value_of(variable, point) {
+                point[index] = value;
             }
         }
     }
 
-    /// Judges a point. An indicator that disagrees with its condition is an illegal value, so
-    /// call [`Model::complete`] first on a point that came from a solver.
+    /// Judges a point. A computed value, such as an indicator's, is illegal if it disagrees with
+    /// what it is computed from, so call [`Model::complete`] first on a point from a solver.
     ///
     /// # Panics
     /// If the point does not have one value for each variable.
     pub fn evaluate(&self, point: &[f64]) -> Evaluation {
         assert_eq!(point.len(), self.variables().len(), "a point has one value for each variable");
         let mut objective = self.objective().value(point);
-        let mut violation = self.illegal_values(point).count() as f64;
+        let mut violation = self.count_illegal_values(point) as f64;
         for constraint in self.constraints() {
             let amount = constraint.condition.violation(point);
             if constraint.is_hard() {
@@ -89,76 +59,22 @@ impl Model {
         evaluation.is_feasible().then_some(self.sense().sign() * evaluation.objective)
     }
 
-    /// The variables whose value is outside their domain or against their fixing or definition.
-    fn illegal_values(&self, point: &[f64]) -> impl Iterator<Item = &Label> {
-        let singles = self.variables().iter().zip(point).filter(|&(variable, &value)| {
-            let required = match &variable.role {
-                Role::Indicator(condition) => Some(f64::from(condition.holds(point))),
-                _ => None,
+    /// How many variables are outside their domain, or against their fixing or definition.
+    fn count_illegal_values(&self, point: &[f64]) -> usize {
+        let mut computer = Computer::default();
+        let mut count = 0;
+        for (variable, &value) in self.variables.iter().zip(point) {
+            // A computed value is not held to its domain, whose bounds were rounded differently.
+            let is_possible = match computer.value_of(variable, point) {
+                Some(computed) => value == computed && value.is_finite(),
+                None => variable.domain.contains(value),
             };
-            !variable.domain.contains(value)
-                || [required, variable.fixed].into_iter().flatten().any(|wanted| wanted != value)
-        });
-        let groups = self.discretes().iter().filter(|discrete| {
-            discrete.cases.iter().map(|(_, bit)| point[bit.index()]).sum::<f64>() != 1.0
-        });
-        singles.map(|(variable, _)| &variable.label).chain(groups.map(|group| &group.label))
-    }
-
-    /// The labels of the declared variables, in the order they were declared.
-    pub fn declared(&self) -> impl Iterator<Item = &Label> {
-        self.declared_indices().map(|index| match self.variables()[index].role {
-            Role::Case(discrete) => &self.discretes()[discrete].label,
-            _ => &self.variables()[index].label,
-        })
-    }
-
-    /// A distinct key for each of [`Model::declared`]: the label without quotes, unless two
-    /// would then look alike, as `1` and `'1'` do.
-    pub fn keys(&self) -> Vec<String> {
-        let mut keys: Vec<String> = self.declared().map(Label::to_string).collect();
-        let mut uses = FxHashMap::<&str, u32>::default();
-        keys.iter().for_each(|key| *uses.entry(key).or_default() += 1);
-        if uses.len() == keys.len() {
-            return keys;
-        }
-        let clashes: Vec<bool> = keys.iter().map(|key| uses[key.as_str()] > 1).collect();
-        let unique = keys.iter().zip(&clashes).filter(|(_, clash)| !**clash);
-        let mut taken: FxHashSet<String> = unique.map(|(key, _)| key.clone()).collect();
-        for ((key, label), clash) in keys.iter_mut().zip(self.declared()).zip(clashes) {
-            if clash {
-                *key = label.quoted();
-                while !taken.insert(key.clone()) {
-                    key.push('\'');
-                }
+            if !is_possible || variable.fixed.is_some_and(|fixed| fixed != value) {
+                count += 1;
             }
         }
-        keys
-    }
-
-    /// The value of each of [`Model::declared`] at a point.
-    pub fn values(&self, point: &[f64]) -> Vec<Value> {
-        self.declared_indices().map(|index| self.value(index, point)).collect()
-    }
-
-    /// The value of the variable at `index`, or of the discrete variable that it is a case of.
-    pub(crate) fn value(&self, index: usize, point: &[f64]) -> Value {
-        match self.variables()[index].role {
-            Role::Case(discrete) => {
-                let cases = &self.discretes()[discrete].cases;
-                let taken = cases.iter().find(|(_, bit)| point[bit.index()] == 1.0);
-                Value::Case(taken.unwrap_or(&cases[0]).0.clone())
-            }
-            _ => Value::Number(point[index]),
-        }
-    }
-
-    /// The declared variables, with each discrete one standing at its first case.
-    fn declared_indices(&self) -> impl Iterator<Item = usize> {
-        (0..self.variables().len()).filter(|&index| match self.variables()[index].role {
-            Role::Declared => true,
-            Role::Case(discrete) => self.discretes()[discrete].cases[0].1.index() == index,
-            Role::Indicator(_) => false,
-        })
+        let cases_taken =
+            |discrete: &Discrete| discrete.bits().map(|bit| point[bit.index()]).sum::<f64>();
+        count + self.discretes.iter().filter(|discrete| cases_taken(discrete) != 1.0).count()
     }
 }

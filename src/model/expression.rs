@@ -50,7 +50,8 @@ impl Expression {
         vartype: Vartype,
         terms: impl IntoIterator<Item = (impl IntoIterator<Item = L>, f64)>,
     ) -> Self {
-        let (mut this, algebra) = (Self::default(), vartype.domain().algebra());
+        let mut this = Self::default();
+        let algebra = vartype.domain().algebra();
         let terms = terms.into_iter().map(|(labels, coefficient)| {
             Term::new(coefficient, labels.into_iter().map(|label| this.var(label.into(), algebra)))
         });
@@ -82,8 +83,7 @@ impl Expression {
 
     /// The terms, each as its labels and its coefficient. None is zero.
     pub fn terms(&self) -> impl Iterator<Item = (Vec<&Label>, f64)> {
-        let labels =
-            |term: &Term| term.vars().iter().map(|var| &self.names[var.index()].0).collect();
+        let labels = |term: &Term| term.vars().iter().map(|&var| self.label(var)).collect();
         self.polynomial.terms().iter().map(move |term| (labels(term), term.coefficient))
     }
 
@@ -122,16 +122,21 @@ impl Expression {
     ) -> Self {
         let kept = self.by_number(inside.into_iter().map(|label| (label, 1.0)));
         let values = self.by_number(outside);
-        let value = |var: Var| match (kept[var.index()], values[var.index()], var.algebra()) {
-            (Some(_), ..) | (_, None, Algebra::Number) => None,
-            (None, value, _) => Some(value.unwrap_or(0.0)),
+        let value = |var: Var| {
+            let is_symbol = var.algebra() == Algebra::Number;
+            match values[var.index()] {
+                _ if kept[var.index()].is_some() => None,
+                None if is_symbol => None,
+                given => Some(given.unwrap_or(0.0)),
+            }
         };
         self.with((&self.polynomial - self.polynomial.constant()).substitute(value))
     }
 
     /// The same values over bits or over spins, where s = 2x − 1.
     pub fn to_vartype(&self, vartype: Vartype) -> Result<Self, LimitExceeded> {
-        let (mut this, wanted) = (Self::default(), vartype.domain().algebra());
+        let mut this = Self::default();
+        let wanted = vartype.domain().algebra();
         let spell = |(label, algebra): &(Label, Algebra)| match (*algebra, wanted) {
             (Algebra::Bit, Algebra::Spin) => (this.var(label.clone(), wanted) + 1.0) / 2.0,
             (Algebra::Spin, Algebra::Bit) => 2.0 * this.var(label.clone(), wanted) - 1.0,
@@ -145,10 +150,10 @@ impl Expression {
     /// The model that minimises the expression. [`compile`](crate::compile) makes a QUBO of it,
     /// whatever its degree, with the way back for solutions.
     pub fn to_model(&self) -> Result<Model, ModelError> {
-        let (mut model, used) = (Model::new(), self.polynomial.vars());
+        let mut model = Model::new();
         let mut spellings = vec![Polynomial::default(); self.names.len()];
-        for var in used {
-            let label = self.names[var.index()].0.clone();
+        for var in self.polynomial.vars() {
+            let label = self.label(var).clone();
             spellings[var.index()] = match var.algebra() {
                 Algebra::Bit => model.binary(label)?.into(),
                 Algebra::Spin => model.spin(label)?.into(),
@@ -159,8 +164,15 @@ impl Expression {
         Ok(model)
     }
 
+    fn label(&self, var: Var) -> &Label {
+        let (label, _) = &self.names[var.index()];
+        label
+    }
+
+    /// The variable with this label and algebra, which gets the next number if it is new.
     fn var(&mut self, label: Label, algebra: Algebra) -> Var {
-        Var::new(self.names.insert_full((label, algebra)).0, algebra)
+        let (index, _) = self.names.insert_full((label, algebra));
+        Var::new(index, algebra)
     }
 
     fn find(&self, label: Label) -> Option<Var> {
@@ -169,6 +181,7 @@ impl Expression {
         })
     }
 
+    /// For each variable, the value that is given for its label, if any.
     fn by_number(
         &self,
         values: impl IntoIterator<Item = (impl Into<Label>, f64)>,
@@ -182,6 +195,7 @@ impl Expression {
         numbered
     }
 
+    /// Another polynomial over the same names.
     fn with(&self, polynomial: Polynomial) -> Self {
         Self { names: self.names.clone(), polynomial }
     }
@@ -206,7 +220,7 @@ impl PartialEq for Expression {
 
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.polynomial.pretty(|var| match &self.names[var.index()].0 {
+        f.write_str(&self.polynomial.pretty(|var| match self.label(var) {
             Label::Text(text) => text.clone(),
             other if var.algebra() == Algebra::Spin => format!("s[{other}]"),
             other => format!("x[{other}]"),

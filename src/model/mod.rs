@@ -3,37 +3,53 @@
 //! A *point* is a `&[f64]` with one value for each variable of a [`Model`], by [`Var::index`].
 
 mod analysis;
+mod answer;
 mod bqm;
+mod computed;
+mod condition;
 mod constraint;
+mod copies;
+#[allow(dead_code, reason = "the language and the readers are about to use it")]
+mod definition;
+mod domain;
 mod error;
 mod evaluation;
 mod expression;
-mod implied;
+mod implied_bounds;
 mod label;
 mod limits;
 mod operators;
 mod optima;
+mod optimisation_model;
 #[cfg(feature = "web")]
 mod packed;
 mod permutation;
 mod polynomial;
-mod program;
 mod samples;
+mod sense;
+mod symmetry;
+mod term;
 pub(crate) mod tolerance;
 mod variable;
 
 pub use analysis::ModelKind;
+pub use answer::Value;
 pub use bqm::{Bqm, Coupling, Vartype};
-pub use constraint::{Condition, Constraint, Relation, SoftCost, Strength};
+pub use condition::{Condition, Relation};
+pub use constraint::{Constraint, SoftCost, Strength};
+pub(crate) use definition::{Axis, Definition, Table};
+pub use domain::Domain;
 pub use error::ModelError;
-pub use evaluation::{Evaluation, Value};
+pub use evaluation::Evaluation;
 pub use expression::Expression;
 pub use label::Label;
 pub use limits::{Limit, LimitExceeded};
+pub use optimisation_model::Model;
 #[cfg(feature = "web")]
 pub(crate) use packed::Packed;
 pub(crate) use permutation::Permutation;
-pub use polynomial::{Polynomial, Term};
-pub use program::{Discrete, Model, Sense};
+pub use polynomial::Polynomial;
 pub use samples::{Sample, SampleSet, State};
-pub use variable::{Algebra, Domain, Encoding, Role, Var, Variable};
+pub use sense::Sense;
+pub use term::Term;
+pub use variable::{Algebra, Discrete, Encoding, Role, Var, Variable};

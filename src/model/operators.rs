@@ -22,10 +22,14 @@ impl<T: Into<Polynomial>> SubAssign<T> for Polynomial {
 impl<T: Into<Polynomial>> MulAssign<T> for Polynomial {
     fn mul_assign(&mut self, other: T) {
         let other = other.into();
-        *self = match (self.degree(), other.degree(), self.constant(), other.constant()) {
-            (_, 0, _, factor) => std::mem::take(self).scaled(|value| value * factor),
-            (0, _, factor, _) => other.scaled(|value| value * factor),
-            _ => self.product(&other),
+        *self = if other.degree() == 0 {
+            let factor = other.constant();
+            std::mem::take(self).scaled(|value| value * factor)
+        } else if self.degree() == 0 {
+            let factor = self.constant();
+            other.scaled(|value| value * factor)
+        } else {
+            self.product(&other)
         };
     }
 }
@@ -36,6 +40,7 @@ impl DivAssign<f64> for Polynomial {
     }
 }
 
+/// Derives an operator such as `+` from its `+=`, for every mix of numbers, variables and polynomials.
 macro_rules! operator {
     ($name:ident, $method:ident, $assign:ident) => {
         operator!($name, $method, $assign, <T> Polynomial, T);

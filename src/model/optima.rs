@@ -1,102 +1,87 @@
-//! Every optimum of a small [`Model`], found the plain way, and the symmetry that doubles them.
+//! Every optimum of a small [`Model`], found by trying every point.
 
-use super::{Algebra, Limit, LimitExceeded, Model, Polynomial, Role, Var};
+use super::tolerance::feasibility;
+use super::{Limit, LimitExceeded, Model, Role};
+
+/// One way to settle a decision: the variable at `index` takes `value`.
+#[derive(Clone, Copy)]
+struct Choice {
+    index: usize,
+    value: f64,
+}
 
 impl Model {
     /// All feasible points with the best objective, by trying every point; none if the model is
     /// infeasible. Objectives that differ only by rounding count as equal.
     pub fn optima(&self) -> Result<Vec<Vec<f64>>, LimitExceeded> {
-        let choices = self.choices()?;
-        let (mut point, mut taken) = (vec![0.0; self.variables().len()], vec![0; choices.len()]);
-        let sizes = self.objective().terms().iter().map(|term| term.coefficient.abs());
-        let rounding = 4.0 * f64::EPSILON * sizes.fold(0.0, f64::max);
-        let (mut least, mut best) = (f64::INFINITY, Vec::new());
+        let decisions = self.decisions()?;
+        let rounding = feasibility::FEW_ROUNDINGS * self.objective.largest_coefficient();
+        let mut taken = vec![0; decisions.len()];
+        let mut point = vec![0.0; self.variables.len()];
+        let mut least = f64::INFINITY;
+        let mut optima = Vec::new();
         loop {
             point.fill(0.0);
-            for (options, &option) in choices.iter().zip(&taken) {
-                point[options[option].0] = options[option].1;
+            for (choices, &position) in decisions.iter().zip(&taken) {
+                let Choice { index, value } = choices[position];
+                point[index] = value;
             }
             self.complete(&mut point);
-            let evaluation = self.evaluate(&point);
-            let energy = self.sense().sign() * evaluation.objective;
-            let slack = if energy.fract() == 0.0 && least.fract() == 0.0 { 0.0 } else { rounding };
-            if evaluation.is_feasible() && energy <= least + slack {
-                if energy < least - slack {
-                    best.clear();
+            if let Some(energy) = self.feasible_energy(&point) {
+                let are_whole = energy.fract() == 0.0 && least.fract() == 0.0;
+                let tolerance = if are_whole { 0.0 } else { rounding };
+                if energy < least - tolerance {
+                    optima.clear();
                 }
-                least = least.min(energy);
-                best.push(point.clone());
+                if energy <= least + tolerance {
+                    least = least.min(energy);
+                    optima.push(point.clone());
+                }
             }
-            let mut digits = taken.iter().zip(&choices);
-            let Some(digit) = digits.position(|(&option, options)| option + 1 < options.len())
-            else {
-                return Ok(best);
-            };
-            taken[..digit].fill(0);
-            taken[digit] += 1;
+            if !advance(&mut taken, &decisions) {
+                return Ok(optima);
+            }
         }
     }
 
-    /// For each free decision, the variable and value that each of its options sets.
-    fn choices(&self) -> Result<Vec<Vec<(usize, f64)>>, LimitExceeded> {
-        let (mut choices, mut points) = (Vec::new(), 1_u64);
-        let mut count = |size: u64| {
-            points = points.saturating_mul(size);
+    /// The choices of each discrete variable, and then of each other declared one.
+    fn decisions(&self) -> Result<Vec<Vec<Choice>>, LimitExceeded> {
+        let mut points = 1_u64;
+        let mut multiply_points = |choices: u64| {
+            points = points.saturating_mul(choices);
             Limit::POINTS.check(points)
         };
-        for discrete in self.discretes() {
-            count(discrete.cases.len() as u64)?;
-            choices.push(discrete.cases.iter().map(|case| (case.1.index(), 1.0)).collect());
+        let mut decisions = Vec::new();
+        for discrete in &self.discretes {
+            multiply_points(discrete.cases.len() as u64)?;
+            let cases = discrete.bits().map(|bit| Choice { index: bit.index(), value: 1.0 });
+            decisions.push(cases.collect());
         }
-        for (index, variable) in self.variables().iter().enumerate() {
-            match (&variable.role, variable.fixed) {
-                (Role::Declared, Some(value)) => choices.push(vec![(index, value)]),
-                (Role::Declared, None) => {
-                    let size = variable.domain.size().unwrap_or(u64::MAX);
-                    count(size)?;
-                    choices
-                        .push((0..size).map(|steps| (index, variable.domain.nth(steps))).collect());
-                }
-                _ => {}
+        for (index, variable) in self.variables.iter().enumerate() {
+            if variable.role != Role::Declared || variable.is_computed() {
+                continue;
             }
+            if let Some(value) = variable.fixed {
+                decisions.push(vec![Choice { index, value }]);
+                continue;
+            }
+            let size = variable.domain.size().unwrap_or(u64::MAX);
+            multiply_points(size)?;
+            let values = (0..size).map(|steps| Choice { index, value: variable.domain.nth(steps) });
+            decisions.push(values.collect());
         }
-        Ok(choices)
+        Ok(decisions)
     }
+}
 
-    /// If flipping every bit and spin changes nothing, as in max-cut, fixes the variable with
-    /// the most terms to 1 and returns it. That keeps one of each mirror pair of optima.
-    pub fn break_symmetry(&mut self) -> Option<Var> {
-        let mirror = |index: usize| {
-            let (variable, var) = (&self.variables()[index], self.var(index));
-            match (&variable.role, variable.fixed, var.algebra()) {
-                (Role::Declared, None, Algebra::Bit) => Some(1.0 - var),
-                (Role::Declared, None, Algebra::Spin) => Some(-var),
-                _ => None,
-            }
-        };
-        let mirrors: Vec<Polynomial> =
-            (0..self.variables().len()).map(mirror).collect::<Option<_>>()?;
-        // Whether the mirror image of `body` is `scale * body + shift`, up to rounding.
-        let maps_to = |body: &Polynomial, scale: f64, shift: f64| {
-            let size = body.terms().iter().map(|term| term.coefficient.abs()).fold(0.0, f64::max);
-            body.compose(&mirrors).is_ok_and(|image| {
-                let rest = image - scale * body - shift;
-                rest.terms().iter().all(|term| term.coefficient.abs() <= 1e-13 * size)
-            })
-        };
-        let is_symmetric = maps_to(self.objective(), 1.0, 0.0)
-            && self.constraints().iter().all(|constraint| {
-                let (body, (lower, upper)) =
-                    (&constraint.condition.body, constraint.condition.relation.limits());
-                maps_to(body, 1.0, 0.0)
-                    || (constraint.condition == body.clone().between(lower, upper)
-                        && (lower + upper).is_finite()
-                        && maps_to(body, -1.0, lower + upper))
-            });
-        let mut uses = vec![0; mirrors.len()];
-        let terms = self.objective().terms().iter();
-        terms.flat_map(|term| term.vars()).for_each(|var| uses[var.index()] += 1);
-        let busiest = self.var((0..uses.len()).rev().max_by_key(|&index| uses[index])?);
-        (is_symmetric && self.fix(busiest, 1.0).is_ok()).then_some(busiest)
+/// Counts up like an odometer whose wheels are the decisions. Returns false after the last point.
+fn advance(taken: &mut [usize], decisions: &[Vec<Choice>]) -> bool {
+    for (position, choices) in taken.iter_mut().zip(decisions) {
+        *position += 1;
+        if *position < choices.len() {
+            return true;
+        }
+        *position = 0;
     }
+    false
 }

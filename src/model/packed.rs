@@ -66,7 +66,7 @@ impl Packed {
             ],
             &[],
         );
-        for Variable { label, domain, role, encoding, fixed } in model.variables() {
+        for Variable { label, domain, role, encoding, fixed, .. } in model.variables() {
             let kind = match domain {
                 Domain::Binary => 0,
                 Domain::Spin => 1,
@@ -189,7 +189,11 @@ impl Reader {
             Domain::Integer { lower, upper },
             Domain::Real { lower, upper, step },
         ][kind];
-        Variable { label: self.label(), domain, role, encoding: ENCODINGS[encoding], fixed }
+        Variable {
+            encoding: ENCODINGS[encoding],
+            fixed,
+            ..Variable::new(self.label(), domain, role)
+        }
     }
 
     fn discrete(&mut self) -> Discrete {

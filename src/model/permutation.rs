@@ -1,5 +1,7 @@
 //! Finding the permutations among groups of bits of which exactly one is set.
 
+use smallvec::SmallVec;
+
 /// n² bits, in n rows and n columns that are each one of the groups.
 #[derive(Clone, Debug)]
 pub(crate) struct Permutation {
@@ -13,35 +15,64 @@ pub(crate) struct Permutation {
 impl Permutation {
     /// The permutations whose bits are in no third group. Bits are numbered below `bits`.
     pub fn find(groups: &[Vec<usize>], bits: usize) -> Vec<Self> {
-        let mut owners = vec![smallvec::SmallVec::<[usize; 2]>::new(); bits];
-        for (index, group) in groups.iter().enumerate() {
-            group.iter().for_each(|&bit| owners[bit].push(index));
-        }
-        // The groups that cross a group, ascending, each with the bit that they share.
-        let crossing = |group: usize| {
-            let other = |&bit: &usize| match owners[bit][..] {
-                [a, b] => Some((a + b - group, bit)),
-                _ => None,
-            };
-            let mut others: Vec<(usize, usize)> =
-                groups[group].iter().map(other).collect::<Option<_>>()?;
-            others.sort_unstable();
-            others
-                .is_sorted_by(|a, b| a.0 < b.0)
-                .then(|| others.into_iter().unzip::<_, _, Vec<_>, Vec<_>>())
-        };
-        let starting_at = |first: usize| {
-            let (columns, _) =
-                crossing(first).filter(|(columns, _)| columns.len() > 1 && columns[0] > first)?;
-            let (rows, _) = crossing(columns[0]).filter(|(rows, _)| rows[0] == first)?;
-            let (size, mut bits) = (rows.len(), Vec::new());
-            for &row in &rows {
-                bits.extend(crossing(row).filter(|(theirs, _)| *theirs == columns)?.1);
+        let mut owners = vec![SmallVec::new(); bits];
+        for (position, group) in groups.iter().enumerate() {
+            for &bit in group {
+                owners[bit].push(position);
             }
-            let is_square =
-                columns.len() == size && columns.iter().all(|&column| groups[column].len() == size);
-            is_square.then(|| Self { size, groups: [rows, columns].concat(), bits })
-        };
-        (0..groups.len()).filter_map(starting_at).collect()
+        }
+        let finder = Finder { groups, owners };
+        (0..groups.len()).filter_map(|first| finder.starting_at(first)).collect()
+    }
+}
+
+struct Finder<'a> {
+    groups: &'a [Vec<usize>],
+    /// The groups that each bit is in.
+    owners: Vec<SmallVec<[usize; 2]>>,
+}
+
+/// The groups that cross one group, in ascending order, and the bit that each shares with it.
+struct Crossings {
+    groups: Vec<usize>,
+    bits: Vec<usize>,
+}
+
+impl Finder<'_> {
+    /// The permutation in which no group comes before `first`, which is taken to be a row.
+    fn starting_at(&self, first: usize) -> Option<Permutation> {
+        let columns = self.crossings(first)?.groups;
+        if columns.len() < 2 || columns[0] < first {
+            return None;
+        }
+        let rows = self.crossings(columns[0])?.groups;
+        let size = rows.len();
+        let is_square = columns.len() == size
+            && columns.iter().all(|&column| self.groups[column].len() == size);
+        if rows[0] != first || !is_square {
+            return None;
+        }
+        let mut bits = Vec::new();
+        for &row in &rows {
+            let crossings = self.crossings(row)?;
+            if crossings.groups != columns {
+                return None;
+            }
+            bits.extend(crossings.bits);
+        }
+        Some(Permutation { size, groups: [rows, columns].concat(), bits })
+    }
+
+    /// `None` unless each of the group's bits is in exactly one other group, all of them different.
+    fn crossings(&self, group: usize) -> Option<Crossings> {
+        let mut crossings = Vec::new();
+        for &bit in &self.groups[group] {
+            let [first, second] = self.owners[bit][..] else { return None };
+            let other = if first == group { second } else { first };
+            crossings.push((other, bit));
+        }
+        crossings.sort_unstable();
+        let (groups, bits): (Vec<usize>, Vec<usize>) = crossings.into_iter().unzip();
+        groups.is_sorted_by(|a, b| a < b).then_some(Crossings { groups, bits })
     }
 }

@@ -1,93 +1,7 @@
 //! Polynomials of any degree over bits, spins and numbers.
 
-use std::cmp::Ordering;
-
-use smallvec::SmallVec;
-
-use super::{Algebra, Limit, LimitExceeded, Var};
-
-/// A coefficient times a product of variables.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Term {
-    vars: SmallVec<[Var; 4]>,
-    /// The factor in front.
-    pub coefficient: f64,
-}
-
-impl Term {
-    /// The product, simplified by x·x = x for bits and s·s = 1 for spins.
-    pub fn new(coefficient: f64, vars: impl IntoIterator<Item = Var>) -> Self {
-        let mut vars: SmallVec<[Var; 4]> = vars.into_iter().collect();
-        vars.sort_unstable();
-        let mut kept = 0;
-        for position in 0..vars.len() {
-            let var = vars[position];
-            match (kept > 0 && vars[kept - 1] == var, var.algebra()) {
-                (true, Algebra::Bit) => {}
-                (true, Algebra::Spin) => kept -= 1,
-                _ => {
-                    vars[kept] = var;
-                    kept += 1;
-                }
-            }
-        }
-        vars.truncate(kept);
-        Self { vars, coefficient }
-    }
-
-    /// The variables in ascending order; a number appears once for each power.
-    pub fn vars(&self) -> &[Var] {
-        &self.vars
-    }
-
-    /// The term's value at a point.
-    pub fn value(&self, point: &[f64]) -> f64 {
-        match *self.vars() {
-            [a, b] => self.coefficient * point[a.index()] * point[b.index()],
-            ref vars => vars.iter().fold(self.coefficient, |value, var| value * point[var.index()]),
-        }
-    }
-
-    /// The least and greatest value, given those of each variable.
-    pub(crate) fn range(&self, bounds: impl Fn(Var) -> (f64, f64)) -> (f64, f64) {
-        self.vars.chunk_by(PartialEq::eq).fold(
-            (self.coefficient, self.coefficient),
-            |(least, most), power| {
-                let (lower, upper) = bounds(power[0]);
-                let [a, b] =
-                    [lower, upper].map(|end| power.iter().fold(1.0, |product, _| product * end));
-                let low =
-                    if power.len() % 2 == 0 && lower < 0.0 && upper > 0.0 { 0.0 } else { a.min(b) };
-                // Zero times an infinite bound is zero.
-                let corners = [(least, low), (least, a.max(b)), (most, low), (most, a.max(b))]
-                    .map(|(x, y)| if x == 0.0 || y == 0.0 { 0.0 } else { x * y });
-                (
-                    corners.into_iter().fold(f64::INFINITY, f64::min),
-                    corners.into_iter().fold(f64::NEG_INFINITY, f64::max),
-                )
-            },
-        )
-    }
-
-    /// The product of two terms.
-    pub fn times(&self, other: &Self) -> Self {
-        let coefficient = self.coefficient * other.coefficient;
-        match (self.vars(), other.vars()) {
-            (vars, []) | ([], vars) => Self { vars: SmallVec::from_slice(vars), coefficient },
-            (&[a], &[b]) if a != b => {
-                Self { vars: SmallVec::from_slice(&[a.min(b), a.max(b)]), coefficient }
-            }
-            (ours, theirs) => Self::new(coefficient, ours.iter().chain(theirs).copied()),
-        }
-    }
-
-    fn order(&self, other: &Self) -> Ordering {
-        match (self.vars(), other.vars()) {
-            ([a, b], [c, d]) => (a, b).cmp(&(c, d)),
-            (ours, theirs) => ours.len().cmp(&theirs.len()).then_with(|| ours.cmp(theirs)),
-        }
-    }
-}
+use super::tolerance::feasibility;
+use super::{Limit, LimitExceeded, Term, Var};
 
 /// A sum of [`Term`]s: each product at most once, none zero, by degree and then by variables.
 ///
@@ -108,6 +22,19 @@ impl Polynomial {
     /// The terms, the constant first.
     pub fn terms(&self) -> &[Term] {
         &self.terms
+    }
+
+    /// The terms without the constant.
+    pub(crate) fn variable_terms(&self) -> &[Term] {
+        match &self.terms[..] {
+            [constant, rest @ ..] if constant.vars.is_empty() => rest,
+            all => all,
+        }
+    }
+
+    /// The size of the largest coefficient, the constant included.
+    pub(crate) fn largest_coefficient(&self) -> f64 {
+        self.terms.iter().map(|term| term.coefficient.abs()).fold(0.0, f64::max)
     }
 
     /// The terms, by value.
@@ -168,16 +95,19 @@ impl Polynomial {
     pub(crate) fn compose(&self, spellings: &[Self]) -> Result<Self, LimitExceeded> {
         let mut terms = Vec::with_capacity(self.terms.len());
         for term in &self.terms {
-            let mut factors = term.vars.iter().map(|var| &spellings[var.index()]);
+            let factors = term.vars.iter().map(|var| &spellings[var.index()]);
+            // Most variables are only renamed or scaled, which needs no sorting.
             if factors.clone().all(|factor| factor.terms.len() == 1) {
-                let start = Term { vars: SmallVec::new(), coefficient: term.coefficient };
+                let start = Term::new(term.coefficient, []);
                 terms.push(factors.fold(start, |product, factor| product.times(&factor.terms[0])));
-            } else {
-                let product = factors
-                    .try_fold(Self::from(term.coefficient), |all, one| all.checked_mul(one))?;
-                Limit::TERMS.check(terms.len() + product.terms.len())?;
-                terms.extend(product.terms);
+                continue;
             }
+            let mut product = Self::from(term.coefficient);
+            for factor in factors {
+                product = product.checked_mul(factor)?;
+            }
+            Limit::TERMS.check(terms.len() + product.terms.len())?;
+            terms.extend(product.terms);
         }
         Ok(terms.into())
     }
@@ -186,19 +116,28 @@ impl Polynomial {
     pub fn pretty(&self, name: impl Fn(Var) -> String) -> String {
         let mut text = String::new();
         for Term { vars, coefficient } in &self.terms {
-            let size = (coefficient.abs() != 1.0 || vars.is_empty())
-                .then(|| coefficient.abs().to_string());
-            let powers = vars.chunk_by(PartialEq::eq).map(|power| match power.len() {
-                1 => name(power[0]),
-                exponent => format!("{}^{exponent}", name(power[0])),
-            });
-            text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())]
-                [usize::from(*coefficient < 0.0)];
-            text += &size.into_iter().chain(powers).collect::<Vec<_>>().join(" ");
+            text += match (text.is_empty(), *coefficient < 0.0) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let mut factors = Vec::new();
+            if coefficient.abs() != 1.0 || vars.is_empty() {
+                factors.push(coefficient.abs().to_string());
+            }
+            for power in vars.chunk_by(PartialEq::eq) {
+                factors.push(match power.len() {
+                    1 => name(power[0]),
+                    exponent => format!("{}^{exponent}", name(power[0])),
+                });
+            }
+            text += &factors.join(" ");
         }
         if text.is_empty() { "0".to_owned() } else { text }
     }
 
+    /// The product, whatever its size.
     pub(super) fn product(&self, other: &Self) -> Self {
         let mut terms = Vec::with_capacity(self.terms.len() * other.terms.len());
         for term in &self.terms {
@@ -218,6 +157,7 @@ impl Polynomial {
         terms.into()
     }
 
+    /// Passes each coefficient through `scale`.
     pub(super) fn scaled(mut self, scale: impl Fn(f64) -> f64) -> Self {
         self.terms.retain_mut(|term| {
             term.coefficient = scale(term.coefficient);
@@ -229,7 +169,8 @@ impl Polynomial {
 
 /// Knuth's two-sum: the rounding error of each addition is exact, and is added at the end.
 pub(super) fn accurate_sum(values: impl Iterator<Item = f64>) -> f64 {
-    let (mut sum, mut lost) = (0.0, 0.0);
+    let mut sum = 0.0;
+    let mut lost = 0.0;
     for value in values {
         let next = sum + value;
         let taken = next - sum;
@@ -248,7 +189,7 @@ impl From<Vec<Term>> for Polynomial {
             }
             // What 0.1 + 0.2 − 0.3 leaves is rounding, not a term. Whole numbers add exactly.
             let sum = kept.coefficient + term.coefficient;
-            let is_residue = sum.abs() < 2.0 * f64::EPSILON * term.coefficient.abs()
+            let is_residue = sum.abs() < feasibility::CANCELLATION * term.coefficient.abs()
                 && (kept.coefficient.fract() != 0.0 || term.coefficient.fract() != 0.0);
             kept.coefficient = if is_residue { 0.0 } else { sum };
             true

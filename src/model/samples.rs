@@ -4,9 +4,11 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
+use super::computed::Computer;
 use super::{Algebra, Evaluation, Model, Sense};
 
 /// A point stored compactly: one bit for each bit or spin, and a word for each other number.
+/// Values such as a `max` or a table's entry are left out, and computed again.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct State {
     bits: Vec<u8>,
@@ -19,8 +21,12 @@ impl State {
         let mut state = Self { bits: vec![0; point.len().div_ceil(8)], numbers: Vec::new() };
         for (index, (variable, value)) in model.variables().iter().zip(point).enumerate() {
             match variable.domain.algebra() {
+                Algebra::Number if variable.definition.is_some() => {}
+                // Adding zero turns −0 into 0, so that equal points have equal states.
                 Algebra::Number => state.numbers.push((value + 0.0).to_bits()),
-                _ => state.bits[index / 8] |= u8::from(*value > 0.0) << (index % 8),
+                Algebra::Bit | Algebra::Spin => {
+                    state.bits[index / 8] |= u8::from(*value > 0.0) << (index % 8);
+                }
             }
         }
         state
@@ -29,17 +35,26 @@ impl State {
     /// The point again, given the model it was packed for.
     pub fn point(&self, model: &Model) -> Vec<f64> {
         let mut numbers = self.numbers.iter().copied().map(f64::from_bits);
-        let values = model.variables().iter().enumerate().map(|(index, variable)| {
+        let mut computer = Computer::default();
+        let mut point = Vec::with_capacity(model.variables().len());
+        for (index, variable) in model.variables().iter().enumerate() {
             let (low, high) = variable.domain.bounds();
-            match variable.domain.algebra() {
-                Algebra::Number => numbers.next().unwrap_or(f64::NAN),
-                _ if self.bits[index / 8] >> (index % 8) & 1 == 1 => high,
-                _ => low,
-            }
-        });
-        values.collect()
+            let value = match (&variable.definition, variable.domain.algebra()) {
+                (Some(definition), _) => computer.value(definition, &point),
+                (None, Algebra::Number) => numbers.next().unwrap_or(f64::NAN),
+                (None, Algebra::Bit | Algebra::Spin) if self.is_set(index) => high,
+                (None, Algebra::Bit | Algebra::Spin) => low,
+            };
+            point.push(value);
+        }
+        point
     }
 
+    fn is_set(&self, index: usize) -> bool {
+        self.bits[index / 8] >> (index % 8) & 1 == 1
+    }
+
+    /// The memory that a sample with this state takes.
     fn bytes(&self) -> usize {
         size_of::<Sample>() + self.bits.len() + 8 * self.numbers.len()
     }
@@ -115,10 +130,13 @@ impl SampleSet {
             .map(|level| (level[0].evaluation, level.iter().map(|sample| sample.count).sum()))
     }
 
-    fn aggregate(&mut self) {
+    /// Merges equal samples, which are neighbours once the set is sorted.
+    fn merge_repeats(&mut self) {
         self.samples.dedup_by(|sample, kept| {
             let is_same = sample.evaluation == kept.evaluation && sample.state == kept.state;
-            kept.count += if is_same { sample.count } else { 0 };
+            if is_same {
+                kept.count += sample.count;
+            }
             is_same
         });
     }
@@ -132,7 +150,7 @@ impl Extend<Sample> for SampleSet {
             (self.sense.rank(a.evaluation, b.evaluation))
                 .then_with(|| (a.state.is_none(), &a.state).cmp(&(b.state.is_none(), &b.state)))
         });
-        self.aggregate();
+        self.merge_repeats();
         let mut bytes = 0;
         for sample in &mut self.samples {
             if bytes > Self::STATE_BYTES {
@@ -140,7 +158,7 @@ impl Extend<Sample> for SampleSet {
             }
             bytes += sample.state.as_ref().map_or(0, State::bytes);
         }
-        self.aggregate();
+        self.merge_repeats();
     }
 }
 

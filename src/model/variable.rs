@@ -1,10 +1,14 @@
 //! Variables: the handle that polynomials use, and what a model knows about each.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Condition, Label};
+use super::{Condition, Definition, Domain, Label};
+
+/// The low bits of a [`Var`] that hold its [`Algebra`]. The others hold its index.
+const ALGEBRA_BITS: u32 = 2;
 
 /// How a variable multiplies with itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,18 +31,18 @@ impl Var {
     /// # Panics
     /// If `index` is 2³⁰ or more, far beyond [`Limit::VARIABLES`](super::Limit::VARIABLES).
     pub fn new(index: usize, algebra: Algebra) -> Self {
-        assert!(index < 1 << 30, "variable index out of range");
-        Self((index as u32) << 2 | algebra as u32)
+        assert!(index < 1 << (u32::BITS - ALGEBRA_BITS), "variable index out of range");
+        Self((index as u32) << ALGEBRA_BITS | algebra as u32)
     }
 
     /// The variable's position in a point.
     pub fn index(self) -> usize {
-        (self.0 >> 2) as usize
+        (self.0 >> ALGEBRA_BITS) as usize
     }
 
     /// How the variable multiplies with itself.
     pub fn algebra(self) -> Algebra {
-        match self.0 & 3 {
+        match self.0 % (1 << ALGEBRA_BITS) {
             0 => Algebra::Bit,
             1 => Algebra::Spin,
             _ => Algebra::Number,
@@ -54,113 +58,6 @@ impl fmt::Debug for Var {
             Algebra::Number => 'n',
         };
         write!(f, "{letter}{}", self.index())
-    }
-}
-
-/// The values a variable may take. Bounds are inclusive and may be infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Domain {
-    /// 0 or 1.
-    Binary,
-    /// −1 or +1.
-    Spin,
-    /// Whole numbers.
-    Integer {
-        /// The least value.
-        lower: f64,
-        /// The greatest value.
-        upper: f64,
-    },
-    /// Real numbers.
-    Real {
-        /// The least value.
-        lower: f64,
-        /// No value exceeds this.
-        upper: f64,
-        /// With a step, only `lower + k·step` is allowed; without, the variable is continuous.
-        step: Option<f64>,
-    },
-}
-
-impl Domain {
-    /// How variables of this domain multiply.
-    pub fn algebra(self) -> Algebra {
-        match self {
-            Self::Binary => Algebra::Bit,
-            Self::Spin => Algebra::Spin,
-            Self::Integer { .. } | Self::Real { .. } => Algebra::Number,
-        }
-    }
-
-    /// The lower and upper bound.
-    pub fn bounds(self) -> (f64, f64) {
-        match self {
-            Self::Binary => (0.0, 1.0),
-            Self::Spin => (-1.0, 1.0),
-            Self::Integer { lower, upper } | Self::Real { lower, upper, .. } => (lower, upper),
-        }
-    }
-
-    /// The distance between neighbouring values; `None` for a continuous variable.
-    pub fn step(self) -> Option<f64> {
-        match self {
-            Self::Binary | Self::Integer { .. } => Some(1.0),
-            Self::Spin => Some(2.0),
-            Self::Real { step, .. } => step,
-        }
-    }
-
-    /// How many values there are; `None` when they never end.
-    pub fn size(self) -> Option<u64> {
-        let (lower, upper) = self.bounds();
-        if lower == upper {
-            return Some(1);
-        }
-        // The nudge keeps the last point of a grid like 0, 0.1, 0.2, 0.3, where 0.3 / 0.1 < 3.
-        let steps = ((upper - lower) / self.step()? + 1e-9).floor();
-        steps.is_finite().then(|| (steps as u64).saturating_add(1))
-    }
-
-    /// The value `steps` steps above the lower bound, as it would be written: 0.3, not 0.1 + 0.2.
-    pub fn nth(self, steps: u64) -> f64 {
-        let (lower, upper) = self.bounds();
-        let step = self.step().unwrap_or(0.0);
-        let value = lower + steps as f64 * step;
-        let is_whole = |number: f64| (number - number.round()).abs() <= 4e-16 * number.abs();
-        let mut scales = (0..13).map(|digits| 10_u64.pow(digits) as f64);
-        match scales.find(|scale| is_whole(lower * scale) && is_whole(step * scale)) {
-            Some(scale) => ((value * scale).round() / scale + 0.0).min(upper),
-            None => value.min(upper),
-        }
-    }
-
-    /// The allowed value that is nearest to `value`.
-    pub(crate) fn nearest(self, value: f64) -> f64 {
-        let (lower, upper) = self.bounds();
-        match (self, self.step()) {
-            (Self::Binary | Self::Integer { .. }, _) => value.round().clamp(lower, upper) + 0.0,
-            (_, Some(step)) => {
-                let last = self.size().map_or(u64::MAX, |size| size - 1);
-                self.nth((((value - lower) / step).round() as u64).min(last))
-            }
-            (_, None) => value.clamp(lower, upper),
-        }
-    }
-
-    /// Whether the variable may take `value`.
-    pub fn contains(self, value: f64) -> bool {
-        let (lower, upper) = self.bounds();
-        value.is_finite()
-            && (lower..=upper).contains(&value)
-            && match self {
-                Self::Binary | Self::Integer { .. } => value.fract() == 0.0,
-                Self::Spin => value.abs() == 1.0,
-                Self::Real { step: None, .. } => true,
-                Self::Real { step: Some(step), .. } => {
-                    let nearest = self.nth(((value - lower) / step).round() as u64);
-                    (value - nearest).abs() <= 1e-9 * step
-                }
-            }
     }
 }
 
@@ -183,7 +80,7 @@ pub enum Encoding {
 pub enum Role {
     /// The author declared it.
     Declared,
-    /// It is 1 when the [`Discrete`](super::Discrete) at this position takes one of its cases.
+    /// It is 1 when the [`Discrete`] at this position takes one of its cases.
     Case(usize),
     /// It is 1 exactly when the condition, which uses only earlier variables, holds.
     Indicator(Box<Condition>),
@@ -203,11 +100,45 @@ pub struct Variable {
     pub encoding: Option<Encoding>,
     /// The value it was fixed to, if any.
     pub fixed: Option<f64>,
+    /// How it is computed from earlier variables, if it is a defined variable. Its role is then
+    /// [`Role::Declared`] for want of another, so ask [`Variable::is_computed`] instead.
+    pub(crate) definition: Option<Arc<Definition>>,
+    /// For a member of a permutation, the case that each of the values 0, 1, … stands for.
+    pub(crate) cases: Option<Arc<[Label]>>,
 }
 
 impl Variable {
+    /// A variable that is neither fixed nor defined.
+    pub(crate) fn new(label: Label, domain: Domain, role: Role) -> Self {
+        Self { label, domain, role, encoding: None, fixed: None, definition: None, cases: None }
+    }
+
     /// The least and greatest value, narrowed to one where the variable is fixed.
     pub fn bounds(&self) -> (f64, f64) {
         self.fixed.map_or(self.domain.bounds(), |value| (value, value))
+    }
+
+    /// Whether its value follows from earlier variables: it is an indicator or a defined variable.
+    pub(crate) fn is_computed(&self) -> bool {
+        self.definition.is_some() || matches!(self.role, Role::Indicator(_))
+    }
+}
+
+/// A variable that takes exactly one of several cases. Polynomials use one bit for each case.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Discrete {
+    /// Its name.
+    pub label: Label,
+    /// Each case, with the bit that is 1 when it is taken.
+    pub cases: Vec<(Label, Var)>,
+    /// The author's choice of encoding, if any.
+    pub encoding: Option<Encoding>,
+}
+
+impl Discrete {
+    /// The bit of each case. They are neighbours in a point.
+    pub(crate) fn bits(&self) -> impl Iterator<Item = Var> {
+        self.cases.iter().map(|&(_, bit)| bit)
     }
 }

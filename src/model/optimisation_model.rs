@@ -1,46 +1,11 @@
 //! The [`Model`]: an objective and constraints over named variables, checked as it is built.
 
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Condition, Constraint, Domain, Encoding, Label, Limit, ModelError, Polynomial, Relation, Role,
-    SoftCost, Strength, Var, Variable,
+    Condition, Constraint, Discrete, Domain, Encoding, Label, Limit, ModelError, Polynomial, Role,
+    Sense, SoftCost, Strength, Var, Variable,
 };
-
-/// Which way the objective should go.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Sense {
-    /// Lower is better.
-    #[default]
-    #[serde(rename = "min")]
-    Minimize,
-    /// Higher is better.
-    #[serde(rename = "max")]
-    Maximize,
-}
-
-impl Sense {
-    /// The factor that turns an objective into an energy, which is always minimised.
-    pub fn sign(self) -> f64 {
-        match self {
-            Self::Minimize => 1.0,
-            Self::Maximize => -1.0,
-        }
-    }
-}
-
-/// A variable that takes exactly one of several cases. Polynomials use one bit for each case.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Discrete {
-    /// Its name.
-    pub label: Label,
-    /// Each case, with the bit that is 1 when it is taken.
-    pub cases: Vec<(Label, Var)>,
-    /// The author's choice of encoding, if any.
-    pub encoding: Option<Encoding>,
-}
 
 /// An optimisation problem in its author's own terms.
 ///
@@ -48,7 +13,8 @@ pub struct Discrete {
 /// use annealab::model::Model;
 ///
 /// let mut model = Model::new();
-/// let (tent, stove) = (model.binary("tent")?, model.binary("stove")?);
+/// let tent = model.binary("tent")?;
+/// let stove = model.binary("stove")?;
 /// model.maximize(5.0 * tent + 3.0 * stove)?;
 /// model.require("weight", (4.0 * tent + 2.0 * stove).at_most(5.0))?;
 /// assert!(model.evaluate(&[1.0, 0.0]).is_feasible());
@@ -56,14 +22,15 @@ pub struct Discrete {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Model {
-    variables: Vec<Variable>,
-    discretes: Vec<Discrete>,
+    pub(super) variables: Vec<Variable>,
+    pub(super) discretes: Vec<Discrete>,
     /// Declared labels; a discrete variable's label leads to its first case.
-    by_label: FxHashMap<Label, Var>,
-    sense: Sense,
-    objective: Polynomial,
-    constraints: Vec<Constraint>,
-    condition_terms: usize,
+    pub(super) by_label: FxHashMap<Label, Var>,
+    pub(super) sense: Sense,
+    pub(super) objective: Polynomial,
+    pub(super) constraints: Vec<Constraint>,
+    /// The terms of all conditions and definitions, which count towards [`Limit::TERMS`].
+    pub(super) terms_outside_objective: usize,
 }
 
 impl Model {
@@ -75,19 +42,8 @@ impl Model {
     /// Declares a variable. The bounds of an integer are rounded inwards.
     pub fn variable(&mut self, label: impl Into<Label>, domain: Domain) -> Result<Var, ModelError> {
         let label = self.unused(label.into())?;
-        let domain = match domain {
-            Domain::Integer { lower, upper } => {
-                Domain::Integer { lower: lower.ceil() + 0.0, upper: upper.floor() }
-            }
-            other => other,
-        };
-        let (lower, upper) = domain.bounds();
-        let has_values = lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY;
-        let has_grid = match domain {
-            Domain::Real { step: Some(step), .. } => step > 0.0 && (step + lower).is_finite(),
-            _ => true,
-        };
-        if !(has_values && has_grid) {
+        let domain = domain.rounded_inwards();
+        if !domain.has_values() {
             return Err(ModelError::EmptyDomain(label));
         }
         let var = self.push(label.clone(), domain, Role::Declared)?;
@@ -123,7 +79,7 @@ impl Model {
     ) -> Result<Vec<Var>, ModelError> {
         let label = self.unused(label.into())?;
         let cases: Vec<Label> = cases.into_iter().map(Into::into).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         if let Some(repeated) = cases.iter().find(|&case| !seen.insert(case)) {
             return Err(ModelError::Duplicate(format!("{label}={repeated}").into()));
         }
@@ -132,9 +88,10 @@ impl Model {
         }
         Limit::VARIABLES.check(self.variables.len() + cases.len())?;
         let role = Role::Case(self.discretes.len());
-        let bits = (cases.iter())
-            .map(|case| self.push(format!("{label}={case}").into(), Domain::Binary, role.clone()))
-            .collect::<Result<Vec<_>, _>>()?;
+        let mut bits = Vec::with_capacity(cases.len());
+        for case in &cases {
+            bits.push(self.push(format!("{label}={case}").into(), Domain::Binary, role.clone())?);
+        }
         self.by_label.insert(label.clone(), bits[0]);
         let cases = cases.into_iter().zip(bits.iter().copied()).collect();
         self.discretes.push(Discrete { label, cases, encoding: None });
@@ -156,7 +113,9 @@ impl Model {
     pub fn set_encoding(&mut self, var: Var, encoding: Encoding) -> Result<(), ModelError> {
         match self.own(var)?.role {
             Role::Case(discrete) => self.discretes[discrete].encoding = Some(encoding),
-            _ => self.variables[var.index()].encoding = Some(encoding),
+            Role::Declared | Role::Indicator(_) => {
+                self.variables[var.index()].encoding = Some(encoding)
+            }
         }
         Ok(())
     }
@@ -164,19 +123,23 @@ impl Model {
     /// Pins a variable to a value. Fixing a case to 1 fixes its siblings to 0.
     pub fn fix(&mut self, var: Var, value: f64) -> Result<(), ModelError> {
         let variable = self.own(var)?;
+        if variable.definition.is_some() {
+            return Err(ModelError::Malformed("a computed value cannot be fixed: require it"));
+        }
         if !variable.domain.contains(value) {
             return Err(ModelError::OutsideDomain(variable.label.clone(), value));
         }
         let mut fixes = vec![(var, value)];
         if let Role::Case(discrete) = variable.role {
             let discrete = &self.discretes[discrete];
-            let mut others = discrete.cases.iter().map(|case| case.1).filter(|&bit| bit != var);
+            let mut siblings = discrete.bits().filter(|&bit| bit != var);
             if value == 1.0 {
-                fixes.extend(others.map(|bit| (bit, 0.0)));
-            } else if others.all(|bit| self.variables[bit.index()].fixed == Some(0.0)) {
+                fixes.extend(siblings.map(|bit| (bit, 0.0)));
+            } else if siblings.all(|bit| self.variables[bit.index()].fixed == Some(0.0)) {
                 return Err(ModelError::EmptyDomain(discrete.label.clone()));
             }
         }
+        // Check them all first, so that a refusal leaves the model as it was.
         for &(var, value) in &fixes {
             let Variable { label, fixed, .. } = &self.variables[var.index()];
             if let Some(earlier) = fixed.filter(|&earlier| earlier != value) {
@@ -197,8 +160,9 @@ impl Model {
     ) -> Result<(), ModelError> {
         let objective = objective.into();
         self.check("the objective", &objective)?;
-        Limit::TERMS.check(self.condition_terms + objective.terms().len())?;
-        (self.sense, self.objective) = (sense, objective);
+        Limit::TERMS.check(self.terms_outside_objective + objective.terms().len())?;
+        self.sense = sense;
+        self.objective = objective;
         Ok(())
     }
 
@@ -219,10 +183,11 @@ impl Model {
 
     /// Adds a constraint of any strength.
     pub fn add_constraint(&mut self, constraint: Constraint) -> Result<(), ModelError> {
-        if let Strength::Hard { penalty: Some(weight) } | Strength::Soft { weight, .. } =
-            constraint.strength
-            && !(weight.is_finite() && weight > 0.0)
-        {
+        let weight = match constraint.strength {
+            Strength::Hard { penalty } => penalty,
+            Strength::Soft { weight, .. } => Some(weight),
+        };
+        if weight.is_some_and(|weight| !(weight.is_finite() && weight > 0.0)) {
             return Err(ModelError::BadWeight(constraint.name));
         }
         self.admit(&constraint.name, &constraint.condition)?;
@@ -286,70 +251,7 @@ impl Model {
         &self.constraints
     }
 
-    /// The same variables with only these constraints, and no objective.
-    pub(crate) fn with_only(&self, constraints: impl Iterator<Item = usize>) -> Self {
-        let constraints = constraints.map(|position| self.constraints[position].clone()).collect();
-        let (variables, discretes, by_label) =
-            (self.variables.clone(), self.discretes.clone(), self.by_label.clone());
-        Self { variables, discretes, by_label, constraints, ..Self::default() }
-    }
-
-    /// The same model, with each variable's domain passed through `change`.
-    pub(super) fn with_domains(&self, change: impl Fn(usize, Domain) -> Domain) -> Self {
-        let mut model = self.clone();
-        for (index, variable) in model.variables.iter_mut().enumerate() {
-            variable.domain = change(index, variable.domain);
-        }
-        model
-    }
-
-    /// From the parts of a model that was whole.
-    #[cfg(feature = "web")]
-    pub(super) fn from_parts(
-        variables: Vec<Variable>,
-        discretes: Vec<Discrete>,
-        sense: Sense,
-        objective: Polynomial,
-        constraints: Vec<Constraint>,
-    ) -> Self {
-        let mut model =
-            Self { variables, discretes, sense, objective, constraints, ..Self::default() };
-        let singles = (0..model.variables.len())
-            .filter(|&index| model.variables[index].role == Role::Declared)
-            .map(|index| (model.variables[index].label.clone(), model.var(index)));
-        model.by_label = singles
-            .chain(
-                model
-                    .discretes
-                    .iter()
-                    .map(|discrete| (discrete.label.clone(), discrete.cases[0].1)),
-            )
-            .collect();
-        model
-    }
-
-    /// The same model with numbers in place of every name.
-    pub(crate) fn numbered(&self) -> Self {
-        let mut model = self.clone();
-        model
-            .variables
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, variable)| variable.label = index.into());
-        model
-            .discretes
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, discrete)| discrete.label = index.into());
-        model
-            .constraints
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, row)| row.name = format!("c{index}"));
-        model.by_label.clear();
-        model
-    }
-
+    /// Passes a label on, unless it is taken.
     fn unused(&self, label: Label) -> Result<Label, ModelError> {
         if self.by_label.contains_key(&label) {
             Err(ModelError::Duplicate(label))
@@ -358,41 +260,54 @@ impl Model {
         }
     }
 
-    fn push(&mut self, label: Label, domain: Domain, role: Role) -> Result<Var, ModelError> {
+    /// Appends a variable, without making its label one that [`Model::find`] knows.
+    pub(super) fn push(
+        &mut self,
+        label: Label,
+        domain: Domain,
+        role: Role,
+    ) -> Result<Var, ModelError> {
         Limit::VARIABLES.check(self.variables.len() + 1)?;
-        self.variables.push(Variable { label, domain, role, encoding: None, fixed: None });
+        self.variables.push(Variable::new(label, domain, role));
         Ok(self.var(self.variables.len() - 1))
     }
 
-    fn own(&self, var: Var) -> Result<&Variable, ModelError> {
+    /// The variable behind a handle, unless the handle belongs to another model.
+    pub(super) fn own(&self, var: Var) -> Result<&Variable, ModelError> {
         match self.variables.get(var.index()) {
             Some(variable) if variable.domain.algebra() == var.algebra() => Ok(variable),
             _ => Err(ModelError::Foreign(var)),
         }
     }
 
-    fn check(&self, owner: &str, polynomial: &Polynomial) -> Result<(), ModelError> {
+    /// Checks that a polynomial has finite coefficients and only this model's variables.
+    pub(super) fn check(&self, owner: &str, polynomial: &Polynomial) -> Result<(), ModelError> {
         for term in polynomial.terms() {
             if !term.coefficient.is_finite() {
                 return Err(ModelError::NotFinite(owner.to_owned()));
             }
-            term.vars().iter().try_for_each(|&var| self.own(var).map(drop))?;
+            for &var in term.vars() {
+                self.own(var)?;
+            }
         }
         Ok(())
     }
 
+    /// Checks a condition that is about to be added, and counts its terms.
     fn admit(&mut self, name: &str, condition: &Condition) -> Result<(), ModelError> {
         let owner = format!("`{name}`");
         self.check(&owner, &condition.body)?;
-        let (lower, upper) = condition.relation.limits();
-        let bans_a_number =
-            !matches!(condition.relation, Relation::Not(value) if !value.is_finite());
-        if !(lower < f64::INFINITY && upper > f64::NEG_INFINITY && bans_a_number) {
+        if !condition.relation.has_usable_limits() {
             return Err(ModelError::NotFinite(owner));
         }
-        let terms = self.condition_terms + condition.body.terms().len();
+        self.count_terms(condition.body.terms().len())
+    }
+
+    /// Counts new terms outside the objective, unless they would pass [`Limit::TERMS`].
+    pub(super) fn count_terms(&mut self, count: usize) -> Result<(), ModelError> {
+        let terms = self.terms_outside_objective + count;
         Limit::TERMS.check(terms + self.objective.terms().len())?;
-        self.condition_terms = terms;
+        self.terms_outside_objective = terms;
         Ok(())
     }
 }
