@@ -1,6 +1,7 @@
-.PHONY: run build test test-clients test-installs fuzz bench
+.PHONY: run build dev build-dev test test-page test-clients test-installs fuzz bench
 
 BENCHES ?= anneal reading portfolio constrained published embedding quantum scaling page memory
+PAGE_TESTS ?= tests/browser/*.test.js
 
 run: build
 	@target/release/annealab serve --site dist
@@ -8,6 +9,18 @@ run: build
 build:
 	@scripts/setup.sh
 	@scripts/build.sh
+
+dev:
+	@scripts/setup.sh
+	@scripts/dev.sh
+
+build-dev:
+	@scripts/setup.sh
+	@scripts/build.sh --dev
+
+test-page: build-dev
+	@scripts/setup.sh --browser
+	@ANNEALAB_BUILD=debug node --test --test-concurrency=1 $(PAGE_TESTS)
 
 test: build
 	@scripts/setup.sh --browser

@@ -1,13 +1,19 @@
 #!/usr/bin/env bash
-# Builds the site into dist/, the npm package into target/npm/, and the command.
+# Usage: build.sh [--dev]. Builds the site into dist/, the npm package into target/npm/, and the command.
+# With --dev the build is incremental and barely optimised, and the command is target/debug/annealab.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
 cd "$ROOT"
 
+case ${1:-} in
+  "") flags=(--locked --release) ;;
+  --dev) flags=(--locked) ;;
+  *) fail "usage: build.sh [--dev]" ;;
+esac
+
 site() {
-  # Trunk takes only `true` or `false` for NO_COLOR, and stops at the customary 1.
-  with_wasm env -u NO_COLOR trunk build --release --locked
+  run_trunk build "${flags[@]}"
   rm -rf target/npm
   tsc --project www
   cp dist/{worker,lab}.js dist/{worker,lab}_bg.wasm www/package.json LICENSE target/npm/
@@ -15,7 +21,7 @@ site() {
 }
 
 native() {
-  cargo build --release --locked
+  cargo build "${flags[@]}"
 }
 
 say "Building the site, the npm package and the command"

@@ -33,6 +33,9 @@ with_wasm() {
   fi
 }
 
+# Trunk takes only `true` or `false` for NO_COLOR, and stops at the customary 1.
+run_trunk() { with_wasm env -u NO_COLOR trunk "$@"; }
+
 # Succeeds when Debian packages can be installed without asking for a password.
 can_apt() { command -v apt-get >/dev/null && [[ $(id -u) == 0 ]]; }
 

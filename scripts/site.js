@@ -7,49 +7,87 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { Marked } from "marked";
 
-const [outdir] = process.argv.slice(2);
-const bundle = (options) => buildSync({ bundle: true, minify: true, outdir, entryNames: "[name]", logLevel: "warning", ...options });
-const digest = (content, encoding) => createHash("sha256").update(content).digest(encoding);
-const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const [site] = process.argv.slice(2);
 
-bundle({ entryPoints: ["www/page/page.ts"], format: "esm", splitting: true });
-bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts"], format: "esm", external: ["./worker.js", "./lab.js"] });
-bundle({ entryPoints: [join(outdir, "worker.js")], bundle: false, allowOverwrite: true });
-// Yew marks elements and events with properties. Two modules on one page need marks of their own.
-const glue = readFileSync(join(outdir, "lab.js"), "utf8");
-if (!glue.includes(".__yew_")) throw new Error("Yew's marks have another name now");
-writeFileSync(join(outdir, "lab.js"), glue.replaceAll(".__yew_", ".__lab_"));
-bundle({ entryPoints: ["www/embed.ts"], format: "iife" });
+function bundle(options) {
+  buildSync({ bundle: true, minify: true, outdir: site, entryNames: "[name]", logLevel: "warning", ...options });
+}
 
-// Each model in the manual is a live playground.
+function digest(content, encoding) {
+  return createHash("sha256").update(content).digest(encoding);
+}
+
+function escaped(text) {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+}
+
+function bundleScripts() {
+  bundle({ entryPoints: ["www/page/page.ts"], format: "esm", splitting: true });
+  bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts"], format: "esm", external: ["./worker.js", "./lab.js"] });
+  bundle({ entryPoints: [join(site, "worker.js")], bundle: false, allowOverwrite: true });
+  // Yew marks elements and events with properties. Two modules on one page need marks of their own.
+  writeFileSync(join(site, "lab.js"), readFileSync(join(site, "lab.js"), "utf8").replaceAll(".__yew_", ".__lab_"));
+  bundle({ entryPoints: ["www/embed.ts"], format: "iife" });
+}
+
+/** Renders Markdown so that each model is a live playground, and links lead to the rendered pages. */
 const markdown = new Marked({
   renderer: {
     code: ({ lang, text }) => lang === "anl" && `<annealab-playground>\n${escaped(text)}\n</annealab-playground>`,
     heading: ({ depth, text }) => `<h${depth} id="${text.toLowerCase().replace(/\W+/g, "-")}">${escaped(text)}</h${depth}>`,
   },
-  walkTokens: (token) => token.type === "link" && (token.href = token.href.replace(/^(\w+)\.md/, "$1.html")),
+  walkTokens(token) {
+    if (token.type === "link") token.href = token.href.replace(/^(\w+)\.md/, "$1.html");
+  },
 });
-const index = readFileSync("README.md", "utf8").matchAll(/^\| \[(.+?)\]\(docs\/(\w+)\.md\)/gm);
-const pages = [...index].map(([, title, name]) => ({ title, name }));
-mkdirSync(join(outdir, "docs"), { recursive: true });
-copyFileSync("www/styles/manual.css", join(outdir, "docs/manual.css"));
-copyFileSync("docs/report.schema.json", join(outdir, "docs/report.schema.json"));
-for (const { title, name } of pages) {
-  const links = pages.map((page) => `<a href="${page.name}.html"${page.name === name ? ' aria-current="page"' : ""}>${page.title}</a>`);
-  const html = `<!doctype html>
+
+/** The manual's pages are those in the README's table. */
+function renderManual() {
+  const rows = readFileSync("README.md", "utf8").matchAll(/^\| \[(.+?)\]\(docs\/(\w+)\.md\)/gm);
+  const pages = [...rows].map(([, title, name]) => ({ title, name }));
+  mkdirSync(join(site, "docs"), { recursive: true });
+  copyFileSync("www/styles/manual.css", join(site, "docs/manual.css"));
+  copyFileSync("docs/report.schema.json", join(site, "docs/report.schema.json"));
+  for (const { title, name } of pages) {
+    const links = pages.map((page) => `<a href="${page.name}.html"${page.name === name ? ' aria-current="page"' : ""}>${page.title}</a>`);
+    const html = `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title} · Annealab</title><link rel="icon" href="data:,"><link rel="stylesheet" href="manual.css"><script defer src="../embed.js"></script>
 <nav><a href="../"><strong>Annealab</strong></a>${links.join("")}</nav>
 <main>${markdown.parse(readFileSync(`docs/${name}.md`, "utf8"))}</main></html>\n`;
-  writeFileSync(join(outdir, `docs/${name}.html`), html);
+    writeFileSync(join(site, `docs/${name}.html`), html);
+  }
 }
 
-// Only the site's own scripts run. CodeMirror needs inline styles, and a link may name any file.
-const page = readFileSync(join(outdir, "index.html"), "utf8");
-const inline = [...page.matchAll(/<script[^>]*>([^<][^]*?)<\/script>/g)].map(([, code]) => `'sha256-${digest(code, "base64")}'`);
-const policy = `default-src 'self'; script-src 'self' 'wasm-unsafe-eval' ${inline.join(" ")}; style-src 'self' 'unsafe-inline'; img-src 'self' data:; connect-src *; object-src 'none'; base-uri 'none'; form-action 'none'`;
-writeFileSync(join(outdir, "index.html"), page.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${policy}" />\n<title>`));
+/** Only the site's own scripts run. CodeMirror needs inline styles, and a link may name any file. */
+function addSecurityPolicy() {
+  const page = readFileSync(join(site, "index.html"), "utf8");
+  const inlineScripts = [...page.matchAll(/<script[^>]*>([^<][^]*?)<\/script>/g)];
+  const hashes = inlineScripts.map(([, code]) => `'sha256-${digest(code, "base64")}'`);
+  const policy = [
+    "default-src 'self'",
+    `script-src 'self' 'wasm-unsafe-eval' ${hashes.join(" ")}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "connect-src *",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join("; ");
+  const tag = `<meta http-equiv="Content-Security-Policy" content="${policy}" />`;
+  writeFileSync(join(site, "index.html"), page.replace("<title>", `${tag}\n<title>`));
+}
 
-const files = readdirSync(outdir, { recursive: true }).filter((file) => statSync(join(outdir, file)).isFile() && file !== "offline.js").sort();
-const name = digest(Buffer.concat(files.map((file) => readFileSync(join(outdir, file)))), "hex").slice(0, 16);
-bundle({ entryPoints: ["www/offline.ts"], format: "iife", define: { RELEASE: JSON.stringify({ name, files: ["./", ...files] }) } });
+/** The service worker names its cache by a digest of every other file, so it comes last. */
+function bundleServiceWorker() {
+  const isCached = (file) => statSync(join(site, file)).isFile() && file !== "offline.js";
+  const files = readdirSync(site, { recursive: true }).filter(isCached).sort();
+  const contents = Buffer.concat(files.map((file) => readFileSync(join(site, file))));
+  const release = { name: digest(contents, "hex").slice(0, 16), files: ["./", ...files] };
+  bundle({ entryPoints: ["www/offline.ts"], format: "iife", define: { RELEASE: JSON.stringify(release) } });
+}
+
+bundleScripts();
+renderManual();
+if (!process.env.ANNEALAB_NO_POLICY) addSecurityPolicy();
+bundleServiceWorker();

@@ -6,10 +6,11 @@ import { randomBytes } from "node:crypto";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { command } from "./build.js";
 import { randomGraph } from "./graphs.js";
 import { downloaded, editor, example, objective, objectiveIs, open, pageTest, phase, press, serve, set, shownText, shownValues, site } from "./site.js";
 
-const annealab = (flags, input) => String(execFileSync("target/release/annealab", flags, { input, stdio: "pipe" }));
+const annealab = (flags, input) => String(execFileSync(command, flags, { input, stdio: "pipe" }));
 const model = (most) => `# Mine 🙂\ninteger 数 in [0, ${most}]\nmaximize 数`;
 
 pageTest("a shared link opens with the same answer, in the page and in the command", async (page, context) => {

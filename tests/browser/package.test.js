@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { compile, convert, RefusalError, solve } from "../../target/npm/index.js";
+import { command } from "./build.js";
 import { cut, randomGraph } from "./graphs.js";
 
 const graph = randomGraph(200, 900);
@@ -13,7 +14,7 @@ test("any number of workers gives the samples of the native command", async () =
   for (const input of [graph, readFileSync("examples/spin-glass.coo", "utf8")]) {
     for (const solver of ["anneal", "tempering", "tabu", "bifurcation", "descent", "search"]) {
       const flags = `solve - --json --reads 70 --sweeps 50 --seed 3 --solver ${solver}`.split(" ");
-      const native = JSON.parse(execFileSync("target/release/annealab", flags, { input, stdio: "pipe" }));
+      const native = JSON.parse(execFileSync(command, flags, { input, stdio: "pipe" }));
       const calls = [1, 3].map((workers) => solve(input, { solver, reads: 70, sweeps: 50, seed: 3, workers }));
       for (const report of await Promise.all(calls)) assert.deepEqual(answer(report), answer(native), solver);
     }
@@ -101,11 +102,11 @@ require own weight 9: k != 1
 require r < 1
 prefer tidy weight 2.5: pick["é"] == 0
 fix pick[(1, 2)] = 1`;
-  const command = (...flags) => execFileSync("target/release/annealab", flags, { input: model, stdio: "pipe" });
+  const annealab = (...flags) => execFileSync(command, flags, { input: model, stdio: "pipe" });
   for (const to of ["lp", "bqm", "latex"]) {
-    assert.deepEqual(Buffer.from((await convert(model, { to })).bytes), command("convert", "-", "--to", to, "-o", "-"));
+    assert.deepEqual(Buffer.from((await convert(model, { to })).bytes), annealab("convert", "-", "--to", to, "-o", "-"));
   }
-  const native = JSON.parse(command("solve", "-", "--json", "--solver=qaoa", "--layers=2", "--seed=1"));
+  const native = JSON.parse(annealab("solve", "-", "--json", "--solver=qaoa", "--layers=2", "--seed=1"));
   const { samples, details } = await solve(model, { solver: "qaoa", layers: 2, seed: 1 });
   assert.deepEqual([samples, details.qaoa.gammas], [native.samples, native.details.qaoa.gammas]);
 });

@@ -6,10 +6,11 @@ import { once } from "node:events";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 import { executablePath } from "./browsers.js";
+import { command } from "./build.js";
 
 /** Serves a folder on loopback, on a port of its own. */
 export async function serve(folder, ...flags) {
-  const server = spawn("target/release/annealab", ["serve", "--site", folder, "--port", "0", ...flags]);
+  const server = spawn(command, ["serve", "--site", folder, "--port", "0", ...flags]);
   const origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
   return { origin, stop: () => server.kill() };
 }
