@@ -1,5 +1,9 @@
-//! The gallery.
+//! The gallery: the files of `examples/`, built into the command and the page.
 
+/// A longer title is cut to this many characters.
+const LONGEST_TITLE: usize = 60;
+
+/// Pairs each file's name with its text.
 macro_rules! gallery {
     ($($file:literal),*) => { &[$(($file, include_str!(concat!("../examples/", $file)))),*] };
 }
@@ -32,10 +36,10 @@ pub(crate) const EXAMPLES: &[(&str, &str)] = gallery!(
 
 /// The first line that says anything, which in an example is a comment with its title.
 pub(crate) fn title(text: &str) -> &str {
-    let line = text
-        .lines()
-        .map(|line| line.trim_start_matches(['#', ' ']))
-        .find(|line| !line.is_empty())
-        .unwrap_or("Empty");
-    line.char_indices().nth(60).map_or(line, |(end, _)| &line[..end])
+    let mut lines = text.lines().map(|line| line.trim_start_matches(['#', ' ']));
+    let line = lines.find(|line| !line.is_empty()).unwrap_or("Empty");
+    match line.char_indices().nth(LONGEST_TITLE) {
+        Some((end, _)) => &line[..end],
+        None => line,
+    }
 }

@@ -75,6 +75,28 @@ fn refused_input_exits_with_2_and_prints_only_to_stderr() {
     }
 }
 
+#[test]
+fn a_refusal_underlines_its_place_in_the_input() {
+    let message = String::from_utf8(run("solve -", "2 1\n1 3 1\n").stderr).unwrap();
+    assert!(message.contains("\n2 | 1 3 1\n  |   ^"), "{message}");
+}
+
+#[test]
+fn names_in_the_input_cannot_send_escapes_to_the_terminal() {
+    let declaration = "binary x[[\"\u{1b}[2Ja\"]]\n";
+    for (command, rest, code) in [
+        ("solve - --reads 1", "maximize sum(x)", 0),
+        ("solve - --all", "maximize sum(x)", 0),
+        ("embed - --chip chimera:2", "maximize sum(x)", 0),
+        ("solve -", "maximize x[\"\u{1b}[2Jb\"]", 2),
+    ] {
+        let output = run(command, &format!("{declaration}{rest}"));
+        let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert_eq!(output.status.code(), Some(code), "{printed}");
+        assert!(printed.contains("[2J") && !printed.contains('\u{1b}'), "{printed:?}");
+    }
+}
+
 fn stdout(arguments: &str, input: &str) -> String {
     let output = run(arguments, input);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

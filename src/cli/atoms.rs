@@ -1,14 +1,23 @@
-//! `annealab sequence` and `emulate`.
+//! `annealab sequence` and `annealab emulate`: a problem as a Pulser sequence, and its emulation.
+
+use std::num::NonZeroU8;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::Value;
 
 use super::problem::named;
 use super::qubo::{QuboFlags, print};
-use super::{Failure, files, threads};
-use crate::quantum::atoms::Timeline;
+use super::{Failure, files, terminal, threads};
+use crate::model::Bqm;
+use crate::quantum::atoms::{Emulation, Instance, Timeline};
 use crate::quantum::{bits_of, bitstring};
 use crate::run::{Embedder, Quantum, Shaper};
 use crate::text::{self, Refusal};
-use serde_json::{Value, json};
-use std::path::PathBuf;
+
+/// The states that `emulate` prints without `--json`.
+const LIKELIEST: usize = 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Atoms")]
@@ -25,19 +34,25 @@ pub(super) struct AtomFlags {
 }
 
 impl AtomFlags {
+    /// The settings that came with a link, with these flags on top.
     pub fn over(&self, base: Quantum) -> Result<Quantum, Refusal> {
-        let device = self.device.as_ref().map(|name| match std::path::Path::new(name) {
-            path if path.is_file() => text::json(&files::load_text(path)?)
-                .map_err(|error| Refusal::from(error).in_file(name)),
-            _ => Ok(json!(name)),
-        });
+        let device = self.device.as_deref().map(device_description).transpose()?;
         Ok(Quantum {
-            device: device.transpose()?.or(base.device),
+            device: device.or(base.device),
             embedder: self.embedder.or(base.embedder),
             shaper: self.shaper.or(base.shaper),
             ..base
         })
     }
+}
+
+/// The JSON in the file of this name, or else the name itself.
+fn device_description(name: &str) -> Result<Value, Refusal> {
+    let path = Path::new(name);
+    if !path.is_file() {
+        return Ok(name.into());
+    }
+    text::json(&files::load_text(path)?).map_err(|error| files::in_file(error, path))
 }
 
 #[derive(clap::Args)]
@@ -49,31 +64,29 @@ pub(super) struct SequenceArgs {
 }
 
 pub(super) fn sequence(args: &SequenceArgs) -> Result<(), Failure> {
-    let (_, compiled, given) = args.qubo.open()?;
-    let given = args.atoms.over(given)?;
-    let (device, instance) = given.atoms(compiled.qubo())?;
+    let problem = args.qubo.open()?;
+    let qubo = problem.compiled.qubo();
+    let settings = args.atoms.over(problem.quantum)?;
+    let (device, instance) = settings.atoms(qubo)?;
+    let thread_count = threads::count(args.qubo.threads);
     let sequence = threads::watched(|watch| {
-        given.sequence(&device, &instance, args.qubo.seed, threads::count(args.qubo.threads), watch)
+        settings.sequence(&device, &instance, args.qubo.seed, thread_count, watch)
     })?;
-    let name = |(label, source): (&crate::model::Label, &(Option<usize>, bool))| {
-        source.0.map(|_| format!("{}{label}", if source.1 { "not " } else { "" }))
-    };
-    eprintln!(
-        "The atoms are {}.",
-        compiled
-            .qubo()
-            .labels()
-            .iter()
-            .zip(instance.sources())
-            .filter_map(name)
-            .collect::<Vec<_>>()
-            .join(", ")
-    );
-    eprintln!(
-        "The couplings are off by {:.2}%.",
-        100.0 * sequence.register().mismatch(instance.matrix(), device.c6()).shape
-    );
+    let mismatch = sequence.register().mismatch(instance.matrix(), device.c6());
+    terminal::note(format!("The atoms are {}.", atom_names(qubo, &instance).join(", ")));
+    terminal::note(format!("The couplings are off by {:.2}%.", 100.0 * mismatch.shape));
     print(&sequence.to_pulser(), true)
+}
+
+/// What each atom stands for when it is excited: a variable, or its negation.
+fn atom_names(qubo: &Bqm, instance: &Instance) -> Vec<String> {
+    let mut names = Vec::new();
+    for (label, &(atom, is_flipped)) in qubo.labels().iter().zip(instance.sources()) {
+        if atom.is_some() {
+            names.push(if is_flipped { format!("not {label}") } else { label.to_string() });
+        }
+    }
+    names
 }
 
 #[derive(clap::Args)]
@@ -89,35 +102,54 @@ pub(super) struct EmulateArgs {
     seed: u64,
     /// Threads to use [default: every core]
     #[arg(long, value_name = "N")]
-    threads: Option<std::num::NonZeroU8>,
+    threads: Option<NonZeroU8>,
     /// Print every probability as JSON, and not the likeliest twenty
     #[arg(long)]
     json: bool,
 }
 
+/// The output with `--json`.
+#[derive(Serialize)]
+struct AllStates<'a> {
+    probabilities: IndexMap<String, f64>,
+    /// The probability that each atom is excited at the end.
+    occupations: Option<&'a Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counts: Option<IndexMap<String, u64>>,
+}
+
+/// The output without `--json`: a line for each state.
+#[derive(Serialize)]
+struct LikeliestStates {
+    #[serde(flatten)]
+    probabilities: IndexMap<String, f64>,
+    counts: Option<IndexMap<String, u64>>,
+}
+
 pub(super) fn emulate(args: &EmulateArgs) -> Result<(), Failure> {
-    let timeline = Timeline::from_pulser(&files::load_text(&args.file)?)
-        .map_err(|error| Refusal::from(error).in_file(&args.file.to_string_lossy()))?;
+    let text = files::load_text(&args.file)?;
+    let timeline =
+        Timeline::from_pulser(&text).map_err(|error| files::in_file(error, &args.file))?;
     let emulation =
         threads::watched(|watch| timeline.emulate(threads::count(args.threads), watch))?;
-    let mut states: Vec<(usize, f64)> = emulation.probabilities().enumerate().collect();
-    if !args.json {
-        states.sort_by(|a, b| b.1.total_cmp(&a.1));
-        states.truncate(20);
+    let mut counts = None;
+    if let Some(shots) = args.shots {
+        let measured = emulation.sample(shots, args.seed)?;
+        counts = Some(measured.iter().map(|(bits, count)| (bitstring(bits), count)).collect());
     }
-    let probabilities: Value = states
-        .into_iter()
-        .map(|(index, probability)| (bitstring(&bits_of(index, emulation.atoms())), probability))
-        .collect();
-    let counts = args.shots.map(|shots| emulation.sample(shots, args.seed)).transpose()?;
-    let counts = counts.map(|counts| {
-        Value::from_iter(counts.iter().map(|(bits, count)| (bitstring(bits), count)))
-    });
-    let mut facts = if args.json {
-        json!({"probabilities": probabilities, "occupations": emulation.excitation().last().map(|last| &last.1)})
-    } else {
-        probabilities
-    };
-    counts.into_iter().for_each(|counts| facts["counts"] = counts);
-    print(&facts, args.json)
+    let mut states: Vec<(usize, f64)> = emulation.probabilities().enumerate().collect();
+    if args.json {
+        let occupations = emulation.excitation().last().map(|(_, occupations)| occupations);
+        let probabilities = by_bitstring(&emulation, states);
+        return print(&AllStates { probabilities, occupations, counts }, true);
+    }
+    states.sort_by(|(_, first), (_, second)| second.total_cmp(first));
+    states.truncate(LIKELIEST);
+    print(&LikeliestStates { probabilities: by_bitstring(&emulation, states), counts }, false)
+}
+
+/// Keys each probability by its state's bitstring, in place of the state's index.
+fn by_bitstring(emulation: &Emulation, states: Vec<(usize, f64)>) -> IndexMap<String, f64> {
+    let key = |index| bitstring(&bits_of(index, emulation.atoms()));
+    states.into_iter().map(|(index, probability)| (key(index), probability)).collect()
 }

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::problem::{CompileFlags, ReadFlags};
-use super::{Failure, files};
+use super::{Failure, files, terminal};
 use crate::formats::{self, OUTPUTS};
+use crate::model::Model;
 use crate::text::Diagnostic;
 
 #[derive(clap::Args)]
@@ -27,33 +28,39 @@ pub(super) struct Args {
     compile: CompileFlags,
 }
 
+impl Args {
+    /// The format that `--to` names, or else the one that the file's ending does.
+    fn format(&self) -> Result<&str, Diagnostic> {
+        let file_name = self.output.to_string_lossy();
+        if let Some(format) = self.to.as_deref().or(formats::write_format(&file_name)) {
+            return Ok(format);
+        }
+        let endings = OUTPUTS.map(|output| format!(".{}", output.1)).join(", ");
+        Err(Diagnostic::new(format!("the name {file_name} does not tell a format"))
+            .with_hint(format!("pass --to, or end it in one of {endings}")))
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let format = args
-        .to
-        .as_deref()
-        .or_else(|| formats::write_format(&args.output.to_string_lossy()))
-        .ok_or_else(|| {
-            let endings = OUTPUTS.map(|output| format!(".{}", output.1)).join(", ");
-            Diagnostic::new(format!("the name {} does not tell a format", args.output.display()))
-                .with_hint(format!("pass --to, or end it in one of {endings}"))
-        })?;
+    let format = args.format()?;
     let input = args.reading.open(&args.files)?;
     let mut reading = input.read()?;
-    eprintln!("Read as {}", reading.description);
+    terminal::note(format!("Read as {}", reading.description));
     if args.break_symmetry {
-        let fixed =
-            reading.model.break_symmetry().map(|var| &reading.model.variables()[var.index()].label);
-        reading.warnings.push(
-            fixed.map_or("The model has no mirror symmetry to break.".into(), |label| {
-                format!("`{label}` was fixed to 1.")
-            }),
-        );
+        reading.warnings.push(break_symmetry(&mut reading.model));
     }
-    let written = formats::write(
-        &reading.model,
-        format,
-        &args.compile.over(input.settings.unwrap_or_default().compile),
-    )?;
-    reading.warnings.iter().chain(&written.notes).for_each(|note| eprintln!("warning: {note}"));
+    let options = args.compile.over(input.settings.unwrap_or_default().compile);
+    let written = formats::write(&reading.model, format, &options)?;
+    for warning in reading.warnings.iter().chain(&written.notes) {
+        terminal::warn(warning);
+    }
     Ok(files::save(&args.output, &written.bytes)?)
+}
+
+/// Fixes one variable if the model allows it, and says what was done.
+fn break_symmetry(model: &mut Model) -> String {
+    match model.break_symmetry() {
+        Some(var) => format!("`{}` was fixed to 1.", model.variables()[var.index()].label),
+        None => "The model has no mirror symmetry to break.".into(),
+    }
 }

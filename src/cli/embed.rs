@@ -1,11 +1,13 @@
 //! `annealab embed`: chains for a problem's QUBO on one of D-Wave's chips.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use serde_json::json;
+use indexmap::IndexMap;
+use serde::Serialize;
 
 use super::Failure;
-use super::qubo::QuboFlags;
+use super::qubo::{QuboFlags, print};
+use super::terminal::printable;
 use crate::quantum::chains::{Chip, Embedding};
 use crate::text::Diagnostic;
 
@@ -18,28 +20,33 @@ pub(super) struct Args {
     qubo: QuboFlags,
 }
 
+#[derive(Serialize)]
+struct Output<'a> {
+    /// The qubits that stand for each variable.
+    chains: IndexMap<String, &'a Vec<u32>>,
+    qubits: usize,
+    longest: usize,
+}
+
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let (chip, (reading, compiled, _)) = (Chip::new(args.chip.parse()?), args.qubo.open()?);
-    let embedding = Embedding::find(compiled.qubo(), &chip, args.qubo.seed)?;
-    let names = compiled.qubo().to_model().map_err(Diagnostic::from)?.keys();
-    let (mut chains, mut out) =
-        (names.into_iter().zip(embedding.chains()), io::BufWriter::new(io::stdout().lock()));
+    let chip = Chip::new(args.chip.parse()?);
+    let problem = args.qubo.open()?;
+    let qubo = problem.compiled.qubo();
+    let embedding = Embedding::find(qubo, &chip, args.qubo.seed)?;
+    let names = qubo.to_model().map_err(Diagnostic::from)?.keys();
+    let output = Output {
+        chains: names.into_iter().zip(embedding.chains()).collect(),
+        qubits: embedding.qubits(),
+        longest: embedding.longest(),
+    };
     if args.qubo.json {
-        let chains: indexmap::IndexMap<_, _> = chains.collect();
-        writeln!(
-            out,
-            "{}",
-            json!({"chains": chains, "qubits": embedding.qubits(), "longest": embedding.longest()})
-        )?;
-    } else {
-        writeln!(
-            out,
-            "Read as    {}\nQubits     {}, in chains of at most {}\n",
-            reading.description,
-            embedding.qubits(),
-            embedding.longest()
-        )?;
-        chains.try_for_each(|(name, chain)| writeln!(out, "{name:>9} = {chain:?}"))?;
+        return print(&output, true);
+    }
+    let mut out = BufWriter::new(io::stdout().lock());
+    writeln!(out, "Read as    {}", printable(&problem.reading.description))?;
+    writeln!(out, "Qubits     {}, in chains of at most {}\n", output.qubits, output.longest)?;
+    for (name, chain) in &output.chains {
+        writeln!(out, "{:>9} = {chain:?}", printable(name))?;
     }
     Ok(out.flush()?)
 }

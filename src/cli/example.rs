@@ -11,23 +11,28 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let stem = |file: &'static str| file.split('.').next().unwrap_or(file);
     let text = match &args.name {
-        None => EXAMPLES
-            .iter()
-            .map(|(file, text)| format!("{:14} {}\n", stem(file), title(text)))
-            .collect(),
-        Some(name) => {
-            let found =
-                EXAMPLES.iter().find(|(file, _)| [file, stem(file)].contains(&name.as_str()));
-            found
-                .ok_or_else(|| {
-                    Diagnostic::new(format!("there is no example `{name}`"))
-                        .with_hint("`annealab example` lists them")
-                })?
-                .1
-                .to_owned()
-        }
+        Some(name) => find(name)?.to_owned(),
+        None => list(),
     };
-    Ok(files::save("-".as_ref(), text.as_bytes())?)
+    Ok(files::print(text.as_bytes())?)
+}
+
+/// The text of an example, which may be named with or without its file's ending.
+fn find(name: &str) -> Result<&'static str, Diagnostic> {
+    for &(file, text) in EXAMPLES {
+        if name == file || name == stem(file) {
+            return Ok(text);
+        }
+    }
+    Err(Diagnostic::new(format!("there is no example `{name}`"))
+        .with_hint("`annealab example` lists them"))
+}
+
+fn list() -> String {
+    EXAMPLES.iter().map(|(file, text)| format!("{:14} {}\n", stem(file), title(text))).collect()
+}
+
+fn stem(file: &str) -> &str {
+    file.split_once('.').map_or(file, |(stem, _)| stem)
 }

@@ -4,10 +4,14 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::problem::{pair, random_seed};
-use super::{Failure, files};
+use super::{Failure, files, terminal};
+use crate::model::Bqm;
 use crate::problems::{DataSet, Recipe, Solution};
 use crate::run::{self, Settings};
-use crate::text::Diagnostic;
+use crate::text::Refusal;
+
+/// The best states that `--solve` stores with each matrix.
+const STORED_SOLUTIONS: usize = 10;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -49,20 +53,28 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
         bounds: args.bounds.into(),
         seed,
     })?;
-    for instance in set.instances.iter_mut().filter(|_| args.solve) {
-        let (start, model) =
-            (Instant::now(), instance.to_bqm().to_model().map_err(Diagnostic::from)?);
-        let (_, samples) =
-            run::sample(model.clone(), &Settings { seed, ..Settings::default() }, &|| {
-                start.elapsed().as_secs_f64()
-            })?;
-        let solution = |sample: &crate::model::Sample| {
-            let bits =
-                sample.state.as_ref()?.point(&model).iter().map(ToString::to_string).collect();
-            Some(Solution { bits, cost: sample.evaluation.objective, count: sample.count })
-        };
-        instance.solutions = samples.samples().iter().take(10).filter_map(solution).collect();
+    if args.solve {
+        for instance in &mut set.instances {
+            instance.solutions = best_solutions(&instance.to_bqm(), seed)?;
+        }
     }
-    eprintln!("Drawn with seed {seed}");
+    terminal::note(format!("Drawn with seed {seed}"));
     Ok(files::save(&args.output, (set.to_json() + "\n").as_bytes())?)
+}
+
+fn best_solutions(qubo: &Bqm, seed: u64) -> Result<Vec<Solution>, Refusal> {
+    let start = Instant::now();
+    let model = qubo.to_model()?;
+    let settings = Settings { seed, ..Settings::default() };
+    let (_, samples) = run::sample(model.clone(), &settings, &|| start.elapsed().as_secs_f64())?;
+    let mut solutions = Vec::new();
+    for sample in samples.samples().iter().take(STORED_SOLUTIONS) {
+        let Some(state) = &sample.state else { continue };
+        solutions.push(Solution {
+            bits: state.point(&model).iter().map(ToString::to_string).collect(),
+            cost: sample.evaluation.objective,
+            count: sample.count,
+        });
+    }
+    Ok(solutions)
 }

@@ -1,12 +1,14 @@
 //! `annealab link`: solve a problem, and print a link that repeats the run.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
 use super::problem::{EffortFlags, ReadFlags, solver};
-use super::{Failure, threads};
+use super::{Failure, files, threads};
 use crate::run::Solver;
+
+/// Whoever opens the link replays the work of every thread, perhaps on a phone.
+const MOST_THREADS: usize = 4;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -27,17 +29,17 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let (start, input) = (Instant::now(), args.reading.open(&args.files)?);
+    let start = Instant::now();
+    let input = args.reading.open(&args.files)?;
     let mut settings = args.effort.over(input.settings.as_ref(), args.solver);
     // What is too large for a link is refused before it is solved.
     input.project(None).to_fragment()?;
-    settings.steps =
-        threads::solve(input.read()?, &settings, args.effort.threads().min(4), start)?.1.0.steps;
-    let project = input.project(Some(&settings));
-    Ok(writeln!(
-        io::stdout(),
-        "{}#{}",
-        args.base.split('#').next().unwrap_or_default(),
-        project.to_fragment()?
-    )?)
+
+    let thread_count = args.effort.threads().min(MOST_THREADS);
+    let (_, (report, _)) = threads::solve(input.read()?, &settings, thread_count, start)?;
+    settings.steps = report.steps;
+
+    let page = args.base.split_once('#').map_or(args.base.as_str(), |(page, _)| page);
+    let fragment = input.project(Some(&settings)).to_fragment()?;
+    Ok(files::print(format!("{page}#{fragment}\n").as_bytes())?)
 }

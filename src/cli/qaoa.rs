@@ -1,16 +1,19 @@
-//! `annealab qaoa` and `qaoa-tree`.
+//! `annealab qaoa` and `annealab qaoa-tree`: QAOA on a problem, and on the infinite regular tree.
+
+use serde::Serialize;
 
 use super::problem::named;
 use super::qubo::{QuboFlags, print};
-use super::{Failure, threads};
+use super::{Failure, files, terminal, threads};
 use crate::quantum::circuit::Dialect;
 use crate::quantum::qaoa::StateVector;
-use crate::quantum::qaoa::tree::Tree;
+use crate::quantum::qaoa::tree::{Expectations, Tree};
 use crate::run::Quantum;
 use crate::run::shots::qaoa_facts;
 use crate::text::Diagnostic;
-use serde_json::json;
-use std::io::{self, Write};
+
+/// The layers of `qaoa-tree`, unless the user gives layers or angles.
+const TREE_LAYERS: usize = 3;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "QAOA")]
@@ -39,16 +42,16 @@ pub(super) struct AngleFlags {
 }
 
 impl AngleFlags {
+    /// The settings that came with a link. Any of these flags replaces both its layers and its angles.
     pub fn over(&self, base: Quantum) -> Quantum {
         if self.layers.is_none() && self.gammas.is_empty() {
-            base
-        } else {
-            Quantum {
-                layers: self.layers,
-                gammas: self.gammas.clone(),
-                betas: self.betas.clone(),
-                ..base
-            }
+            return base;
+        }
+        Quantum {
+            layers: self.layers,
+            gammas: self.gammas.clone(),
+            betas: self.betas.clone(),
+            ..base
         }
     }
 }
@@ -64,38 +67,48 @@ pub(super) struct QaoaArgs {
     angles: AngleFlags,
 }
 
+#[derive(Serialize)]
+struct QaoaOutput {
+    #[serde(flatten)]
+    state: serde_json::Value,
+    /// The expectation in the model's own sense. With constraints it is null, as penalties are in it.
+    objective: Option<f64>,
+    gates: usize,
+    two_qubit_gates: usize,
+    depth: usize,
+}
+
 pub(super) fn qaoa(args: &QaoaArgs) -> Result<(), Failure> {
-    let (reading, compiled, given) = args.qubo.open()?;
-    let (qubo, given, mut simulator) = (
-        compiled.qubo(),
-        args.angles.over(given),
-        StateVector::new(threads::count(args.qubo.threads), args.qubo.seed),
-    );
-    if args.export.is_none() && given.layers.unwrap_or(given.gammas.len()) > 1 {
+    let problem = args.qubo.open()?;
+    let qubo = problem.compiled.qubo();
+    let settings = args.angles.over(problem.quantum);
+    // One layer has a closed form and a circuit needs no simulation, so both work at any size.
+    let layers = settings.layers.unwrap_or(settings.gammas.len());
+    if args.export.is_none() && layers > 1 {
         StateVector::admits(qubo.len())?;
     }
-    let (qaoa, value) = threads::watched(|watch| given.qaoa(qubo, &mut simulator, watch))?;
+    let mut simulator = StateVector::new(threads::count(args.qubo.threads), args.qubo.seed);
+    let (qaoa, expectation) = threads::watched(|watch| settings.qaoa(qubo, &mut simulator, watch))?;
     let circuit = qaoa.circuit()?.with_cx_only();
     if let Some(dialect) = args.export {
-        eprintln!(
+        terminal::note(format!(
             "{} qubits, {} gates with CX as the only one on two qubits, depth {}",
             qubo.len(),
             circuit.gates().len(),
             circuit.depth()
-        );
-        return Ok(io::stdout().write_all(circuit.export(dialect).as_bytes())?);
+        ));
+        return Ok(files::print(circuit.export(dialect).as_bytes())?);
     }
-    let mut facts = qaoa_facts(&qaoa, value, &mut simulator)?;
-    facts["objective"] = json!(
-        value.filter(|_| reading.model.constraints().is_empty()).map(|value| reading
-            .model
-            .sense()
-            .sign()
-            * value)
-    );
-    (facts["gates"], facts["two_qubit_gates"], facts["depth"]) =
-        (circuit.gates().len().into(), circuit.two_qubit_gates().into(), circuit.depth().into());
-    print(&facts, args.qubo.json)
+    let model = &problem.reading.model;
+    let penalty_free = expectation.filter(|_| model.constraints().is_empty());
+    let output = QaoaOutput {
+        state: qaoa_facts(&qaoa, expectation, &mut simulator)?,
+        objective: penalty_free.map(|cost| model.sense().sign() * cost),
+        gates: circuit.gates().len(),
+        two_qubit_gates: circuit.two_qubit_gates(),
+        depth: circuit.depth(),
+    };
+    print(&output, args.qubo.json)
 }
 
 #[derive(clap::Args)]
@@ -114,19 +127,24 @@ pub(super) struct TreeArgs {
     angles: AngleFlags,
 }
 
-pub(super) fn tree(TreeArgs { degree, field, json, angles }: &TreeArgs) -> Result<(), Failure> {
-    let tree = Tree::new(*degree, *field)?;
-    if !angles.gammas.is_empty()
-        && angles.layers.is_some_and(|layers| layers != angles.gammas.len())
-    {
+#[derive(Serialize)]
+struct TreeOutput {
+    #[serde(flatten)]
+    expectations: Expectations,
+    gammas: Vec<f64>,
+    betas: Vec<f64>,
+}
+
+pub(super) fn tree(args: &TreeArgs) -> Result<(), Failure> {
+    let tree = Tree::new(args.degree, args.field)?;
+    let given = &args.angles;
+    let [gammas, betas] = if given.gammas.is_empty() {
+        tree.best_angles(given.layers.unwrap_or(TREE_LAYERS))?
+    } else if given.layers.is_some_and(|layers| layers != given.gammas.len()) {
         return Err(Diagnostic::new("the layers differ from the number of gammas").into());
-    }
-    let [gammas, betas] = if angles.gammas.is_empty() {
-        tree.best_angles(angles.layers.unwrap_or(3))?
     } else {
-        [angles.gammas.clone(), angles.betas.clone()]
+        [given.gammas.clone(), given.betas.clone()]
     };
-    let mut facts = json!(tree.expectations(&gammas, &betas)?);
-    (facts["gammas"], facts["betas"]) = (gammas.into(), betas.into());
-    print(&facts, *json)
+    let expectations = tree.expectations(&gammas, &betas)?;
+    print(&TreeOutput { expectations, gammas, betas }, args.json)
 }

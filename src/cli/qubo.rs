@@ -1,12 +1,14 @@
-//! What the commands that work on a problem's QUBO share.
+//! What `qaoa`, `sequence` and `embed` share: flags that name a problem's QUBO, and their output.
 
 use std::io::{self, BufWriter, Write};
+use std::num::NonZeroU8;
 use std::path::PathBuf;
 
+use serde::Serialize;
 use serde_json::Value;
 
-use super::Failure;
 use super::problem::{CompileFlags, ReadFlags};
+use super::{Failure, terminal};
 use crate::compile::{Compiled, compile};
 use crate::formats::Reading;
 use crate::run::Quantum;
@@ -22,7 +24,7 @@ pub(super) struct QuboFlags {
     pub seed: u64,
     /// Threads to use [default: every core]
     #[arg(long, value_name = "N")]
-    pub threads: Option<std::num::NonZeroU8>,
+    pub threads: Option<NonZeroU8>,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -32,30 +34,38 @@ pub(super) struct QuboFlags {
     compile: CompileFlags,
 }
 
+/// A problem that has been read and compiled.
+pub(super) struct CompiledProblem {
+    pub reading: Reading,
+    pub compiled: Compiled,
+    /// The settings of QAOA and atoms that came with a link, or else the defaults.
+    pub quantum: Quantum,
+}
+
 impl QuboFlags {
-    /// The problem, its QUBO, and the quantum settings that came with it.
-    pub fn open(&self) -> Result<(Reading, Compiled, Quantum), Refusal> {
+    /// Reads and compiles the problem, and prints the warnings of both steps.
+    pub fn open(&self) -> Result<CompiledProblem, Refusal> {
         let input = self.reading.open(&self.files)?;
-        let (reading, settings) = (input.read()?, input.settings.unwrap_or_default());
+        let reading = input.read()?;
+        let settings = input.settings.unwrap_or_default();
         let compiled = compile(&reading.model, &self.compile.over(settings.compile))?;
-        reading
-            .warnings
-            .iter()
-            .chain(compiled.warnings())
-            .for_each(|warning| eprintln!("warning: {warning}"));
-        Ok((reading, compiled, settings.quantum))
+        for warning in reading.warnings.iter().chain(compiled.warnings()) {
+            terminal::warn(warning);
+        }
+        Ok(CompiledProblem { reading, compiled, quantum: settings.quantum })
     }
 }
 
-/// An object as JSON, or as a line for each field.
-pub(super) fn print(facts: &Value, is_json: bool) -> Result<(), Failure> {
+/// Prints a result as JSON, or else as a line for each of its fields that has a value.
+pub(super) fn print(result: &impl Serialize, is_json: bool) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    match facts.as_object().filter(|_| !is_json) {
-        Some(fields) => fields
-            .iter()
-            .filter(|field| !field.1.is_null())
-            .try_for_each(|(name, value)| writeln!(out, "{:20} {value}", name.replace('_', " ")))?,
-        None => writeln!(out, "{facts}")?,
+    match serde_json::to_value(result).map_err(io::Error::from)? {
+        Value::Object(fields) if !is_json => {
+            for (name, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
+                writeln!(out, "{:20} {value}", name.replace('_', " "))?;
+            }
+        }
+        json => writeln!(out, "{json}")?,
     }
     Ok(out.flush()?)
 }

@@ -8,8 +8,8 @@ use super::problem::{CompileFlags, EffortFlags, ReadFlags, solver};
 use super::qaoa::AngleFlags;
 use super::results::{OutputFlags, starting_values};
 use super::{Failure, threads};
-use crate::run::Solver;
-use crate::text::Diagnostic;
+use crate::run::{Settings, Solver};
+use crate::text::{Diagnostic, Refusal};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -40,27 +40,36 @@ pub(super) struct Args {
     atoms: AtomFlags,
 }
 
+impl Args {
+    /// The settings that came with a link, or else the defaults, with every flag on top.
+    fn settings(&self, stored: Option<&Settings>) -> Result<Settings, Refusal> {
+        let mut settings = self.effort.over(stored, self.solver);
+        let unchanged = settings.clone();
+        settings.compile = self.compile.over(settings.compile);
+        settings.all |= self.all;
+        settings.quantum = self.angles.over(settings.quantum);
+        settings.quantum = self.atoms.over(settings.quantum)?;
+        if settings.quantum != unchanged.quantum && !settings.solver.is_quantum() {
+            let message = "the flags of QAOA and atoms need --solver qaoa or --solver atoms";
+            return Err(Diagnostic::new(message).into());
+        }
+        if let Some(path) = &self.start {
+            settings.start = starting_values(path)?;
+        }
+        // A link's recorded steps replay only the run that they were recorded from.
+        if settings != unchanged {
+            settings.steps.clear();
+        }
+        Ok(settings)
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
+    // The time limit covers reading too.
     let start = Instant::now();
     args.output.check()?;
     let input = args.reading.open(&args.files)?;
-    let mut settings = args.effort.over(input.settings.as_ref(), args.solver);
-    let before = settings.clone();
-    (settings.compile, settings.all) =
-        (args.compile.over(settings.compile), settings.all || args.all);
-    settings.quantum = args.atoms.over(args.angles.over(settings.quantum))?;
-    if settings.quantum != before.quantum && !settings.solver.is_quantum() {
-        return Err(Diagnostic::new(
-            "the flags of QAOA and atoms need --solver qaoa or --solver atoms",
-        )
-        .into());
-    }
-    if let Some(path) = &args.start {
-        settings.start = starting_values(path)?;
-    }
-    if settings != before {
-        settings.steps.clear();
-    }
+    let settings = args.settings(input.settings.as_ref())?;
     let (model, results) = threads::solve(input.read()?, &settings, args.effort.threads(), start)?;
     args.output.print(&model, results)
 }

@@ -1,0 +1,8 @@
+//! A run's results: printing them, saving them, and starting from earlier ones.
+
+mod output;
+mod start;
+mod summary;
+
+pub(super) use output::OutputFlags;
+pub(super) use start::starting_values;
