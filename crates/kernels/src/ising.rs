@@ -1,30 +1,47 @@
 //! An Ising model as flat neighbour lists, and descent on it in f64.
+//!
+//! A *state* has one `bool` for each spin, which is true where the spin is up (+1).
 
-use crate::order::sort_by;
 use std::ops::Range;
 
 use rand::Rng;
 
 use crate::Random;
+use crate::order::sort_by;
+use crate::tolerance::SUM_ROUNDING;
 
-/// `Σ h·s + Σ J·s·s` with each coupling listed under both its spins.
+/// Descent ends within a few dozen sweeps, but a model can be made on which it takes exponentially many.
+pub const MOST_DESCENT_SWEEPS: usize = 200;
+
+/// The work of starting a sweep, in entries of a neighbour list.
+const SWEEP_OVERHEAD: u64 = 16;
+
+/// A spin's value: +1 if it is up, and −1 if it is down.
+#[inline(always)]
+pub(crate) fn sign(is_up: bool) -> f64 {
+    2.0 * f64::from(is_up) - 1.0
+}
+
+/// The energy `Σ h·s + Σ J·s·s`, with each coupling listed under both its spins.
 ///
 /// Spins are renumbered by degree. Neighbour loops of equal length then follow each other,
 /// which the processor predicts; on sparse graphs a mispredicted loop costs more than its work.
 pub struct Ising {
-    /// The position that it was given at, for each spin.
+    /// The number that each spin had in the caller's model.
     pub origins: Vec<u32>,
+    /// `h`, for each spin.
     pub fields: Vec<f64>,
-    /// Spin i's entries in `neighbours` and `couplings` are `starts[i]..starts[i + 1]`.
+    /// Spin i's *entries* in `neighbours` and `couplings` are `starts[i]..starts[i + 1]`.
     pub starts: Vec<u32>,
     pub neighbours: Vec<u32>,
+    /// `J`, for each entry.
     pub couplings: Vec<f64>,
     /// The size of the largest bias, or 1 if all are zero.
     pub largest: f64,
 }
 
 impl Ising {
-    /// From each spin's field, and each coupled pair once.
+    /// From each spin's field, and each coupled pair once as `(u, v, J)`.
     pub fn new(fields: &[f64], pairs: &[(u32, u32, f64)]) -> Self {
         let mut degrees = vec![0_u32; fields.len()];
         for &(u, v, _) in pairs {
@@ -34,28 +51,34 @@ impl Ising {
         let mut origins: Vec<u32> = (0..fields.len() as u32).collect();
         sort_by(&mut origins, |&origin| degrees[origin as usize] as f64);
 
-        let (mut spins, mut starts) = (vec![0_u32; fields.len()], vec![0]);
+        let mut new_numbers = vec![0_u32; fields.len()];
+        let mut starts = vec![0];
         for (spin, &origin) in origins.iter().enumerate() {
-            spins[origin as usize] = spin as u32;
+            new_numbers[origin as usize] = spin as u32;
             starts.push(starts[spin] + degrees[origin as usize]);
         }
-        let entries = 2 * pairs.len();
-        let (mut neighbours, mut couplings) = (vec![0; entries], vec![0.0; entries]);
-        let mut free = starts.clone();
+
+        let mut neighbours = vec![0; 2 * pairs.len()];
+        let mut couplings = vec![0.0; 2 * pairs.len()];
+        let mut next_entries = starts.clone();
         for &(u, v, bias) in pairs {
-            let (u, v) = (spins[u as usize], spins[v as usize]);
+            let u = new_numbers[u as usize];
+            let v = new_numbers[v as usize];
             for (spin, neighbour) in [(u, v), (v, u)] {
-                let entry = free[spin as usize] as usize;
-                (neighbours[entry], couplings[entry]) = (neighbour, bias);
-                free[spin as usize] += 1;
+                let entry = next_entries[spin as usize] as usize;
+                neighbours[entry] = neighbour;
+                couplings[entry] = bias;
+                next_entries[spin as usize] += 1;
             }
         }
-        let sizes = couplings.iter().chain(fields).map(|bias: &f64| bias.abs());
-        let largest = Some(sizes.fold(0.0, f64::max)).filter(|&size| size > 0.0).unwrap_or(1.0);
+
+        let largest = couplings.iter().chain(fields).map(|bias| bias.abs()).fold(0.0, f64::max);
+        let largest = if largest > 0.0 { largest } else { 1.0 };
         let fields = origins.iter().map(|&origin| fields[origin as usize]).collect();
         Self { origins, fields, starts, neighbours, couplings, largest }
     }
 
+    /// The number of spins.
     pub fn len(&self) -> usize {
         self.fields.len()
     }
@@ -64,6 +87,7 @@ impl Ising {
         self.fields.is_empty()
     }
 
+    /// Where a spin's neighbours and couplings are in the two flat lists.
     #[inline(always)]
     pub fn entries(&self, spin: usize) -> Range<usize> {
         self.starts[spin] as usize..self.starts[spin + 1] as usize
@@ -75,75 +99,97 @@ impl Ising {
         couplings.fold(self.fields[spin].abs(), |reach, coupling| reach + coupling.abs())
     }
 
+    /// The largest [`reach`](Self::reach) of any spin.
+    pub(crate) fn largest_reach(&self) -> f64 {
+        (0..self.len()).map(|spin| self.reach(spin)).fold(0.0, f64::max)
+    }
+
     /// The work of one sweep: spins plus neighbour entries.
     pub fn sweep_cost(&self) -> u64 {
-        (self.len() + self.neighbours.len()) as u64 + 16
+        (self.len() + self.neighbours.len()) as u64 + SWEEP_OVERHEAD
     }
 
     pub fn random_state(&self, rng: &mut Random) -> Vec<bool> {
         (0..self.len()).map(|_| rng.random()).collect()
     }
 
-    /// The state in which each original position has the given value.
+    /// A state from the value of each spin by the caller's numbers. [`Self::restore`] undoes it.
     pub fn adopt(&self, is_up: impl Fn(usize) -> bool) -> Vec<bool> {
         self.origins.iter().map(|&origin| is_up(origin as usize)).collect()
     }
 
+    /// A state in the order of the caller's numbers.
+    pub fn restore(&self, state: &[bool]) -> Vec<bool> {
+        let mut restored = vec![false; self.len()];
+        for (&origin, &is_up) in self.origins.iter().zip(state) {
+            restored[origin as usize] = is_up;
+        }
+        restored
+    }
+
+    /// A spin's *local field*: `h + Σ J·s` over its neighbours.
     #[inline]
     pub fn field(&self, state: &[bool], spin: usize) -> f64 {
         let entries = self.entries(spin);
-        let pairs = self.neighbours[entries.clone()].iter().zip(&self.couplings[entries]);
-        pairs.fold(self.fields[spin], |field, (&other, bias)| {
-            field + bias * sign(state[other as usize])
-        })
+        let mut field = self.fields[spin];
+        for (&neighbour, bias) in
+            self.neighbours[entries.clone()].iter().zip(&self.couplings[entries])
+        {
+            field += bias * sign(state[neighbour as usize]);
+        }
+        field
     }
 
     pub fn energy(&self, state: &[bool]) -> f64 {
-        (0..self.len())
-            .map(|spin| sign(state[spin]) * (self.field(state, spin) + self.fields[spin]) / 2.0)
-            .sum()
+        // The local fields count each coupling twice. Adding h counts it twice too.
+        let share =
+            |spin: usize| sign(state[spin]) * (self.field(state, spin) + self.fields[spin]) / 2.0;
+        (0..self.len()).map(share).sum()
     }
 
-    /// The sets of spins that couplings connect.
+    /// The sets of spins that couplings connect, each in breadth-first order.
     pub fn components(&self) -> Vec<Vec<usize>> {
+        let mut components = Vec::new();
         let mut is_seen = vec![false; self.len()];
-        let component = |first: usize| {
-            let (mut spins, mut next) = (
-                Vec::from_iter((!std::mem::replace(&mut is_seen[first], true)).then_some(first)),
-                0,
-            );
-            while let Some(&spin) = spins.get(next) {
-                let neighbours =
-                    self.neighbours[self.entries(spin)].iter().map(|&other| other as usize);
-                spins.extend(
-                    neighbours.filter(|&other| !std::mem::replace(&mut is_seen[other], true)),
-                );
-                next += 1;
+        for first in 0..self.len() {
+            if is_seen[first] {
+                continue;
             }
-            (!spins.is_empty()).then_some(spins)
-        };
-        (0..self.len()).filter_map(component).collect()
+            is_seen[first] = true;
+            let mut spins = vec![first];
+            let mut visited = 0;
+            while let Some(&spin) = spins.get(visited) {
+                for &neighbour in &self.neighbours[self.entries(spin)] {
+                    if !is_seen[neighbour as usize] {
+                        is_seen[neighbour as usize] = true;
+                        spins.push(neighbour as usize);
+                    }
+                }
+                visited += 1;
+            }
+            components.push(spins);
+        }
+        components
     }
 
     /// The change in energy from flipping a spin; 0 where it is no more than rounding.
     pub fn flip_cost(&self, state: &[bool], spin: usize) -> f64 {
-        let sign = |spin: usize| sign(state[spin]);
-        let (mut field, mut size) = (self.fields[spin], self.fields[spin].abs());
+        let mut field = self.fields[spin];
+        let mut reach = field.abs();
         for entry in self.entries(spin) {
-            field += self.couplings[entry] * sign(self.neighbours[entry] as usize);
-            size += self.couplings[entry].abs();
+            field += self.couplings[entry] * sign(state[self.neighbours[entry] as usize]);
+            reach += self.couplings[entry].abs();
         }
-        if field.abs() <= 1e-14 * size { 0.0 } else { -2.0 * sign(spin) * field }
+        if field.abs() <= SUM_ROUNDING * reach { 0.0 } else { -2.0 * sign(state[spin]) * field }
     }
 
     /// Flips spins in turn while that lowers the energy.
     pub fn descend(&self, state: &mut [bool]) {
-        // Descent ends within a few dozen sweeps, but can be made to take exponentially many.
         for _ in 0..MOST_DESCENT_SWEEPS {
             let mut is_minimum = true;
             for spin in 0..self.len() {
                 if self.flip_cost(state, spin) < 0.0 {
-                    state[spin] ^= true;
+                    state[spin] = !state[spin];
                     is_minimum = false;
                 }
             }
@@ -152,18 +198,4 @@ impl Ising {
             }
         }
     }
-
-    /// A state in the original order.
-    pub fn restore(&self, state: &[bool]) -> Vec<bool> {
-        let mut bits = vec![false; self.len()];
-        self.origins.iter().zip(state).for_each(|(&origin, &up)| bits[origin as usize] = up);
-        bits
-    }
-}
-
-pub const MOST_DESCENT_SWEEPS: usize = 200;
-
-#[inline(always)]
-fn sign(is_up: bool) -> f64 {
-    2.0 * f64::from(is_up) - 1.0
 }

@@ -9,14 +9,14 @@ pub mod bifurcation;
 pub mod descent;
 pub mod enumerate;
 pub mod ising;
-pub mod minor;
+pub mod minor_embedding;
 pub mod order;
 pub mod presolve;
+pub mod qaoa_tree;
 pub mod recombine;
 mod simd;
 pub mod tabu;
 pub mod tolerance;
-pub mod tree;
 pub mod walk;
 
 use rand::{Rng, SeedableRng};

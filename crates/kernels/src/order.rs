@@ -1,13 +1,17 @@
-//! Sorting where speed does not matter. Each kind of sort is 8 kB of download, and this is one kind.
+//! Sorting where speed does not matter.
+//!
+//! The standard sort is compiled afresh for each item type and comparison, at about 8 kB of wasm
+//! each. This one sorts a list of numbers, so all its callers share a single copy.
 
 /// Sorts by a number, and keeps ties in their order.
 pub fn sort_by<T>(items: &mut Vec<T>, key: impl FnMut(&T) -> f64) {
-    let (order, mut old) =
-        (ranks(items.iter().map(key).collect()), Vec::from_iter(items.drain(..).map(Some)));
-    items.extend(order.into_iter().filter_map(|place| old[place].take()));
+    let order = ascending_order(items.iter().map(key).collect());
+    let mut unsorted: Vec<Option<T>> = items.drain(..).map(Some).collect();
+    items.extend(order.into_iter().filter_map(|place| unsorted[place].take()));
 }
 
-fn ranks(keys: Vec<f64>) -> Vec<usize> {
+/// The positions of the keys, from that of the least to that of the greatest.
+fn ascending_order(keys: Vec<f64>) -> Vec<usize> {
     let mut order: Vec<usize> = (0..keys.len()).collect();
     order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
     order

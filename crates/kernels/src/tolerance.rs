@@ -1,3 +1,19 @@
 //! The tolerances of the hot loops, each with its reason.
 //!
 //! A tolerance is the difference up to which two floating-point numbers count as the same.
+
+/// The rounding error of a sum of biases, as a share of the sum of their sizes. It is about fifty
+/// roundings of an f64. A field below it counts as zero, and two energies within it as tied.
+pub(crate) const SUM_ROUNDING: f64 = 1e-14;
+
+/// How far a bias may lie from a whole multiple of a unit and still count as one, as a share of the
+/// largest local field. Decimals such as 0.1 are inexact, and Euclid's algorithm adds to the error.
+pub(crate) const WHOLE_MULTIPLE: f64 = 1e-13;
+
+/// The least fall in energy that tabu search counts as progress, as a share of the largest bias.
+/// Its running sums are f32, which drift by about this much within a phase.
+pub(crate) const TABU_IMPROVEMENT: f32 = 1e-5;
+
+/// The least typical force that bifurcation divides by, as a share of the largest bias. Only a
+/// model whose biases are all zero has less.
+pub(crate) const LEAST_FORCE: f64 = 1e-9;

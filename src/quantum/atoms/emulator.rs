@@ -154,7 +154,7 @@ impl Timeline {
             for _ in 0..cuts as u64 {
                 // The halves of two steps' diagonals are one turn. A change of the laser's phase is a turn too.
                 let half = [step / 2.0, -step * now.detuning / 2.0, -step * now.map / 2.0];
-                state.turn_three(
+                state.apply_three_phases(
                     [&tables[0], &tables[1], &tables[2]],
                     [owed[0] + half[0], owed[1] + half[1] + now.phase - phase, owed[2] + half[2]],
                 );

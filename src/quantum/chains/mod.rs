@@ -14,7 +14,7 @@ mod chip;
 mod clique;
 mod physical;
 
-use annealab_kernels::minor::Router;
+use annealab_kernels::minor_embedding::Router;
 use annealab_kernels::random;
 pub use chip::{Chip, Topology};
 pub use physical::{Physical, chain_strength};
@@ -67,7 +67,7 @@ impl Embedding {
             let mut router = Router::new(&chip.neighbours, &graph, random(seed, 0));
             router.adopt(&chains);
             router.shorten(2);
-            (fewest, work) = (offer(&router), router.work);
+            (fewest, work) = (offer(&router), router.work());
         }
         // Routing does not beat a clique's chains on a large dense graph.
         let is_dense = fewest.is_some() && size > 24 && 5 * pairs > size * size;
@@ -87,7 +87,7 @@ impl Embedding {
                 router.shorten(3);
                 fewest = offer(&router);
             }
-            work += router.work;
+            work += router.work();
         }
         let mut found = best.ok_or_else(|| failure("were not fitted"))?;
         found.chains.iter_mut().for_each(|chain| chain.sort_unstable());

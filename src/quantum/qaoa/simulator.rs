@@ -52,7 +52,7 @@ impl StateVector {
             held.angles.clone_from(&qaoa.angles);
             held.state.set_uniform();
             for layer in qaoa.angles.chunks(2) {
-                held.state.turn(&held.costs.0, layer[0]);
+                held.state.apply_phase(&held.costs.0, layer[0]);
                 held.state.mix(layer[1]);
             }
         }
@@ -85,11 +85,11 @@ impl Estimator for StateVector {
             let (gamma, beta) = (slopes[0], slopes[1]);
             slopes[1] = state.mix_slope(adjoint);
             [&mut *state, adjoint].into_iter().for_each(|vector| vector.mix(-beta));
-            slopes[0] = state.turn_slope(adjoint, costs);
+            slopes[0] = state.phase_slope(adjoint, costs);
             [&mut *state, adjoint]
                 .into_iter()
                 .filter(|_| layer > 0)
-                .for_each(|vector| vector.turn(costs, -gamma));
+                .for_each(|vector| vector.apply_phase(costs, -gamma));
         }
         Ok((value, slopes))
     }

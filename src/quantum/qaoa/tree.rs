@@ -2,7 +2,7 @@
 //!
 //! With D + 1 neighbours at each vertex, the cost is (ΣZZ + h·ΣZ)/√D.
 
-use annealab_kernels::tree::expectations;
+use annealab_kernels::qaoa_tree::{TreeExpectations, expectations};
 
 use super::train::deepened;
 use super::{Qaoa, check_angles, interleave, ramp};
@@ -41,7 +41,7 @@ impl Tree {
     }
 
     fn at(self, angles: &[f64]) -> Expectations {
-        let [z, zz] = expectations(self.children, self.field, angles);
+        let TreeExpectations { z, zz } = expectations(self.children, self.field, angles);
         Expectations { z, zz, energy: f64::from(self.children + 1) / 2.0 * zz + self.field * z }
     }
 

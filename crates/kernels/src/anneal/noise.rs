@@ -16,6 +16,10 @@ pub(super) const POSITIONS: usize = 1 << POSITION_BITS;
 /// Room for a whole batch that starts at the last read of a block, at the last position.
 pub(super) const TABLE: usize = POSITIONS + 2 * BLOCK;
 
+/// The constants of Knuth's MMIX linear congruential generator.
+const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
+const INCREMENT: u64 = 1_442_695_040_888_963_407;
+
 /// The quantiles of −ln u in random order, wrapping round to fill [`TABLE`] entries.
 pub(super) fn exponentials(seed: u64) -> Vec<f64> {
     let quantile = |rank| -libm::log((rank as f64 + 0.5) / POSITIONS as f64);
@@ -38,10 +42,10 @@ impl Stream {
         (Self(rng.next_u64()), std::iter::repeat_with(move || rng.next_u64()))
     }
 
-    /// The top bits of Knuth's MMIX generator: one multiplication in the hot loop.
+    /// The next position: the generator's top bits, at one multiplication in the hot loop.
     #[inline(always)]
     pub fn position(&mut self) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> (64 - POSITION_BITS)) as usize
+        self.0 = self.0.wrapping_mul(MULTIPLIER).wrapping_add(INCREMENT);
+        (self.0 >> (u64::BITS - POSITION_BITS)) as usize
     }
 }

@@ -4,6 +4,7 @@
 //! replicas for each instruction.
 
 use crate::ising::Ising;
+use crate::tolerance::WHOLE_MULTIPLE;
 
 /// The width of a lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +18,24 @@ pub(super) enum Width {
 impl Width {
     pub const ALL: [Self; 4] = [Self::I8, Self::I16, Self::I32, Self::I64];
 
-    /// The largest local field it holds. An f64 has no more than 53 bits to give.
+    pub fn bytes(self) -> u64 {
+        match self {
+            Self::I8 => 1,
+            Self::I16 => 2,
+            Self::I32 => 4,
+            Self::I64 => 8,
+        }
+    }
+
+    /// The largest local field that a lane holds.
     fn capacity(self) -> f64 {
-        [i8::MAX.into(), i16::MAX.into(), i32::MAX.into(), (1_u64 << 53) as f64][self as usize]
+        match self {
+            Self::I8 => i8::MAX.into(),
+            Self::I16 => i16::MAX.into(),
+            Self::I32 => i32::MAX.into(),
+            // The biases come as f64, which has no more bits to give.
+            Self::I64 => (1_u64 << f64::MANTISSA_DIGITS) as f64,
+        }
     }
 }
 
@@ -33,48 +49,67 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    /// The narrowest lanes that are exact, or whose rounding is lost in the thermal noise at
-    /// temperature `cold`.
+    /// The narrowest of `widths` that is exact, or whose rounding is lost in the thermal noise at
+    /// the temperature `cold`; and failing that, the widest.
     pub fn new(ising: &Ising, cold: f64, widths: &[Width]) -> Self {
-        let reach = (0..ising.len()).map(|spin| ising.reach(spin)).fold(0.0, f64::max);
+        let reach = ising.largest_reach();
         let degree = (0..ising.len()).map(|spin| ising.entries(spin).len()).max().unwrap_or(0);
         let terms = degree as f64 + 1.0;
-        let exact = common_unit(ising, reach);
+        // Each term of a local field may round up, so one unit of room is left for each.
+        let rounded = |width: Width| Self {
+            width,
+            unit: reach / (width.capacity() - terms),
+            is_exact: false,
+        };
+        let exact_unit = common_unit(ising, reach);
         for &width in widths {
-            if let Some(unit) = exact.filter(|unit| (reach / unit).round() <= width.capacity()) {
+            if let Some(unit) = exact_unit
+                && (reach / unit).round() <= width.capacity()
+            {
                 return Self { width, unit, is_exact: true };
             }
-            // Each term of a field may round up by half a unit; their errors add in quadrature.
-            let unit = reach / (width.capacity() - terms);
-            if unit > 0.0 && unit * terms.sqrt() <= cold / 2.0 {
-                return Self { width, unit, is_exact: false };
+            // The terms' rounding errors are independent, so they add in quadrature.
+            let scale = rounded(width);
+            if scale.unit > 0.0 && scale.unit * terms.sqrt() <= cold / 2.0 {
+                return scale;
             }
         }
-        let width = widths[widths.len() - 1];
-        Self { width, unit: reach / (width.capacity() - terms), is_exact: false }
+        rounded(widths[widths.len() - 1])
     }
 
+    /// A bias in integer units.
     pub fn apply(self, bias: f64) -> i64 {
         (bias / self.unit).round() as i64
     }
 }
 
-/// The greatest common divisor of all biases, if fields come to at most 2³¹ of it.
+/// The greatest common divisor of all biases, if the largest local field `reach` is at most 2³¹ of it.
 fn common_unit(ising: &Ising, reach: f64) -> Option<f64> {
-    let noise = 1e-13 * reach;
-    let remainder = |value: f64, unit: f64| (value - (value / unit).round() * unit).abs();
-    let biases = || ising.couplings.iter().chain(&ising.fields).map(|bias| bias.abs());
+    let noise = WHOLE_MULTIPLE * reach;
+    let sizes = || ising.couplings.iter().chain(&ising.fields).map(|bias| bias.abs());
     let mut unit = 0.0;
-    for bias in biases() {
-        let (mut large, mut small) = (unit, if unit == 0.0 { bias } else { remainder(bias, unit) });
-        while small > noise {
-            (large, small) = (small, remainder(large, small));
-        }
-        unit = large;
+    for size in sizes() {
+        unit = greatest_common_divisor(unit, size, noise);
         if unit > 0.0 && reach / unit > Width::I32.capacity() {
             return None;
         }
     }
     let unit = if unit == 0.0 { 1.0 } else { unit };
-    biases().all(|bias| remainder(bias, unit) <= noise).then_some(unit)
+    // The errors of Euclid's steps add up, so the result is checked against every bias.
+    sizes().all(|size| remainder(size, unit) <= noise).then_some(unit)
+}
+
+/// Euclid's algorithm, in which a remainder of at most `noise` counts as zero.
+fn greatest_common_divisor(unit: f64, size: f64, noise: f64) -> f64 {
+    let mut divisor = unit;
+    let mut rest = if unit == 0.0 { size } else { remainder(size, unit) };
+    while rest > noise {
+        (divisor, rest) = (rest, remainder(divisor, rest));
+    }
+    divisor
+}
+
+/// The distance from `value` to the nearest multiple of `unit`.
+fn remainder(value: f64, unit: f64) -> f64 {
+    (value - (value / unit).round() * unit).abs()
 }

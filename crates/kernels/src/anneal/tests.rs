@@ -1,13 +1,21 @@
 //! The kernel against its scalar twin and against brute force. These also run as wasm.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
-use super::noise::Stream;
-use super::*;
-use crate::simd::{Portable, Vector};
+use super::kernel::Kernel;
+use super::noise::{BLOCK, Stream};
+use super::scale::Width;
+use super::{Annealer, Batch};
+use crate::ising::Ising;
+use crate::simd::{Baseline, Lane, Portable, Vector};
+use crate::tolerance::SUM_ROUNDING;
+use crate::{Search, Step};
 
 type Draw = fn(&mut Xoshiro256PlusPlus) -> f64;
 
@@ -46,17 +54,19 @@ fn scalar_twin(annealer: &Annealer, read: u64, sweeps: u64) -> Vec<bool> {
         };
         -sign(spin) * (scale.apply(ising.fields[spin]) + ising.entries(spin).map(pull).sum::<i64>())
     };
-    let most = [127, 32767, i64::from(i32::MAX), i64::MAX][scale.width as usize] - 1;
+    let most = (i64::MAX >> (64 - 8 * scale.width.bytes())) - 1;
     let mut temperature = 0.0;
     for sweep in 0..sweeps {
-        temperature = annealer.temperature_from(sweep, sweeps, 0.0).unwrap_or(temperature);
+        temperature = annealer.new_temperature(sweep, sweeps, 0.0).unwrap_or(temperature);
         for spin in 0..ising.len() {
             let affordable = 0.5 * temperature * annealer.exponentials[stream.position() + lane];
             up[spin] ^= half_cost(&up, spin) <= (affordable as i64).min(most);
         }
     }
     while (0..ising.len()).any(|spin| half_cost(&up, spin) < 0) {
-        (0..ising.len()).for_each(|spin| up[spin] ^= half_cost(&up, spin) < 0);
+        for spin in 0..ising.len() {
+            up[spin] ^= half_cost(&up, spin) < 0;
+        }
     }
     up
 }
@@ -66,10 +76,13 @@ fn annealer(ising: Ising, seed: u64) -> Arc<Annealer> {
 }
 
 fn assert_matches_twin<V: Vector, const K: usize>(annealer: &Arc<Annealer>) {
-    let (first, count, sweeps) = (64 + (64 - K * V::LANES) as u64, K * V::LANES, 40);
+    // The reads at the very end of the second block, where an offset would show.
+    let count = K * V::LANES;
+    let first = (2 * BLOCK - count) as u64;
+    let sweeps = 40;
     let replicas = Box::new(Kernel::<V, K>::new(annealer, first));
     let mut batch =
-        Batch { annealer: Arc::clone(annealer), replicas, count, cooled: 0.0, sweeps, swept: 0 };
+        Batch { annealer: Arc::clone(annealer), replicas, count, skipped: 0.0, sweeps, swept: 0 };
     batch.sweep_until(7);
     assert_eq!(batch.states().len(), count, "a look halfway, which must change nothing");
     batch.sweep_until(sweeps);
@@ -131,7 +144,10 @@ fn every_lane_type_matches_brute_force() {
         let truth =
             least((0..1024).map(|n| (0..10).map(|bit| n >> bit & 1 == 1).collect()).collect());
         let found = least(anneal(&annealer, 0..64, 100));
-        assert!(found - truth <= 1e-14 * truth.abs(), "{family}/{seed}: {found} for {truth}");
+        assert!(
+            found - truth <= SUM_ROUNDING * truth.abs(),
+            "{family}/{seed}: {found} for {truth}"
+        );
     }
     assert!(Width::ALL.iter().all(|width| seen.contains(width)), "only {seen:?}");
 }

@@ -18,47 +18,41 @@ unsafe impl<L: Lane> Vector for Avx2<L> {
     #[inline(always)]
     fn splat(value: L) -> Self {
         let value = value.widen();
-        Self(
-            unsafe {
-                match size_of::<L>() {
-                    1 => _mm256_set1_epi8(value as i8),
-                    2 => _mm256_set1_epi16(value as i16),
-                    4 => _mm256_set1_epi32(value as i32),
-                    _ => _mm256_set1_epi64x(value),
-                }
-            },
-            PhantomData,
-        )
+        let register = unsafe {
+            match size_of::<L>() {
+                1 => _mm256_set1_epi8(value as i8),
+                2 => _mm256_set1_epi16(value as i16),
+                4 => _mm256_set1_epi32(value as i32),
+                _ => _mm256_set1_epi64x(value),
+            }
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(
-            unsafe {
-                match size_of::<L>() {
-                    1 => _mm256_add_epi8(self.0, other.0),
-                    2 => _mm256_add_epi16(self.0, other.0),
-                    4 => _mm256_add_epi32(self.0, other.0),
-                    _ => _mm256_add_epi64(self.0, other.0),
-                }
-            },
-            PhantomData,
-        )
+        let register = unsafe {
+            match size_of::<L>() {
+                1 => _mm256_add_epi8(self.0, other.0),
+                2 => _mm256_add_epi16(self.0, other.0),
+                4 => _mm256_add_epi32(self.0, other.0),
+                _ => _mm256_add_epi64(self.0, other.0),
+            }
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self(
-            unsafe {
-                match size_of::<L>() {
-                    1 => _mm256_sub_epi8(self.0, other.0),
-                    2 => _mm256_sub_epi16(self.0, other.0),
-                    4 => _mm256_sub_epi32(self.0, other.0),
-                    _ => _mm256_sub_epi64(self.0, other.0),
-                }
-            },
-            PhantomData,
-        )
+        let register = unsafe {
+            match size_of::<L>() {
+                1 => _mm256_sub_epi8(self.0, other.0),
+                2 => _mm256_sub_epi16(self.0, other.0),
+                4 => _mm256_sub_epi32(self.0, other.0),
+                _ => _mm256_sub_epi64(self.0, other.0),
+            }
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
@@ -78,17 +72,15 @@ unsafe impl<L: Lane> Vector for Avx2<L> {
 
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
-        Self(
-            unsafe {
-                match size_of::<L>() {
-                    1 => _mm256_cmpgt_epi8(self.0, other.0),
-                    2 => _mm256_cmpgt_epi16(self.0, other.0),
-                    4 => _mm256_cmpgt_epi32(self.0, other.0),
-                    _ => _mm256_cmpgt_epi64(self.0, other.0),
-                }
-            },
-            PhantomData,
-        )
+        let register = unsafe {
+            match size_of::<L>() {
+                1 => _mm256_cmpgt_epi8(self.0, other.0),
+                2 => _mm256_cmpgt_epi16(self.0, other.0),
+                4 => _mm256_cmpgt_epi32(self.0, other.0),
+                _ => _mm256_cmpgt_epi64(self.0, other.0),
+            }
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]

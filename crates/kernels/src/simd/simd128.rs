@@ -16,41 +16,35 @@ unsafe impl<L: Lane> Vector for Simd128<L> {
     #[inline(always)]
     fn splat(value: L) -> Self {
         let value = value.widen();
-        Self(
-            match size_of::<L>() {
-                1 => i8x16_splat(value as i8),
-                2 => i16x8_splat(value as i16),
-                4 => i32x4_splat(value as i32),
-                _ => i64x2_splat(value),
-            },
-            PhantomData,
-        )
+        let register = match size_of::<L>() {
+            1 => i8x16_splat(value as i8),
+            2 => i16x8_splat(value as i16),
+            4 => i32x4_splat(value as i32),
+            _ => i64x2_splat(value),
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(
-            match size_of::<L>() {
-                1 => i8x16_add(self.0, other.0),
-                2 => i16x8_add(self.0, other.0),
-                4 => i32x4_add(self.0, other.0),
-                _ => i64x2_add(self.0, other.0),
-            },
-            PhantomData,
-        )
+        let register = match size_of::<L>() {
+            1 => i8x16_add(self.0, other.0),
+            2 => i16x8_add(self.0, other.0),
+            4 => i32x4_add(self.0, other.0),
+            _ => i64x2_add(self.0, other.0),
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self(
-            match size_of::<L>() {
-                1 => i8x16_sub(self.0, other.0),
-                2 => i16x8_sub(self.0, other.0),
-                4 => i32x4_sub(self.0, other.0),
-                _ => i64x2_sub(self.0, other.0),
-            },
-            PhantomData,
-        )
+        let register = match size_of::<L>() {
+            1 => i8x16_sub(self.0, other.0),
+            2 => i16x8_sub(self.0, other.0),
+            4 => i32x4_sub(self.0, other.0),
+            _ => i64x2_sub(self.0, other.0),
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]
@@ -70,15 +64,13 @@ unsafe impl<L: Lane> Vector for Simd128<L> {
 
     #[inline(always)]
     fn greater(self, other: Self) -> Self {
-        Self(
-            match size_of::<L>() {
-                1 => i8x16_gt(self.0, other.0),
-                2 => i16x8_gt(self.0, other.0),
-                4 => i32x4_gt(self.0, other.0),
-                _ => i64x2_gt(self.0, other.0),
-            },
-            PhantomData,
-        )
+        let register = match size_of::<L>() {
+            1 => i8x16_gt(self.0, other.0),
+            2 => i16x8_gt(self.0, other.0),
+            4 => i32x4_gt(self.0, other.0),
+            _ => i64x2_gt(self.0, other.0),
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]

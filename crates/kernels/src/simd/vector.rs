@@ -1,0 +1,78 @@
+//! The traits that every instruction set implements: a [`Vector`] of integer [`Lane`]s.
+
+/// A signed integer that fills one lane of a vector.
+pub(crate) trait Lane: Copy + Ord + Default + Send + Sync + 'static {
+    const MAX: i64;
+    /// Sixteen bytes of lanes.
+    #[cfg(any(test, not(all(target_arch = "wasm32", target_feature = "simd128"))))]
+    type Array: Copy + Default + AsRef<[Self]> + AsMut<[Self]> + Send;
+
+    /// The low bits of `value`.
+    fn wrap(value: i64) -> Self;
+    fn widen(self) -> i64;
+}
+
+macro_rules! lane {
+    ($($integer:ty),*) => {$(
+        impl Lane for $integer {
+            const MAX: i64 = <$integer>::MAX as i64;
+            #[cfg(any(test, not(all(target_arch = "wasm32", target_feature = "simd128"))))]
+            type Array = [Self; 16 / size_of::<Self>()];
+
+            #[inline(always)]
+            fn wrap(value: i64) -> Self {
+                value as Self
+            }
+
+            #[inline(always)]
+            fn widen(self) -> i64 {
+                self as i64
+            }
+        }
+    )*};
+}
+lane!(i8, i16, i32, i64);
+
+/// Lanes side by side. Arithmetic wraps, and a *mask* has each lane all ones or all zeros.
+///
+/// # Safety
+/// An implementation is exactly [`Vector::LANES`] lanes in memory, and any bits are a valid value.
+pub(crate) unsafe trait Vector: Copy + Send + 'static {
+    type Lane: Lane;
+    const LANES: usize = size_of::<Self>() / size_of::<Self::Lane>();
+
+    fn splat(value: Self::Lane) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// The mask of lanes in which `self > other`.
+    fn greater(self, other: Self) -> Self;
+    /// Whether any lane of a mask is set.
+    fn any(self) -> bool;
+
+    /// Runs `work` where this vector's instructions can be inlined into it.
+    #[inline(always)]
+    fn enabled<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(Self::Lane::default())
+    }
+
+    /// The first lanes of a slice.
+    #[inline(always)]
+    fn load(lanes: &[Self::Lane]) -> Self {
+        // SAFETY: the slicing checks the length, and the trait's contract the layout.
+        unsafe { lanes[..Self::LANES].as_ptr().cast::<Self>().read_unaligned() }
+    }
+
+    #[inline(always)]
+    fn lanes(&self) -> &[Self::Lane] {
+        // SAFETY: the trait's contract.
+        unsafe { std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), Self::LANES) }
+    }
+}
