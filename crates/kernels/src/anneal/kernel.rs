@@ -164,12 +164,12 @@ impl<V: Vector, const K: usize> Kernel<V, K> {
             }
             active += 1;
             let (neighbours, weights) = biases.row(spin);
-            for k in 0..K {
-                if !flips.masks[k].any() {
+            for (k, flipped) in flips.masks.into_iter().enumerate() {
+                if !flipped.any() {
                     continue;
                 }
-                let went_down = flips.masks[k].and(row[k]);
-                let went_up = flips.masks[k].xor(went_down);
+                let went_down = flipped.and(row[k]);
+                let went_up = flipped.xor(went_down);
                 for (&neighbour, &weight) in neighbours.iter().zip(weights) {
                     // SAFETY: `Ising::new` lists only its own spins, and each has a field.
                     let field = unsafe { &mut fields.get_unchecked_mut(neighbour as usize)[k] };
