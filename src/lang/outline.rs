@@ -86,3 +86,19 @@ pub(crate) enum PictureKind {
     /// Bits indexed by member and group, or the group of each member.
     Groups,
 }
+
+/// The name of a family's member, such as `plays[Alice,Alpha]`. The empty tuple is no index.
+pub(crate) fn member_name(family: &str, index: &Label) -> String {
+    match index {
+        Label::Tuple(parts) if parts.is_empty() => family.to_owned(),
+        _ => format!("{family}[{}]", index_parts(index).join(",")),
+    }
+}
+
+/// The numbers and texts in an index, however its tuples nest.
+pub(crate) fn index_parts(index: &Label) -> Vec<String> {
+    match index {
+        Label::Tuple(parts) => parts.iter().flat_map(index_parts).collect(),
+        single => vec![single.to_string()],
+    }
+}

@@ -1,0 +1,111 @@
+//! Running the `for` and `if` clauses of comprehensions, declarations and rules.
+
+use super::Evaluator;
+use crate::lang::error::{Error, Result};
+use crate::lang::parse::syntax::{Clause, ExprKind, Loop};
+use crate::lang::parse::words;
+use crate::lang::value::Value;
+use crate::model::Limit;
+
+/// One combination of items that the clauses let through.
+#[derive(Default)]
+pub struct Pass {
+    /// The item of each `for`.
+    pub items: Vec<Value>,
+}
+
+type Body<'a, 'b> = dyn FnMut(&mut Evaluator<'a>, &Pass) -> Result<()> + 'b;
+
+/// The first loops, as far as no filter comes between them and none uses another's names.
+pub fn independent_loops<'c, 'a>(clauses: &'c [Clause<'a>]) -> Vec<&'c Loop<'a>> {
+    let mut loops = Vec::new();
+    let mut bound = Vec::new();
+    for clause in clauses {
+        match clause {
+            Clause::For(next) if !words(next.items.text).any(|word| bound.contains(&word)) => {
+                bound.extend(next.pattern.iter().flat_map(|pattern| words(pattern.text)));
+                loops.push(next);
+            }
+            _ => break,
+        }
+    }
+    loops
+}
+
+impl<'a> Evaluator<'a> {
+    /// Runs `body` for each pass, with the loops' names bound.
+    pub fn repeat(&mut self, clauses: &[Clause<'a>], body: &mut Body<'a, '_>) -> Result<()> {
+        Limit::NESTING.check(self.open_clauses + clauses.len())?;
+        if clauses.len() > 1 && self.open_clauses == 0 {
+            self.refuse_hopeless_nest(clauses)?;
+        }
+        self.open_clauses += clauses.len();
+        let result = self.run_clauses(clauses, &mut Pass::default(), body);
+        self.open_clauses -= clauses.len();
+        result
+    }
+
+    /// Refuses nested loops that are sure to pass the limit, without running up to it.
+    fn refuse_hopeless_nest(&mut self, clauses: &[Clause<'a>]) -> Result<()> {
+        let mut steps = 1_u64;
+        for Loop { items, .. } in independent_loops(clauses) {
+            let is_quick_to_evaluate = match &items.kind {
+                ExprKind::Name | ExprKind::Axis(_) => true,
+                ExprKind::Call(call) => call.function == "range",
+                _ => false,
+            };
+            if !is_quick_to_evaluate {
+                break;
+            }
+            steps = steps.saturating_mul(self.evaluate_as(items, |_, items| items.len())?);
+            Limit::LOOP_STEPS.check(steps).map_err(|error| Error::from(error).at(items.text))?;
+        }
+        Ok(())
+    }
+
+    fn run_clauses(
+        &mut self,
+        clauses: &[Clause<'a>],
+        pass: &mut Pass,
+        body: &mut Body<'a, '_>,
+    ) -> Result<()> {
+        match clauses {
+            [] => body(self, pass),
+            [Clause::If(test), rest @ ..] => {
+                let holds = self.evaluate_as(test, |_, value| {
+                    value.plain_truth().ok_or_else(|| value.is_not("a plain truth value"))
+                })?;
+                if holds { self.run_clauses(rest, pass, body) } else { Ok(()) }
+            }
+            [Clause::For(this_loop), rest @ ..] => {
+                let items = self.loop_items(this_loop)?;
+                let outer_locals = self.names.local_count();
+                for position in 0..items.len()? {
+                    let item = items.item(position);
+                    if let Some(pattern) = &this_loop.pattern {
+                        self.names.bind(pattern, item.clone())?;
+                    }
+                    pass.items.push(item);
+                    self.run_clauses(rest, pass, body)?;
+                    pass.items.pop();
+                    self.names.drop_locals_from(outer_locals);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// The collection that a loop goes through, with its steps accounted for.
+    pub fn loop_items(&mut self, this_loop: &Loop<'a>) -> Result<Value> {
+        self.evaluate_as(&this_loop.items, |this, items| {
+            // Python gives a list's values and a dictionary's keys, and this looks like either.
+            if items.as_indexed().is_some() && !this_loop.gives_indices {
+                let name = this_loop.items.text;
+                return Err(Error::new("this could mean the indices or the values")
+                    .hint(format!("write `keys({name})` or `values({name})`")));
+            }
+            this.spend(items.len()?)?;
+            Ok(items)
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! From a model's text to syntax trees: [`lines`] splits it into statements of tokens, and a
+//! [`parser::Parser`] makes a tree of each.
+
+mod expressions;
+mod keywords;
+mod lexer;
+mod lines;
+mod operands;
+mod parser;
+mod scan;
+mod statements;
+pub mod syntax;
+
+pub use expressions::lone_expression;
+pub use keywords::lower_keywords;
+pub use lexer::{TokenKind, words};
+pub use lines::split_statements;
+pub use scan::{data_names, defined_names, recognise};
+pub use statements::statement;

@@ -1,0 +1,106 @@
+//! The parser's place among a statement's tokens, and the small steps that every rule takes.
+
+use super::keywords::RESERVED;
+use super::lexer::{Token, TokenKind, words};
+use super::scan::subscripts;
+use super::syntax::{Expr, ExprKind, Loop};
+use crate::lang::error::{Error, Result};
+use crate::model::Limit;
+
+pub struct Parser<'a, 't> {
+    pub source: &'a str,
+    pub tokens: &'t [Token<'a>],
+    /// The position of the first token that is not yet taken.
+    pub next: usize,
+    /// How deep the tree under construction is here.
+    pub depth: usize,
+    /// The words that the statement uses within an index.
+    subscripts: Vec<&'a str>,
+}
+
+impl<'a, 't> Parser<'a, 't> {
+    pub fn new(source: &'a str, tokens: &'t [Token<'a>]) -> Self {
+        Self { source, tokens, next: 0, depth: 0, subscripts: subscripts(tokens) }
+    }
+
+    /// The token that comes `ahead` places after the next one, or else the end.
+    pub fn peek(&self, ahead: usize) -> Token<'a> {
+        self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub fn is_at(&self, text: &str) -> bool {
+        self.peek(0).text == text
+    }
+
+    /// Takes the next token if it is `text`.
+    pub fn eat(&mut self, text: &str) -> bool {
+        let is_there = self.is_at(text);
+        if is_there {
+            self.next += 1;
+        }
+        is_there
+    }
+
+    pub fn expect(&mut self, text: &str) -> Result<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+    }
+
+    pub fn expect_end(&self) -> Result<()> {
+        if self.peek(0).kind == TokenKind::End {
+            Ok(())
+        } else {
+            Err(self.unexpected("an operator or the end of the statement"))
+        }
+    }
+
+    /// The error that the next token is not what is `wanted`.
+    pub fn unexpected(&self, wanted: &str) -> Error {
+        let Token { kind, text } = self.peek(0);
+        let found = match kind {
+            TokenKind::End => "the end of the statement".to_owned(),
+            _ => format!("`{text}`"),
+        };
+        let error = Error::new(format!("expected {wanted}, found {found}")).at(text);
+        if text == "=" { error.hint("to compare, write `==`") } else { error }
+    }
+
+    pub fn name(&mut self) -> Result<&'a str> {
+        let Token { kind, text } = self.peek(0);
+        if kind != TokenKind::Word || RESERVED.contains(&text) {
+            return Err(self.unexpected("a name"));
+        }
+        self.next += 1;
+        Ok(text)
+    }
+
+    /// Items between commas, up to and including `close`.
+    pub fn items<T>(&mut self, close: &str, item: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            items.push(item(self)?);
+            if !self.eat(",") && !self.is_at(close) {
+                return Err(self.unexpected(&format!("`,` or `{close}`")));
+            }
+        }
+        Ok(items)
+    }
+
+    /// An expression that covers the tokens from position `first` to the last one taken.
+    pub fn node(&self, first: usize, kind: ExprKind<'a>) -> Expr<'a> {
+        let last = self.tokens[self.next - 1];
+        let start = self.tokens[first].offset_in(self.source);
+        let end = last.offset_in(self.source) + last.text.len();
+        Expr { text: &self.source[start..end], kind }
+    }
+
+    pub fn new_loop(&self, pattern: Expr<'a>, items: Expr<'a>) -> Loop<'a> {
+        let gives_indices = words(pattern.text).any(|name| self.subscripts.contains(&name));
+        Loop { pattern: Some(pattern), items, gives_indices }
+    }
+
+    /// Goes one level deeper. The rule that called it, or the one around that, restores the depth.
+    pub fn descend(&mut self) -> Result<()> {
+        self.depth += 1;
+        Limit::NESTING.check(self.depth).map_err(|error| Error::from(error).at(self.peek(0).text))
+    }
+}

@@ -1,0 +1,214 @@
+//! Values as keys: numbers, texts and short tuples of them.
+
+use std::hash::{Hash, Hasher};
+
+use indexmap::{Equivalent, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use super::Value;
+use crate::lang::error::Result;
+use crate::model::Label;
+
+/// A key holds tuples at most this deep and this long, which bounds the work of comparing two.
+const DEEPEST_TUPLE: u32 = 3;
+const LONGEST_TUPLE: usize = 64;
+
+impl Value {
+    /// Refuses a value that cannot be a key.
+    pub fn check_key(&self) -> Result<()> {
+        self.check_key_within(DEEPEST_TUPLE)
+    }
+
+    fn check_key_within(&self, depth: u32) -> Result<()> {
+        match self {
+            Self::Number(_) | Self::Text(_) => Ok(()),
+            Self::List(parts) if depth > 0 && parts.len() <= LONGEST_TUPLE => {
+                parts.iter().try_for_each(|part| part.check_key_within(depth - 1))
+            }
+            _ => Err(self.is_not("a number, a text or a tuple")),
+        }
+    }
+
+    /// A key as the model names it.
+    pub fn label(&self) -> Result<Label> {
+        self.check_key()?;
+        Ok(label_of_key(self))
+    }
+}
+
+fn label_of_key(key: &Value) -> Label {
+    match key {
+        Value::Number(number) => {
+            key.as_whole().map_or_else(|| number.to_string().into(), Label::Int)
+        }
+        Value::Text(text) => (**text).into(),
+        Value::List(parts) => Label::Tuple(parts.iter().map(label_of_key).collect()),
+        _ => Label::Tuple(Vec::new()),
+    }
+}
+
+/// Whether two values, of which at least one has passed [`Value::check_key`], are the same key.
+pub fn is_same_key(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a == b,
+        (Value::Text(a), Value::Text(b)) => a == b,
+        (Value::List(a), Value::List(b)) => is_same_tuple(a, b),
+        _ => false,
+    }
+}
+
+fn is_same_tuple(a: &[Value], b: &[Value]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same_key(a, b))
+}
+
+/// A tuple hashes as its parts do, one after another.
+fn hash_key(key: &Value, state: &mut impl Hasher) {
+    match key {
+        Value::Number(number) => key.as_whole().unwrap_or(number.to_bits() as i64).hash(state),
+        Value::Text(text) => text.hash(state),
+        Value::List(parts) => Parts(parts).hash(state),
+        _ => {}
+    }
+}
+
+/// A value that has passed [`Value::check_key`].
+#[derive(Clone)]
+pub struct Key(Value);
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        hash_key(&self.0, state);
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        is_same_key(&self.0, &other.0)
+    }
+}
+
+impl Eq for Key {}
+
+/// A key, or the parts of a tuple, that is looked up without being copied.
+struct Parts<'v>(&'v [Value]);
+
+impl Hash for Parts<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        for part in self.0 {
+            hash_key(part, state);
+        }
+    }
+}
+
+impl Equivalent<Key> for Parts<'_> {
+    fn equivalent(&self, Key(known): &Key) -> bool {
+        match (self.0, known) {
+            ([only], _) => is_same_key(only, known),
+            (parts, Value::List(known)) => is_same_tuple(parts, known),
+            _ => false,
+        }
+    }
+}
+
+/// Distinct keys, in the order in which they first came.
+#[derive(Clone)]
+pub enum Keys {
+    /// 0, 1, 2 and so on, this many. Each is its own position.
+    Counting(usize),
+    Listed(IndexSet<Key, FxBuildHasher>),
+}
+
+impl Default for Keys {
+    fn default() -> Self {
+        Self::Counting(0)
+    }
+}
+
+impl Keys {
+    pub fn new(keys: impl IntoIterator<Item = Value>) -> Result<Self> {
+        let mut distinct = Self::default();
+        for key in keys {
+            distinct.insert(key)?;
+        }
+        Ok(distinct)
+    }
+
+    pub fn of_texts<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
+        Self::Listed(texts.into_iter().map(|text| Key(text.into())).collect())
+    }
+
+    /// Adds a key unless it is there, and returns its position.
+    pub fn insert(&mut self, key: Value) -> Result<usize> {
+        key.check_key()?;
+        match self {
+            Self::Listed(keys) => Ok(keys.insert_full(Key(key)).0),
+            Self::Counting(len) => match key.as_whole() {
+                Some(whole) if (0..=*len as i64).contains(&whole) => {
+                    *len = (*len).max(whole as usize + 1);
+                    Ok(whole as usize)
+                }
+                _ => {
+                    *self = Self::Listed(self.iter().map(Key).collect());
+                    self.insert(key)
+                }
+            },
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Counting(len) => *len,
+            Self::Listed(keys) => keys.len(),
+        }
+    }
+
+    pub fn get(&self, position: usize) -> Value {
+        match self {
+            Self::Counting(_) => Value::Number(position as f64),
+            Self::Listed(keys) => keys[position].0.clone(),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Value> {
+        (0..self.len()).map(|position| self.get(position))
+    }
+
+    /// Where exactly this key is.
+    #[inline]
+    pub fn position(&self, key: &Value) -> Option<usize> {
+        match self {
+            Self::Counting(len) => {
+                usize::try_from(key.as_whole()?).ok().filter(|whole| whole < len)
+            }
+            Self::Listed(_) => self.position_of_parts(std::slice::from_ref(key)),
+        }
+    }
+
+    /// Where the tuple of these parts is. A single part is the key itself.
+    pub fn position_of_parts(&self, parts: &[Value]) -> Option<usize> {
+        match (self, parts) {
+            (Self::Counting(_), [only]) => self.position(only),
+            (Self::Listed(keys), _) if parts.iter().all(|part| part.check_key().is_ok()) => {
+                keys.get_index_of(&Parts(parts))
+            }
+            _ => None,
+        }
+    }
+
+    /// Where this key is, or else the one text that reads like it: a column that is headed
+    /// `Weight` answers to `weight`, and JSON's key "3" to 3.
+    pub fn position_of_alike(&self, key: &Value) -> Option<usize> {
+        self.position(key).or_else(|| {
+            let Self::Listed(keys) = self else { return None };
+            let written = key.label().ok()?.to_string();
+            self.position(&written.as_str().into()).or_else(|| {
+                let lowered = written.to_lowercase();
+                let is_alike = |position: &usize| {
+                    matches!(&keys[*position].0, Value::Text(text) if text.to_lowercase() == lowered)
+                };
+                let mut alike = (0..keys.len()).filter(is_alike);
+                alike.next().filter(|_| alike.next().is_none())
+            })
+        })
+    }
+}

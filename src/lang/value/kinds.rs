@@ -1,0 +1,213 @@
+//! The kinds of [`Value`], and reading a value as a number or as a collection.
+
+use std::rc::Rc;
+
+use super::{Dictionary, DictionaryKind, Range};
+use crate::lang::error::{Error, Result};
+use crate::model::{Condition, Limit, Polynomial, Term, Var};
+
+/// Beyond this size, an `f64` no longer holds every whole number.
+const LARGEST_WHOLE: f64 = 9e15;
+
+/// A value is *plain* if it depends on no variable. True and false are the numbers 1 and 0.
+#[derive(Clone)]
+pub enum Value {
+    Number(f64),
+    Text(Rc<str>),
+    List(Rc<[Value]>),
+    Range(Rc<Range>),
+    Dictionary(Rc<Dictionary>),
+    /// A single product of variables. Long sums are made of these, so it needs no allocation.
+    Term(Term),
+    /// Any other polynomial that is not constant.
+    Polynomial(Rc<Polynomial>),
+    /// A discrete variable: each case and its bit.
+    Choice(Rc<[(Value, Var)]>),
+    Test(Rc<Test>),
+}
+
+/// A statement about variables, which is true at some points and false at others.
+pub struct Test {
+    /// It is true when all of these hold.
+    pub conditions: Vec<Condition>,
+    /// Where it is an `and` of bits, or a single one: those, each a polynomial that is 0 or 1.
+    pub bits: Option<Vec<Polynomial>>,
+}
+
+impl Test {
+    /// The statement that a polynomial, which is always 0 or 1, is 1.
+    pub fn of_bit(bit: Polynomial) -> Self {
+        Self { conditions: vec![bit.clone().equals(1.0)], bits: Some(vec![bit]) }
+    }
+}
+
+impl From<Polynomial> for Value {
+    fn from(polynomial: Polynomial) -> Self {
+        match polynomial.terms() {
+            [] => Self::Number(0.0),
+            [term] => term.clone().into(),
+            _ => Self::Polynomial(Rc::new(polynomial)),
+        }
+    }
+}
+
+impl From<Term> for Value {
+    fn from(term: Term) -> Self {
+        if term.vars().is_empty() || term.coefficient == 0.0 {
+            Self::Number(term.coefficient)
+        } else {
+            Self::Term(term)
+        }
+    }
+}
+
+impl From<Condition> for Value {
+    fn from(condition: Condition) -> Self {
+        if condition.body.degree() == 0 {
+            return condition.holds(&[]).into();
+        }
+        Self::Test(Rc::new(Test { conditions: vec![condition], bits: None }))
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self::Number(truth.into())
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Vec<Value>> for Value {
+    fn from(items: Vec<Value>) -> Self {
+        Self::List(items.into())
+    }
+}
+
+impl From<Dictionary> for Value {
+    fn from(dictionary: Dictionary) -> Self {
+        Self::Dictionary(Rc::new(dictionary))
+    }
+}
+
+impl Value {
+    /// The statement that a polynomial, which is always 0 or 1, is 1.
+    pub fn is_set(bit: Polynomial) -> Self {
+        if bit.degree() == 0 { bit.into() } else { Self::Test(Rc::new(Test::of_bit(bit))) }
+    }
+
+    /// Several indices as one key.
+    pub fn tuple(indices: &[Self]) -> Self {
+        match indices {
+            [only] => only.clone(),
+            _ => Self::List(indices.into()),
+        }
+    }
+
+    /// Whether it is a single value that depends on a variable.
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Self::Term(_) | Self::Polynomial(_) | Self::Choice(_) | Self::Test(_))
+    }
+
+    /// The entries, if it is a name that was declared with indices.
+    pub fn as_indexed(&self) -> Option<&Dictionary> {
+        match self {
+            Self::Dictionary(entries) if entries.kind == DictionaryKind::Indexed => Some(entries),
+            _ => None,
+        }
+    }
+
+    /// The error that something else was `wanted` in the place of this value.
+    pub fn is_not(&self, wanted: &str) -> Error {
+        let found = match self {
+            Self::Number(number) => format!("the number {number}"),
+            Self::Text(text) => format!("the text \"{text}\""),
+            Self::List(_) | Self::Range(_) => "a list".into(),
+            Self::Dictionary(_) => "something that needs an index".into(),
+            Self::Term(_) | Self::Polynomial(_) | Self::Choice(_) | Self::Test(_) => {
+                "something that depends on a variable".into()
+            }
+        };
+        Error::new(format!("expected {wanted}, found {found}"))
+    }
+
+    /// The truth of a plain value, as in Python.
+    pub fn plain_truth(&self) -> Option<bool> {
+        match self {
+            Self::Number(number) => Some(*number != 0.0),
+            _ => self.count().map(|count| count > 0),
+        }
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        match *self {
+            Self::Number(number) => Ok(number),
+            _ => Err(self.is_not("a number")),
+        }
+    }
+
+    pub fn as_whole(&self) -> Option<i64> {
+        let Self::Number(number) = *self else { return None };
+        let whole = number as i64;
+        (whole as f64 == number && number.abs() <= LARGEST_WHOLE).then_some(whole)
+    }
+
+    pub fn whole(&self) -> Result<i64> {
+        self.as_whole().ok_or_else(|| self.is_not("a whole number"))
+    }
+
+    /// How many items it has, if it is a collection.
+    pub fn count(&self) -> Option<u64> {
+        match self {
+            Self::List(items) => Some(items.len() as u64),
+            Self::Range(range) => Some(range.len),
+            Self::Dictionary(entries) => Some(entries.values.len() as u64),
+            _ => None,
+        }
+    }
+
+    pub fn len(&self) -> Result<u64> {
+        self.count().ok_or_else(|| self.is_not("a list"))
+    }
+
+    /// The item at a position of a collection; of a dictionary, its key.
+    pub fn item(&self, position: u64) -> Self {
+        match self {
+            Self::List(items) => items[position as usize].clone(),
+            Self::Range(range) => Self::Number(range.nth(position)),
+            Self::Dictionary(entries) => entries.key(position as usize),
+            single => single.clone(),
+        }
+    }
+
+    pub fn items(&self) -> Result<Vec<Self>> {
+        let count = self.len()?;
+        Limit::TERMS.check(count)?;
+        Ok((0..count).map(|position| self.item(position)).collect())
+    }
+
+    /// The items, but of a dictionary or an indexed name its values.
+    pub fn values(&self) -> Result<Vec<Self>> {
+        match self {
+            Self::Dictionary(entries) => Ok(entries.values.clone()),
+            _ => self.items(),
+        }
+    }
+
+    /// What a function goes through: the values of an indexed name, which is like an array, and
+    /// the keys of a dictionary, as in Python.
+    pub fn members(&self) -> Result<Vec<Self>> {
+        if self.as_indexed().is_some() { self.values() } else { self.items() }
+    }
+
+    pub fn pair(&self) -> Result<[Self; 2]> {
+        match self.count() {
+            Some(2) => Ok([self.item(0), self.item(1)]),
+            _ => Err(self.is_not("two values, as in [0, 9]")),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What expressions evaluate to, and what can be done with a value without the model.
+
+mod dictionary;
+mod keys;
+mod kinds;
+mod lookup;
+mod order;
+mod range;
+
+pub use dictionary::{Dictionary, DictionaryKind, Layout};
+pub use keys::{Keys, is_same_key};
+pub use kinds::{Test, Value};
+pub use order::{order, sorted_positions};
+pub use range::{Range, Span};
