@@ -6,25 +6,17 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { executablePath } from "../tests/browser/browsers.js";
+import { FIRST_ANSWER_KILOBYTES, filesForFirstAnswer, kilobytes } from "../tests/browser/download.js";
 import { randomGraph } from "../tests/browser/graphs.js";
 
 const G81 = "../shared/instances/G81.txt.gz";
-const kilobytes = (files) => Math.round(files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length, 0) / 1000);
 
 const server = spawn("target/release/annealab", ["serve", "--port", "0"]);
 const origin = String(await once(server.stdout, "data")).match(/http:\S+/)[0];
 const browser = await chromium.launch({ executablePath });
 const context = await browser.newContext({ serviceWorkers: "block" });
-const [page, first] = [await context.newPage(), new Set()];
-context.on("request", (request) => first.add(request.url().replace(origin, "") || "index.html"));
-// The first answer has to come without the editor, which only loads after it.
-await context.route("**/codemirror-*", async (route) => {
-  await page.getByTestId("assignment").waitFor();
-  await route.continue();
-});
-await page.goto(origin);
-await page.getByLabel("Problem text").waitFor();
-const needed = kilobytes([...first].filter((file) => !file.startsWith("codemirror-")));
+const page = await context.newPage();
+const needed = kilobytes(await filesForFirstAnswer(page, origin));
 
 await page.evaluate(() => {
   globalThis.longest = 0;
@@ -46,6 +38,6 @@ const all = kilobytes(readdirSync("dist", { recursive: true }).filter((file) => 
 console.log(`
 | Measure | Figure | Budget |
 |---|--:|--:|
-| All wasm, JS, CSS and HTML, gzipped | ${all} kB | 2000 kB |
-| What the first answer needs, gzipped | ${needed} kB | 1000 kB |
+| All wasm, JS, CSS and HTML, gzipped | ${all} kB | none |
+| What the first answer needs, gzipped | ${needed} kB | ${FIRST_ANSWER_KILOBYTES} kB |
 | Longest main-thread task while ${existsSync(G81) ? "G81" : "a graph of 20,000 vertices"} loads and solves | ${longest ? `${longest} ms` : "under 50 ms"} | 100 ms |`);

@@ -25,8 +25,6 @@ function bundleScripts() {
   bundle({ entryPoints: ["www/page/page.ts"], format: "esm", splitting: true });
   bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts"], format: "esm", external: ["./worker.js", "./lab.js"] });
   bundle({ entryPoints: [join(site, "worker.js")], bundle: false, allowOverwrite: true });
-  // Yew marks elements and events with properties. Two modules on one page need marks of their own.
-  writeFileSync(join(site, "lab.js"), readFileSync(join(site, "lab.js"), "utf8").replaceAll(".__yew_", ".__lab_"));
   bundle({ entryPoints: ["www/embed.ts"], format: "iife" });
 }
 

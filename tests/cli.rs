@@ -108,12 +108,12 @@ fn a_link_repeats_its_run_and_a_damaged_one_says_so() {
     let model = "param n = 3\nspin é[range(n)]\nminimize sum(randint(-5, 5, i, j) * é[i] * é[j] for i in é for j in range(i))";
     let link = stdout("link - --set n=90 --time 0.2 --base https://example.org/lab/", model);
     let link = link.trim();
-    assert!(link.starts_with("https://example.org/lab/#v1."));
+    assert!(link.starts_with("https://example.org/lab/#v2."));
     let first = report(link, "");
     assert!(first["assignment"]["é[89]"].is_i64());
     assert_eq!(report("- --threads 1", link), first);
     for (broken, cause) in
-        [(&link[..link.len() - 4], "cut short"), (&link.replace("#v1.", "#v2."), "newer version")]
+        [(&link[..link.len() - 4], "cut short"), (&link.replace("#v2.", "#v3."), "newer version")]
     {
         assert!(
             String::from_utf8_lossy(&run(&format!("solve {broken}"), "").stderr).contains(cause)
@@ -122,7 +122,32 @@ fn a_link_repeats_its_run_and_a_damaged_one_says_so() {
 }
 
 #[test]
+fn a_link_carries_the_answer_it_is_given_and_never_calls_it_optimal() {
+    let link = |values: &str| run("link tests/fixtures/v2.link --answer -", values);
+    let given = json!({"a": 1, "b": 0, "k": 2, "size": "large"});
+    let shared = String::from_utf8(link(&given.to_string()).stdout).unwrap();
+    for shared in [stdout("link -", &shared), shared] {
+        let opened = report("-", &shared);
+        assert_eq!((&opened["assignment"], &opened["objective"]), (&given, &json!(8.0)));
+        assert_eq!(opened["status"], "feasible");
+        assert_eq!(report("- --seed 2", &shared)["objective"], 11.0);
+        assert_eq!(report("- --sense min", &shared)["objective"], 0.0);
+    }
+    for (values, cause) in [
+        (r#"{"a": 1, "b": 1, "k": 2, "size": "large"}"#, "breaks a hard constraint"),
+        (r#"{"a": 1, "b": 0, "k": 9, "size": "large"}"#, "cannot take"),
+        (r#"{"a": 1}"#, "other variables"),
+    ] {
+        let output = link(values);
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{cause}");
+    }
+}
+
+#[test]
 fn stored_files_and_links_of_every_version_still_open() {
+    let answer = json!({"a": 0, "b": 1, "k": 4, "size": "small"});
+    assert_eq!(report("tests/fixtures/v2.link", "")["assignment"], answer);
     assert_eq!(report("tests/fixtures/v1.link", "")["objective"], 12.0);
     assert_eq!(report("tests/fixtures/v1.annealab.json", "")["objective"], 7.0);
     assert_eq!(report("tests/fixtures/v1.dataset.json --instance 2", "")["objective"], -7.0);

@@ -1,8 +1,8 @@
 // Defines <annealab-playground>: the playground in a frame, so that no style, script or storage
 // is shared with the page around it. It works as a classic script and as a module.
 
-/** What the element tells its frame. */
-export interface Handover {
+/** What the element tells its frame: one of `files`, `link` and `error`, and how to show it. */
+export interface HostMessage {
   files?: File[];
   link?: string;
   error?: string;
@@ -13,12 +13,14 @@ export interface Handover {
   isSized: boolean;
 }
 
-interface Notice {
+/** What the frame tells the element. */
+export interface FrameMessage {
   isReady?: boolean;
   height?: number;
   result?: object;
 }
 
+/** The attributes that are options of the run. */
 const OPTIONS = ["format", "sense", "vartype", "instance", "as", "solver", "time", "reads", "sweeps", "seed"];
 
 // A module has no current script, but the stack of an error names its file.
@@ -35,14 +37,14 @@ function dedent(text: string): string {
 class Playground extends HTMLElement {
   readonly #frame = document.createElement("iframe");
 
-  readonly #watcher = new IntersectionObserver((entries) => {
+  readonly #observer = new IntersectionObserver((entries) => {
     if (entries.some((entry) => entry.isIntersecting) && !this.#frame.src) this.#frame.src = `${site.href}?embed`;
   });
 
-  readonly #hear = ({ source, origin, data }: MessageEvent<{ annealab?: Notice }>): void => {
+  readonly #hear = ({ source, origin, data }: MessageEvent<{ annealab?: FrameMessage }>): void => {
     if (source !== this.#frame.contentWindow || origin !== site.origin) return;
     const { isReady, height, result } = data?.annealab ?? {};
-    if (isReady) void this.#handOver();
+    if (isReady) void this.#sendProblem();
     if (height && !this.hasAttribute("height")) this.#frame.style.height = `${height}px`;
     if (result) this.dispatchEvent(new CustomEvent("result", { detail: result, bubbles: true, composed: true }));
   };
@@ -60,17 +62,18 @@ class Playground extends HTMLElement {
       root.append(this.#frame);
     }
     addEventListener("message", this.#hear);
-    this.#watcher.observe(this);
+    this.#observer.observe(this);
   }
 
   disconnectedCallback(): void {
     removeEventListener("message", this.#hear);
-    this.#watcher.disconnect();
+    this.#observer.disconnect();
   }
 
   /** The page fetches `src` itself, so a file beside it needs no special headers. */
-  async #problem(): Promise<Partial<Handover>> {
-    const [src, link] = [this.getAttribute("src"), this.getAttribute("link")];
+  async #problem(): Promise<Partial<HostMessage>> {
+    const src = this.getAttribute("src");
+    const link = this.getAttribute("link");
     if (link) return { link: link.slice(link.indexOf("#") + 1) };
     if (!src) return { files: [new File([dedent(this.textContent ?? "")], "problem")] };
     const response = await fetch(src).catch(() => undefined);
@@ -78,20 +81,25 @@ class Playground extends HTMLElement {
     return { files: [new File([await response.blob()], src.split("/").pop() ?? src)] };
   }
 
-  async #handOver(): Promise<void> {
-    const options = OPTIONS.flatMap((name) => {
+  #options(): HostMessage["options"] {
+    const options: HostMessage["options"] = {};
+    for (const name of OPTIONS) {
       const value = this.getAttribute(name);
-      return value ? [[name, Number.isFinite(Number(value)) ? Number(value) : value] as const] : [];
-    });
-    const handover: Handover = {
+      if (value) options[name] = Number.isFinite(Number(value)) ? Number(value) : value;
+    }
+    return options;
+  }
+
+  async #sendProblem(): Promise<void> {
+    const message: HostMessage = {
       ...(await this.#problem()),
       theme: this.getAttribute("theme"),
       readonly: this.hasAttribute("readonly") || this.hasAttribute("read-only"),
       tabs: this.getAttribute("tabs")?.split(/[\s,]+/) ?? null,
-      options: Object.fromEntries(options),
+      options: this.#options(),
       isSized: this.hasAttribute("height"),
     };
-    this.#frame.contentWindow?.postMessage({ annealab: handover }, site.origin);
+    this.#frame.contentWindow?.postMessage({ annealab: message }, site.origin);
   }
 }
 

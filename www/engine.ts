@@ -1,55 +1,51 @@
-// The script of a worker: runs its share in slices, and listens for orders between them.
+// The script of an engine's worker. It does its part of a run in slices, and hears orders between them.
 
-import { isNode, listen, now, type Order, type Reply } from "./protocol.js";
+import { listen, now, yieldToMessages, type Post } from "./host.js";
+import type { Order, Start } from "./protocol.js";
 import { ask, Engine, initSync } from "./worker.js";
 
-type Post = (reply: Reply) => void;
-
-let engine: Engine | undefined;
-let clock = now;
-let isStopped = false;
-
-/** Lets waiting orders in. A timer would be slowed to a crawl in a background tab. */
-function breathe(): Promise<unknown> {
-  return new Promise((resolve) => {
-    if (isNode) return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
+interface Run {
+  engine: Engine;
+  /** The seconds since the call began. */
+  clock: () => number;
+  isStopped: boolean;
 }
 
-async function work(engine: Engine, post: Post): Promise<void> {
-  while (!isStopped) {
-    const progress = engine.advance(clock);
+/** It outlasts this worker's own part, since this may be the one that is asked for the report. */
+let current: Run | undefined;
+
+async function start({ input, options, index, count, began }: Start, post: Post): Promise<void> {
+  const engine = new Engine(input, options, index, count);
+  const run: Run = { engine, clock: () => now() - began, isStopped: false };
+  current = run;
+  while (!run.isStopped) {
+    const progress = engine.advance(run.clock);
     post({ kind: "progress", progress, sign: engine.sign() });
     if (progress.done) break;
-    await breathe();
+    await yieldToMessages();
   }
-  post({ kind: "finished", samples: engine.finish() });
+  post({ kind: "finished", outcome: engine.finish() });
 }
 
-async function obey(order: Order, post: Post): Promise<void> {
+listen(async (order: Order, post: Post) => {
   switch (order.kind) {
     case "start":
       initSync({ module: order.module });
-      clock = () => now() - order.began;
-      isStopped = false;
-      engine = new Engine(order.input, order.options, order.index, order.count);
-      return work(engine, post);
+      await start(order, post);
+      break;
+    case "stop":
+      if (current) current.isStopped = true;
+      break;
+    case "report":
+      if (current) post({ kind: "result", result: current.engine.report(order.outcomes, current.clock()) });
+      break;
+    case "release":
+      current?.engine.free();
+      current = undefined;
+      break;
     case "ask":
       initSync({ module: order.module });
-      return post({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
-    case "stop":
-      isStopped = true;
-      return;
-    case "report":
-      if (engine) post({ kind: "result", result: engine.report(order.shares, clock()) });
-      return;
-    case "release":
-      engine?.free();
-      engine = undefined;
+      post({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
+      break;
   }
-}
-
-listen(obey);
+});

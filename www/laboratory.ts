@@ -1,11 +1,12 @@
 // The script of the laboratory's worker, which does one task at a time.
 
+import { listen, now } from "./host.js";
 import { initSync, perform } from "./lab.js";
-import { listen, now } from "./protocol.js";
 
 listen(async (order, post) => {
   if (order.kind !== "perform") return;
   initSync({ module: order.module });
-  const tell = (news: string): void => post({ kind: "news", news });
-  post({ kind: "result", result: await perform(order.problem, order.options, order.task, () => now() - order.began, tell) });
+  const clock = (): number => now() - order.began;
+  const onProgress = (json: string): void => post({ kind: "taskProgress", json });
+  post({ kind: "result", result: await perform(order.input, order.options, order.task, clock, onProgress) });
 });

@@ -19,14 +19,24 @@ const worker = globalThis as unknown as {
 const family = `annealab ${worker.registration.scope} `;
 const cacheName = family + RELEASE.name;
 
+async function storeRelease(): Promise<void> {
+  const cache = await caches.open(cacheName);
+  await cache.addAll(RELEASE.files.map((file) => new Request(file, { cache: "no-cache" })));
+  await worker.skipWaiting();
+}
+
+async function deleteOlderReleases(): Promise<void> {
+  for (const name of await caches.keys()) {
+    if (name.startsWith(family) && name !== cacheName) await caches.delete(name);
+  }
+}
+
 worker.addEventListener("install", (event) => {
-  const requests = RELEASE.files.map((file) => new Request(file, { cache: "no-cache" }));
-  event.waitUntil(caches.open(cacheName).then((cache) => cache.addAll(requests)).then(() => worker.skipWaiting()));
+  event.waitUntil(storeRelease());
 });
 
 worker.addEventListener("activate", (event) => {
-  const isOld = (name: string): boolean => name.startsWith(family) && name !== cacheName;
-  event.waitUntil(caches.keys().then((names) => Promise.all(names.filter(isOld).map((name) => caches.delete(name)))));
+  event.waitUntil(deleteOlderReleases());
 });
 
 worker.addEventListener("fetch", (event) => {

@@ -3,10 +3,10 @@
 import type * as Files from "node:fs/promises";
 import type * as Os from "node:os";
 import type * as Threads from "node:worker_threads";
-import { isNode, nodeModule, type Ask, type Order, type Reply, type Result } from "./protocol.js";
-import { RefusalError } from "./types.js";
+import { isNode, nodeModule } from "./host.js";
+import type { Order, Reply } from "./protocol.js";
 
-/** The engine reads and solves; the laboratory has the quantum methods, the providers and the writers. */
+/** An engine reads, solves and describes. The laboratory has the quantum methods, the providers and the writers. */
 export type Kind = "engine" | "laboratory";
 
 export interface Thread {
@@ -14,25 +14,27 @@ export interface Thread {
   send(order: Order): void;
   /** Hears every reply, and a "failed" one if the worker dies. */
   listener?: (reply: Reply) => void;
-  /** Whether the worker keeps a Node process alive. */
-  hold(isHeld: boolean): void;
+  /** Sets whether the worker keeps a Node process alive. */
+  keepProcessAlive(keeps: boolean): void;
   terminate(): void;
 }
 
-const MOST_BY_DEFAULT = 8;
-/** Bundlers take a URL that names `import.meta.url` itself for an asset. */
-const here = import.meta.url;
-const idle = new Set<Thread>();
-const modules: Partial<Record<Kind, Promise<WebAssembly.Module>>> = {};
+const MOST_DEFAULT_WORKERS = 8;
+const MOST_IDLE: Record<Kind, number> = { engine: MOST_DEFAULT_WORKERS, laboratory: 2 };
 
-export async function defaultWorkers(): Promise<number> {
-  const cores = isNode
-    ? (await nodeModule<typeof Os>("os")).availableParallelism()
-    : navigator.hardwareConcurrency;
-  return Math.min(cores || 1, MOST_BY_DEFAULT);
+// A bundler takes each `new URL("…", import.meta.url)` for a file to include. So the URLs that a
+// browser needs are spelt out in that form, and Node's go through this name, which hides them.
+const thisModule = import.meta.url;
+
+const idle = new Set<Thread>();
+const modules = new Map<Kind, Promise<WebAssembly.Module>>();
+
+export async function defaultWorkerCount(): Promise<number> {
+  const cores = isNode ? (await nodeModule<typeof Os>("os")).availableParallelism() : navigator.hardwareConcurrency;
+  return Math.min(cores || 1, MOST_DEFAULT_WORKERS);
 }
 
-async function compile(kind: Kind): Promise<WebAssembly.Module> {
+async function loadModule(kind: Kind): Promise<WebAssembly.Module> {
   const url = kind === "engine" ? new URL("./worker_bg.wasm", import.meta.url) : new URL("./lab_bg.wasm", import.meta.url);
   if (isNode) {
     const files = await nodeModule<typeof Files>("fs/promises");
@@ -44,15 +46,18 @@ async function compile(kind: Kind): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** A module, compiled once. Workers share its machine code. */
-export function compiled(kind: Kind): Promise<WebAssembly.Module> {
-  return (modules[kind] ??= compile(kind).catch((error: unknown) => {
-    delete modules[kind];
-    throw error;
-  }));
+/** A wasm module, compiled once so that workers share its machine code. A failed load is tried again. */
+export function compiledModule(kind: Kind): Promise<WebAssembly.Module> {
+  let module = modules.get(kind);
+  if (!module) {
+    module = loadModule(kind);
+    modules.set(kind, module);
+    module.catch(() => modules.delete(kind));
+  }
+  return module;
 }
 
-function died(thread: Thread, message: string): void {
+function reportDeath(thread: Thread, message: string): void {
   idle.delete(thread);
   thread.listener?.({ kind: "failed", message });
 }
@@ -60,16 +65,16 @@ function died(thread: Thread, message: string): void {
 async function spawnInNode(kind: Kind): Promise<Thread> {
   const threads = await nodeModule<typeof Threads>("worker_threads");
   // The parent's flags, such as --input-type, may not apply to a file.
-  const worker = new threads.Worker(new URL(`${kind}.js`, here), { execArgv: [] });
+  const worker = new threads.Worker(new URL(`${kind}.js`, thisModule), { execArgv: [] });
   const thread: Thread = {
     kind,
     send: (order) => worker.postMessage(order),
-    hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
+    keepProcessAlive: (keeps) => (keeps ? worker.ref() : worker.unref()),
     terminate: () => void worker.terminate(),
   };
   worker.on("message", (reply: Reply) => thread.listener?.(reply));
-  worker.on("error", (error) => died(thread, error.message));
-  worker.on("exit", () => died(thread, "it exited"));
+  worker.on("error", (error) => reportDeath(thread, error.message));
+  worker.on("exit", () => reportDeath(thread, "it exited"));
   return thread;
 }
 
@@ -81,56 +86,41 @@ function spawnInBrowser(kind: Kind): Thread {
   const thread: Thread = {
     kind,
     send: (order) => worker.postMessage(order),
-    hold: () => undefined,
+    keepProcessAlive: () => undefined,
     terminate: () => worker.terminate(),
   };
   worker.onmessage = (event: MessageEvent<Reply>) => thread.listener?.(event.data);
-  worker.onerror = (event) => died(thread, event.message || "its script did not load");
+  worker.onerror = (event) => reportDeath(thread, event.message || "its script did not load");
   return thread;
 }
 
+function idleOfKind(kind: Kind): Thread[] {
+  return [...idle].filter((thread) => thread.kind === kind);
+}
+
+/** A worker for the caller alone, until it calls `release` or `discard`. */
 export async function acquire(kind: Kind): Promise<Thread> {
-  const warm = [...idle].find((thread) => thread.kind === kind);
+  const [warm] = idleOfKind(kind);
   if (!warm) return isNode ? spawnInNode(kind) : spawnInBrowser(kind);
   idle.delete(warm);
-  warm.hold(true);
+  warm.keepProcessAlive(true);
   return warm;
 }
 
-/** Takes a worker back. One that is still at work is ended. */
-export function release(thread: Thread, isAtRest: boolean): void {
+/** Takes back a worker that has finished its orders. */
+export function release(thread: Thread): void {
+  if (idleOfKind(thread.kind).length >= MOST_IDLE[thread.kind]) {
+    discard(thread);
+    return;
+  }
   thread.listener = undefined;
-  const waiting = [...idle].filter((other) => other.kind === thread.kind).length;
-  if (!isAtRest || waiting >= (thread.kind === "engine" ? MOST_BY_DEFAULT : 2)) return thread.terminate();
   thread.send({ kind: "release" });
-  thread.hold(false);
+  thread.keepProcessAlive(false);
   idle.add(thread);
 }
 
-export function failure({ message, diagnostics }: Reply & { kind: "failed" }): Error {
-  return diagnostics
-    ? new RefusalError(message, diagnostics)
-    : new Error(`a worker failed (${message}); it may have run out of memory`);
-}
-
-export type Question = Pick<Ask, "input" | "options" | "question"> & { samples?: Uint8Array };
-
-export async function askOf(thread: Thread, question: Question, signal?: AbortSignal): Promise<Result> {
-  return request(thread, { ...question, kind: "ask", module: await compiled("engine"), samples: question.samples ?? new Uint8Array() }, signal);
-}
-
-/** Gives an order that has one result. An abort rejects at once, and leaves the worker at its work. */
-export async function request(thread: Thread, order: Order, signal?: AbortSignal, onNews?: (news: string) => void): Promise<Result> {
-  signal?.throwIfAborted();
-  let abort: () => void;
-  return new Promise<Result>((resolve, reject) => {
-    abort = () => reject(signal?.reason as Error);
-    signal?.addEventListener("abort", abort);
-    thread.listener = (reply) => {
-      if (reply.kind === "news") onNews?.(reply.news);
-      if (reply.kind === "result") resolve(reply.result);
-      if (reply.kind === "failed") reject(failure(reply));
-    };
-    thread.send(order);
-  }).finally(() => signal?.removeEventListener("abort", abort));
+/** Ends a worker that has failed, or may still be at work. */
+export function discard(thread: Thread): void {
+  thread.listener = undefined;
+  thread.terminate();
 }

@@ -1,93 +1,78 @@
-// The messages between `solve` and its workers, and what both sides need of their host.
+// The messages between a caller and its workers: orders go to a worker, and replies come back.
 
-import type * as Threads from "node:worker_threads";
 import type { Diagnostic } from "./types.js";
 
-export interface ShareProgress {
-  best: number | null;
-  fraction: number;
-  done: boolean;
-  isSettled: boolean;
+/** A problem's bytes, and its options as JSON. */
+export interface Problem {
+  input: Uint8Array;
+  options: string;
 }
 
-export interface Start {
+/** Has an engine take part in a run, as worker number `index` of `count`. */
+export interface Start extends Problem {
   kind: "start";
   module: WebAssembly.Module;
-  input: Uint8Array;
-  /** As JSON. */
-  options: string;
   index: number;
   count: number;
-  /** When the call began, by `now`. */
+  /** When the call began, by the clock `now`. */
   began: number;
 }
 
-/** A question of src/web/views.rs about a problem, with a run's packed samples. */
-export interface Ask {
+/** Asks an engine about a problem. */
+export interface Ask extends Problem {
   kind: "ask";
   module: WebAssembly.Module;
-  input: Uint8Array;
-  options: string;
+  /** A `Question` of src/web/messages/questions.rs, as JSON. */
   question: string;
+  /** A run's packed samples, or nothing. */
   samples: Uint8Array;
 }
 
-/** A task of src/web/lab/tasks.rs, on a problem as the engine hands it over. */
-export interface Perform {
+/** Gives the laboratory a task. */
+export interface Perform extends Problem {
   kind: "perform";
   module: WebAssembly.Module;
-  problem: Uint8Array;
-  options: string;
+  /** A `Task` of src/web/messages/tasks.rs, as JSON. */
   task: string;
   began: number;
 }
-
-/** JSON, and the bytes that go with it. */
-export type Result = [json: string, bytes: Uint8Array];
 
 export type Order =
   | Start
   | Ask
   | Perform
+  /** Ends a worker's part of a run early. It still replies with what it found. */
   | { kind: "stop" }
-  | { kind: "report"; shares: Uint8Array[] }
+  /** Has one worker merge the outcomes of all into the report. */
+  | { kind: "report"; outcomes: Uint8Array[] }
+  /** Frees the memory of the last run. */
   | { kind: "release" };
 
+/** How one worker's part of a run stands. */
+export interface WorkerProgress {
+  best: number | null;
+  fraction: number;
+  /** Whether this worker has ended. */
+  done: boolean;
+  /** Whether the target is reached or the answer proved, so that all workers should end. */
+  isSettled: boolean;
+}
+
+/** JSON, and the bytes that go with it. */
+export type Result = [json: string, bytes: Uint8Array];
+
+/** With diagnostics, the input was refused. Without them, the worker itself failed. */
+export interface Failure {
+  kind: "failed";
+  message: string;
+  diagnostics?: Diagnostic[];
+}
+
 export type Reply =
-  | { kind: "progress"; progress: ShareProgress; sign: number }
-  | { kind: "finished"; samples: Uint8Array }
-  | { kind: "news"; news: string }
+  /** `sign` is 1 when lower objectives are better, and −1 when higher ones are. */
+  | { kind: "progress"; progress: WorkerProgress; sign: number }
+  | { kind: "finished"; outcome: Uint8Array }
+  /** A `TaskProgress` of src/web/messages/tasks.rs. */
+  | { kind: "taskProgress"; json: string }
   | { kind: "result"; result: Result }
-  | { kind: "failed"; message: string; diagnostics?: Diagnostic[] };
-
-/** Seconds on a clock that all threads share. */
-export function now(): number {
-  return (performance.timeOrigin + performance.now()) / 1000;
-}
-
-export const isNode = typeof process === "object" && typeof process.versions?.node === "string";
-
-/** Loads one of Node's modules in a way that bundlers for the browser leave alone. */
-export function nodeModule<T>(name: string): Promise<T> {
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ `node:${name}`) as Promise<T>;
-}
-
-interface Port {
-  postMessage(reply: Reply): void;
-  onmessage: ((event: { data: Order }) => void) | null;
-}
-
-/** A worker's side: has each order obeyed, and reports any failure. */
-export function listen(obey: (order: Order, post: (reply: Reply) => void) => Promise<void>): void {
-  const open = (parent: unknown): void => {
-    const port = parent as Port;
-    port.onmessage = ({ data }) => {
-      obey(data, (reply) => port.postMessage(reply)).catch((error: { message?: string; diagnostics?: Diagnostic[] }) => {
-        port.postMessage({ kind: "failed", message: error.message ?? "unknown error", diagnostics: error.diagnostics });
-      });
-    };
-  };
-  // Not awaited, because some bundlers cannot put a top-level await in a worker.
-  if (isNode) void nodeModule<typeof Threads>("worker_threads").then((threads) => open(threads.parentPort));
-  else open(globalThis);
-}
+  | Failure;

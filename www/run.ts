@@ -1,106 +1,149 @@
-// One run across several workers: progress, stopping, and merging their samples.
+// One run across several workers: progress, stopping, and merging what they found.
+//
+// Workers share no memory, so each reads the problem itself. When all have finished, one of them
+// is sent every outcome and makes the report.
 
-import { askOnce, perform } from "./perform.js";
-import { acquire, compiled, defaultWorkers, failure, release, type Thread } from "./pool.js";
-import { now, type Reply, type Result, type ShareProgress, type Start } from "./protocol.js";
+import { now } from "./host.js";
+import { acquire, compiledModule, defaultWorkerCount, discard, release, type Thread } from "./pool.js";
+import type { Problem, Reply, Result, Start, WorkerProgress } from "./protocol.js";
+import { errorOf, perform } from "./requests.js";
 import type { SolveOptions } from "./types.js";
 
 export const MOST_WORKERS = 256;
 
-interface Share {
-  thread: Thread;
-  progress?: ShareProgress;
-  samples?: Uint8Array;
-}
+/** How the caller follows and stops a run. */
+type Controls = Pick<SolveOptions, "signal" | "onProgress">;
 
-/** Resolves with the report as JSON, and the packed samples. */
+/** Resolves with the report as JSON, and the packed samples. The time limit counts from `began`. */
 export async function run(input: Uint8Array, options: SolveOptions, began: number): Promise<Result> {
-  const { signal, onProgress, workers, ...rest } = options;
-  const settings = JSON.stringify({ ...rest, seed: rest.seed ?? Math.floor(Math.random() * 2 ** 32) });
-  if (rest.solver === "qaoa" || rest.solver === "atoms") {
-    const problem = askOnce({ input, options: settings, question: '"handover"' }, signal);
-    const onNews = (news: string): void =>
-      onProgress?.({ best: null, fraction: (JSON.parse(news) as ShareProgress).fraction, seconds: now() - began });
-    return perform({ problem, options: settings, task: '"solve"', began, signal, onNews });
+  const { signal, onProgress, workers, ...settings } = options;
+  const seed = settings.seed ?? Math.floor(Math.random() * 2 ** 32);
+  const problem = { input, options: JSON.stringify({ ...settings, seed }) };
+  if (settings.solver === "qaoa" || settings.solver === "atoms") {
+    return runInLaboratory(problem, began, { signal, onProgress });
   }
-  const module = await compiled("engine");
-  const length = Math.min(rest.steps?.length || (workers ?? (await defaultWorkers())), MOST_WORKERS);
-  const threads = await Promise.all(Array.from({ length }, () => acquire("engine")));
-  return share(threads, { kind: "start", module, input, options: settings, began }, { signal, onProgress });
+  const module = await compiledModule("engine");
+  // A run is repeated by as many workers as made it.
+  const wanted = settings.steps?.length || (workers ?? (await defaultWorkerCount()));
+  const threads = await Promise.all(Array.from({ length: Math.min(wanted, MOST_WORKERS) }, () => acquire("engine")));
+  return new Promise((resolve, reject) => {
+    new ParallelRun(threads, began, { signal, onProgress }, resolve, reject).start({ kind: "start", module, ...problem, began });
+  });
 }
 
-function share(
-  threads: Thread[],
-  start: Omit<Start, "index" | "count">,
-  { signal, onProgress }: SolveOptions,
-): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const all: Share[] = threads.map((thread) => ({ thread }));
-    let shares = all;
-    let isStopping = false;
+function runInLaboratory(problem: Problem, began: number, { signal, onProgress }: Controls): Promise<Result> {
+  function passOn(json: string): void {
+    const { fraction } = JSON.parse(json) as { fraction: number };
+    onProgress?.({ best: null, fraction, seconds: now() - began });
+  }
+  return perform(problem, JSON.stringify("solve"), { signal, onProgress: passOn }, began);
+}
 
-    function end(isClean: boolean): void {
-      signal?.removeEventListener("abort", stop);
-      for (const { thread } of shares) release(thread, isClean);
-    }
+/** A worker in a run. */
+interface Member {
+  thread: Thread;
+  /** Absent while it is still reading the problem. */
+  progress?: WorkerProgress;
+  /** What it found, once it has finished. */
+  outcome?: Uint8Array;
+}
 
-    /** A worker that is still reading cannot hear an order and has no samples, so it is ended. */
-    function stop(): void {
-      if (isStopping || shares.every((share) => share.samples)) return;
-      isStopping = true;
-      for (const share of shares) {
-        if (share.progress) share.thread.send({ kind: "stop" });
-        else release(share.thread, false);
-      }
-      shares = shares.filter((share) => share.progress);
-      if (shares.length > 0) return reportIfFinished();
-      end(false);
-      reject(signal?.reason as Error);
-    }
+class ParallelRun {
+  /** In the order of their indices, which the report keeps. */
+  private readonly members: Member[];
+  /** Those that a stop has not discarded. */
+  private active: Member[];
+  private isStopping = false;
 
-    function reportIfFinished(): void {
-      if (shares.some((share) => !share.samples)) return;
-      shares[0]?.thread.send({ kind: "report", shares: all.map((share) => share.samples ?? new Uint8Array()) });
-    }
+  constructor(
+    threads: Thread[],
+    private readonly began: number,
+    private readonly controls: Controls,
+    private readonly resolve: (result: Result) => void,
+    private readonly reject: (reason: unknown) => void,
+  ) {
+    this.members = threads.map((thread) => ({ thread }));
+    this.active = this.members;
+  }
 
-    function announce(sign: number): void {
-      const found = shares.flatMap((share) => share.progress?.best ?? []);
-      onProgress?.({
-        best: found.length === 0 ? null : sign > 0 ? Math.min(...found) : Math.max(...found),
-        fraction: Math.min(...shares.map((share) => share.progress?.fraction ?? 0)),
-        seconds: now() - start.began,
-      });
-    }
-
-    function hear(share: Share, reply: Reply): void {
-      switch (reply.kind) {
-        case "progress":
-          share.progress = reply.progress;
-          if (reply.progress.isSettled) stop();
-          return announce(reply.sign);
-        case "finished":
-          share.samples = reply.samples;
-          return reportIfFinished();
-        case "result":
-          end(true);
-          return resolve(reply.result);
-        case "failed":
-          throw failure(reply);
-      }
-    }
-
-    shares.forEach((share, index) => {
-      share.thread.listener = (reply) => {
+  start(order: Omit<Start, "index" | "count">): void {
+    for (const [index, member] of this.members.entries()) {
+      member.thread.listener = (reply) => {
+        // The caller's `onProgress` may throw.
         try {
-          hear(share, reply);
+          this.hear(member, reply);
         } catch (error) {
-          end(false);
-          reject(error as Error);
+          this.fail(error);
         }
       };
-      share.thread.send({ ...start, index, count: shares.length });
+      member.thread.send({ ...order, index, count: this.members.length });
+    }
+    this.controls.signal?.addEventListener("abort", this.stop);
+    if (this.controls.signal?.aborted) this.stop();
+  }
+
+  private hear(member: Member, reply: Reply): void {
+    switch (reply.kind) {
+      case "progress":
+        member.progress = reply.progress;
+        if (reply.progress.isSettled) this.stop();
+        this.announce(reply.sign);
+        break;
+      case "finished":
+        member.outcome = reply.outcome;
+        this.askForReportIfFinished();
+        break;
+      case "result":
+        this.succeed(reply.result);
+        break;
+      case "failed":
+        this.fail(errorOf(reply));
+        break;
+    }
+  }
+
+  private announce(sign: number): void {
+    const bests = this.active.flatMap((member) => member.progress?.best ?? []);
+    const bestOf = sign > 0 ? Math.min : Math.max;
+    this.controls.onProgress?.({
+      best: bests.length > 0 ? bestOf(...bests) : null,
+      fraction: Math.min(...this.active.map((member) => member.progress?.fraction ?? 0)),
+      seconds: now() - this.began,
     });
-    signal?.addEventListener("abort", stop);
-    if (signal?.aborted) stop();
-  });
+  }
+
+  private hasFinished(): boolean {
+    return this.active.every((member) => member.outcome);
+  }
+
+  /** A worker that is still reading cannot hear an order and has no samples, so it is discarded. */
+  private readonly stop = (): void => {
+    if (this.isStopping || this.hasFinished()) return;
+    this.isStopping = true;
+    for (const { thread, progress } of this.active) {
+      if (progress) thread.send({ kind: "stop" });
+      else discard(thread);
+    }
+    this.active = this.active.filter((member) => member.progress);
+    if (this.active.length > 0) this.askForReportIfFinished();
+    else this.fail(this.controls.signal?.reason);
+  };
+
+  private askForReportIfFinished(): void {
+    if (!this.hasFinished()) return;
+    const outcomes = this.members.map((member) => member.outcome ?? new Uint8Array());
+    this.active[0]?.thread.send({ kind: "report", outcomes });
+  }
+
+  private succeed(result: Result): void {
+    this.controls.signal?.removeEventListener("abort", this.stop);
+    for (const { thread } of this.active) release(thread);
+    this.resolve(result);
+  }
+
+  private fail(reason: unknown): void {
+    this.controls.signal?.removeEventListener("abort", this.stop);
+    for (const { thread } of this.active) discard(thread);
+    this.reject(reason);
+  }
 }

@@ -1,6 +1,6 @@
-// What wasm-bindgen generates from worker/main.rs.
+// What wasm-bindgen generates from crates/worker/main.rs.
 
-import type { Result, ShareProgress } from "./protocol.js";
+import type { Result, WorkerProgress } from "./protocol.js";
 
 export function initSync(source: { module: WebAssembly.Module }): unknown;
 
@@ -9,8 +9,8 @@ export function ask(input: Uint8Array, options: string, question: string, sample
 export class Engine {
   constructor(input: Uint8Array, options: string, index: number, count: number);
   sign(): number;
-  advance(clock: () => number): ShareProgress;
+  advance(clock: () => number): WorkerProgress;
   finish(): Uint8Array;
-  report(shares: Uint8Array[], seconds: number): Result;
+  report(outcomes: Uint8Array[], seconds: number): Result;
   free(): void;
 }

@@ -1,4 +1,6 @@
 //! The exports of the engine's wasm module. They stand here so that the page's module lacks them.
+//!
+//! `annealab::web` documents each, and `www/worker.d.ts` declares them for TypeScript.
 
 use js_sys::{Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -21,16 +23,15 @@ impl Engine {
         self.0.advance(clock)
     }
 
-    pub fn finish(&mut self) -> Result<Vec<u8>, JsError> {
+    pub fn finish(&mut self) -> Vec<u8> {
         self.0.finish()
     }
 
-    pub fn report(&self, shares: Vec<Uint8Array>, seconds: f64) -> Result<Array, JsError> {
-        self.0.report(&shares, seconds)
+    pub fn report(&self, outcomes: Vec<Uint8Array>, seconds: f64) -> Result<Array, JsValue> {
+        self.0.report(&outcomes, seconds)
     }
 }
 
-/// Answers a question about a problem.
 #[wasm_bindgen]
 pub fn ask(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Array, JsValue> {
     annealab::web::ask(input, options, question, samples)

@@ -71,5 +71,5 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let input = args.reading.open(&args.files)?;
     let settings = args.settings(input.settings.as_ref())?;
     let (model, results) = threads::solve(input.read()?, &settings, args.effort.threads(), start)?;
-    args.output.print(&model, results)
+    args.output.print(&model, input.or_link_answer(&settings, results)?)
 }

@@ -1,8 +1,6 @@
 //! Copies of a [`Model`] with something left out.
 
 use super::Model;
-#[cfg(feature = "web")]
-use super::{Constraint, Discrete, Polynomial, Sense, Variable};
 
 impl Model {
     /// The same variables with only the constraints at these positions, and no objective.
@@ -29,22 +27,6 @@ impl Model {
             constraint.name = format!("c{position}");
         }
         model.by_label.clear();
-        model
-    }
-
-    /// Puts together the parts of a model that was whole, without checking them again.
-    #[cfg(feature = "web")]
-    pub(crate) fn from_parts(
-        variables: Vec<Variable>,
-        discretes: Vec<Discrete>,
-        sense: Sense,
-        objective: Polynomial,
-        constraints: Vec<Constraint>,
-    ) -> Self {
-        let mut model =
-            Self { variables, discretes, sense, objective, constraints, ..Self::default() };
-        let vars = model.declared_indices().map(|index| model.var(index));
-        model.by_label = model.declared().cloned().zip(vars).collect();
         model
     }
 }

@@ -21,8 +21,6 @@ mod limits;
 mod operators;
 mod optima;
 mod optimisation_model;
-#[cfg(feature = "web")]
-mod packed;
 mod permutation;
 mod polynomial;
 mod samples;
@@ -45,8 +43,6 @@ pub use expression::Expression;
 pub use label::Label;
 pub use limits::{Limit, LimitExceeded};
 pub use optimisation_model::Model;
-#[cfg(feature = "web")]
-pub(crate) use packed::Packed;
 pub(crate) use permutation::Permutation;
 pub use polynomial::Polynomial;
 pub use samples::{Sample, SampleSet, State};

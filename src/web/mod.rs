@@ -1,19 +1,39 @@
-//! The browser side: the engine and the inspector, which run in workers, and the playground that
-//! drives them.
+//! The browser side, which is linked into three wasm modules.
+//!
+//! | Module | Runs in | Holds |
+//! |---|---|---|
+//! | The page | The main thread | `state` and `page` |
+//! | The engine | Workers | `engine`, which solves, and `inspector`, which describes |
+//! | The laboratory | A worker, once it is first needed | `laboratory` |
+//!
+//! They exchange `messages`, which the scripts in `www/` carry. `state` needs no browser, so
+//! `cargo test` runs its tests natively.
 
-mod components;
-mod effects;
+#![cfg_attr(
+    not(feature = "web"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "the state's tests do not use all that the page does"
+    )
+)]
+
+#[cfg(feature = "web")]
+mod boundary;
+#[cfg(feature = "web")]
+mod canvas;
+#[cfg(feature = "web")]
 mod engine;
-mod glue;
-mod handover;
-mod inspect;
-mod lab;
-mod plots;
+#[cfg(feature = "web")]
+mod geometry;
+#[cfg(feature = "web")]
+mod inspector;
+#[cfg(feature = "web")]
+mod laboratory;
+mod messages;
+#[cfg(feature = "web")]
+mod page;
 mod state;
-mod views;
-mod work;
 
-pub use components::App;
-pub use engine::Engine;
-pub use inspect::ask;
-pub use lab::{Panel, perform};
+#[cfg(feature = "web")]
+pub use self::{engine::Engine, inspector::ask, laboratory::perform, page::App};

@@ -32,7 +32,7 @@ test("Firefox edits, solves, stops, shares, reopens and reloads", { skip: !firef
     await objectiveIs(1770);
     await press("Share");
     const link = await (await page.waitForSelector(".panel input")).evaluate((input) => input.value);
-    assert.match(link, /#v1\./);
+    assert.match(link, /#v2\./);
     await page.goto("about:blank");
     await page.goto(link);
     await objectiveIs(1770);

@@ -6,6 +6,7 @@ import { randomBytes } from "node:crypto";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { deflateSync, inflateSync } from "node:zlib";
 import { command } from "./build.js";
 import { randomGraph } from "./graphs.js";
 import { downloaded, editor, example, objective, objectiveIs, open, pageTest, phase, press, serve, set, shownText, shownValues, site } from "./site.js";
@@ -22,6 +23,8 @@ pageTest("a shared link opens with the same answer, in the page and in the comma
   await press(page, "Share");
   await page.getByText("The link is copied").waitFor();
   const link = await page.evaluate(() => navigator.clipboard.readText());
+  const { answer } = JSON.parse(inflateSync(Buffer.from(link.split("#v2.")[1], "base64url")));
+  assert.deepEqual([answer.objective, answer.values], [await objective(page), Object.values(values)]);
   const other = await context.newPage();
   await other.goto(link);
   await objectiveIs(other, await objective(page));
@@ -51,6 +54,47 @@ pageTest("old, cut, newer and file links each do what they should", async (page)
   await objectiveIs(page, 12);
   await page.goto(`${site.url}#url=../examples/knapsack.anl`);
   await objectiveIs(page, 19);
+});
+
+/** The fixture of version 2, whose answer is valid but not the best, after `change` has edited its JSON. */
+function editedLink(change) {
+  const packed = readFileSync("tests/fixtures/v2.link", "utf8").trim().split("#v2.")[1];
+  const link = JSON.parse(inflateSync(Buffer.from(packed, "base64url")));
+  change(link);
+  return `${site.url}#v2.${deflateSync(JSON.stringify(link)).toString("base64url")}`;
+}
+
+pageTest("a link's answer is shown unproved, and stays when its run finds another", async (page) => {
+  await page.goto(editedLink(() => undefined));
+  await page.getByText("A run with its settings reached 11 here").waitFor();
+  await objectiveIs(page, 6);
+  await page.getByText("best found, not proved optimal").waitFor();
+  await page.getByText("From the link, and checked against the model").waitFor();
+  assert.deepEqual(await shownValues(page), { a: 0, b: 1, k: 4, size: NaN });
+  await press(page, "Solve");
+  await objectiveIs(page, 11);
+});
+
+pageTest("a link's answer shows before its run has ended", async (page) => {
+  await page.goto(editedLink((link) => Object.assign(link.options, { solver: "anneal", reads: 1e12 })));
+  await page.getByText("Repeating its run").waitFor();
+  await objectiveIs(page, 6);
+  await press(page, "Stop");
+  await page.getByText("Repeating its run").waitFor({ state: "detached" });
+  await objectiveIs(page, 6);
+});
+
+pageTest("a link's answer that is false, stale or damaged is dropped with a message", async (page) => {
+  for (const [change, words] of [
+    [(link) => (link.answer.objective = 99), "claims the objective 99"],
+    [(link) => (link.answer.values[0] = 1), "breaks a hard constraint"],
+    [(link) => (link.source.text = link.source.text.replaceAll("size", "fit")), "for other variables"],
+    [(link) => (link.answer = "?"), "it is damaged"],
+  ]) {
+    await page.goto(editedLink(change));
+    await page.getByText(words).waitFor();
+    await objectiveIs(page, 11);
+  }
 });
 
 pageTest("a problem too big for a link is offered as a project file", async (page) => {

@@ -84,6 +84,12 @@ test("bad input and options are refused, and the next call works", async () => {
   assert.equal((await solve("param w = {}\nbinary x\nmaximize w.a * x", { set: { w: new Map([["a", 3]]) } })).objective, 3);
 });
 
+test("a refused option is named", async () => {
+  await assert.rejects(solve(graph, { all: "yes" }), { message: /the option `all` must be true or false, not "yes"/ });
+  await assert.rejects(solve(graph, { solver: "atoms", shaper: "x" }), { message: /the option `shaper`.*`matched`/ });
+  await assert.rejects(compile(graph, { unbalanced: [1] }), { message: /the option `unbalanced` must be two numbers/ });
+});
+
 test("warm workers do not keep Node alive", () => {
   const script = `import { solve } from "./target/npm/index.js";
     for (const weight of [4, 5]) console.log(String((await solve("2 1\\n1 2 " + weight)).objective));`;
@@ -91,7 +97,7 @@ test("warm workers do not keep Node alive", () => {
   assert.equal(output.toString(), "4\n5\n");
 });
 
-test("the laboratory is handed the whole model, and trains to the command's angles", async () => {
+test("the laboratory reads the whole model, and trains to the command's angles", async () => {
   const model = `spin s
 integer k in [-1, 2] encoding unary
 real r in [0, 1] step 0.5

@@ -92,6 +92,31 @@ pageTest("markup in names stays text in tables, pictures, plots and mathematics"
   assert.equal(await page.locator("img[onerror]").count(), 0);
 });
 
+pageTest("mathematics takes any name as text, and stays inside its pane", async (page) => {
+  const names = String.raw`["a_b^c", "{$%&#~}", "\\href{x}{y}", "数 é", "<b>", "a--b"]`;
+  await editor(page).fill(`binary a_rather_long_name[${names}]\nmaximize sum(a_rather_long_name)\nrequire sum(a_rather_long_name) <= 2`);
+  await objectiveIs(page, 2);
+  const values = await shownValues(page);
+  await tab(page, "Maths");
+  for (const width of [1280, 375]) {
+    await page.setViewportSize({ width, height: 800 });
+    const text = (await page.locator("math").textContent()).replaceAll("\u00a0", " ");
+    for (const name of Object.keys(values)) assert.ok(text.includes(name), name);
+    const overflows = await page.locator(".answer").evaluate((pane) => pane.scrollWidth > pane.clientWidth);
+    assert.ok(!overflows && (await page.evaluate(() => document.documentElement.scrollWidth)) === width);
+    const [math, pane] = [await page.locator("math").boundingBox(), await page.locator(".maths").boundingBox()];
+    assert.ok(math.x >= pane.x, "its left end can be reached");
+  }
+  assert.equal(await page.locator(".maths [href], .maths b").count(), 0);
+});
+
+pageTest("a wrong setting is marked, and refused by its name", async (page) => {
+  await set(page, "Seconds", "soon");
+  assert.equal(await page.getByLabel("Seconds").getAttribute("aria-invalid"), "true");
+  await press(page, "Solve");
+  await page.getByRole("alert").getByText('the option `time` must be a number, not "soon"').waitFor();
+});
+
 pageTest("the QUBO tab gives each constraint's weight and each bit's origin", async (page) => {
   await example(page, "A knapsack");
   await objectiveIs(page, 19);

@@ -1,80 +1,95 @@
 // Where problems come from: the address, the browser's storage, or an embedding page.
 
-import type { Handover } from "../embed.js";
+import type { HostMessage } from "../embed.js";
 import { isEmbedded, tellHost } from "./embedded.js";
-import { lastWork, leaveWork, store, stored, takeWork } from "./storage.js";
+import { forgetOwnEntry, lastWork, takeWork } from "./storage.js";
+import { setTheme } from "./theme.js";
 
 /** One thing for the page to open. */
 export interface Arrival {
+  /** A link's fragment. */
   link?: string;
   files?: File[];
+  /** A position in the gallery. */
   example?: number;
+  /** Why the embedding page could not fetch its file. */
   error?: string;
-  /** The embedding page's wishes, as JSON. */
+  /** An `Embedding` of src/web/state/fields.rs, as JSON. */
   embedding?: string;
 }
 
-let listener: (arrival: Arrival) => void;
+let deliver: (arrival: Arrival) => void;
 
-function setTheme(theme: string | null | undefined): void {
-  if (theme === "light" || theme === "dark") document.documentElement.style.colorScheme = theme;
+function fragment(): string {
+  return location.hash.slice(1);
 }
 
-export function toggleTheme(): void {
-  const isDark = (document.documentElement.style.colorScheme || (matchMedia("(prefers-color-scheme: dark)").matches && "dark")) === "dark";
-  setTheme(isDark ? "light" : "dark");
-  store("theme", document.documentElement.style.colorScheme);
-}
-
-setTheme(stored("theme"));
-
-export function onArrival(arrive: typeof listener): void {
-  listener = arrive;
-  const link = (): string => location.hash.slice(1);
+export function onArrival(listener: (arrival: Arrival) => void): void {
+  deliver = listener;
   if (!isEmbedded) {
-    addEventListener("hashchange", () => {
-      if (!link()) return;
-      leaveWork(undefined, true);
-      arrive({ link: link() });
-    });
-    return arrive(link() ? { link: link() } : lastWork());
+    followAddress();
+    return;
   }
-  arrive({ embedding: "{}" });
-  if (link()) {
-    const watcher = new IntersectionObserver((entries) => {
-      if (!entries.some((entry) => entry.isIntersecting)) return;
-      watcher.disconnect();
-      arrive({ link: link() });
-    });
-    return watcher.observe(document.documentElement);
-  }
-  addEventListener("message", ({ source, data }: MessageEvent<{ annealab?: Handover }>) => {
+  deliver({ embedding: "{}" });
+  if (fragment()) openLinkWhenSeen();
+  else listenToHost();
+}
+
+/** The whole playground opens the link in its address, or else what the tab showed last. */
+function followAddress(): void {
+  addEventListener("hashchange", () => {
+    if (!fragment()) return;
+    forgetOwnEntry();
+    deliver({ link: fragment() });
+  });
+  deliver(fragment() ? { link: fragment() } : lastWork());
+}
+
+/** A plain iframe has its problem in its address, and waits until it is scrolled into view. */
+function openLinkWhenSeen(): void {
+  const observer = new IntersectionObserver((entries) => {
+    if (!entries.some((entry) => entry.isIntersecting)) return;
+    observer.disconnect();
+    deliver({ link: fragment() });
+  });
+  observer.observe(document.documentElement);
+}
+
+/** The frame of <annealab-playground> gets its problem from the element. */
+function listenToHost(): void {
+  addEventListener("message", ({ source, data }: MessageEvent<{ annealab?: HostMessage }>) => {
     if (source !== parent || !data?.annealab) return;
     const { theme, readonly, tabs, options, isSized, ...problem } = data.annealab;
     setTheme(theme);
     document.documentElement.classList.toggle("sized", isSized);
-    arrive({ ...problem, embedding: JSON.stringify({ readonly, tabs, options }) });
+    deliver({ ...problem, embedding: JSON.stringify({ readonly, tabs, options }) });
   });
   tellHost({ isReady: true });
 }
 
 export function reopenWork(key: string): void {
-  listener(takeWork(key));
+  deliver(takeWork(key));
 }
 
 export function site(): string {
   return new URL(".", location.href).href;
 }
 
-export async function shareLink(fragment: string): Promise<boolean> {
-  history.replaceState(null, "", `#${fragment}`);
-  const copying = navigator.clipboard?.writeText(`${site()}#${fragment}`);
-  return copying?.then(() => true, () => false) ?? false;
+/** Makes a link this page's address, and resolves with whether it could also be copied. */
+export async function shareLink(linkFragment: string): Promise<boolean> {
+  history.replaceState(null, "", `#${linkFragment}`);
+  try {
+    await navigator.clipboard.writeText(`${site()}#${linkFragment}`);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The file that a link points at. Another site's is fetched only if the user agrees. */
 export async function fetchFile(address: string): Promise<File> {
-  const url = new URL(/^https?%3A/i.test(address) ? decodeURIComponent(address) : address, location.href);
+  const isEncoded = /^https?%3A/i.test(address);
+  const url = new URL(isEncoded ? decodeURIComponent(address) : address, location.href);
   if (!url.protocol.startsWith("http")) throw new Error("a link can only point at an http or https address");
   if (url.origin !== location.origin && !confirm(`This link points at a file on ${url.host}. Fetch it?`)) {
     throw new Error(`the file at ${url.href} was not fetched`);

@@ -1,33 +1,38 @@
-// The editor's place on the page. CodeMirror is a tenth of the download and the first answer does
-// not need it, so plain text stands in until that answer is there or the user reaches for it.
+// The editor's place on the page. The first answer does not need CodeMirror, so plain text stands
+// in until that answer is there or the user reaches for the editor.
 
 import type * as CodeMirror from "./codemirror.js";
 
-let loaded: typeof CodeMirror | undefined;
-/** The latest document, and its mistakes. */
-let shown: Parameters<typeof CodeMirror.showInEditor> | undefined;
-let mistakes = "[]";
+let codeMirror: typeof CodeMirror | undefined;
+/** What to show once CodeMirror has loaded. */
+let waiting: { content: CodeMirror.Content; mistakes: string } | undefined;
 
 export async function loadEditor(): Promise<void> {
-  const editor = await import("./codemirror.js");
-  if (loaded) return;
-  loaded = editor;
-  if (!shown) return;
-  shown[0].replaceChildren();
-  editor.showInEditor(...shown);
-  editor.markMistakes(mistakes);
+  codeMirror = await import("./codemirror.js");
+  if (!waiting) return;
+  const { content, mistakes } = waiting;
+  waiting = undefined;
+  content.host.replaceChildren();
+  codeMirror.show(content);
+  codeMirror.markMistakes(mistakes);
 }
 
-export function showInEditor(...document: NonNullable<typeof shown>): void {
-  [shown, mistakes] = [document, "[]"];
-  if (loaded) return loaded.showInEditor(...document);
-  const [host, textContent] = document;
-  host.replaceChildren(Object.assign(host.ownerDocument.createElement("pre"), { textContent }));
+export function showInEditor(host: Element, text: string, isReadOnly: boolean, onEdit: (text: string) => void): void {
+  const content = { host, text, isReadOnly, onEdit };
+  if (codeMirror) {
+    codeMirror.show(content);
+    return;
+  }
+  waiting = { content, mistakes: "[]" };
+  const plainText = document.createElement("pre");
+  plainText.textContent = text;
+  host.replaceChildren(plainText);
 }
 
+/** Underlines diagnostics, given as JSON. */
 export function markMistakes(json: string): void {
-  mistakes = json;
-  loaded?.markMistakes(json);
+  if (waiting) waiting.mistakes = json;
+  else codeMirror?.markMistakes(json);
 }
 
 for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => void loadEditor(), { once: true });

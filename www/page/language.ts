@@ -27,21 +27,37 @@ const language = StreamLanguage.define({
 
 export const highlighting = [language, syntaxHighlighting(classHighlighter)];
 
+/** How much of a line is searched for an open comment or string. */
+const MOST_LINE_CHARACTERS = 500;
+/** The menu opens by itself from this many letters. */
+const LEAST_LETTERS = 2;
+
+function isInCommentOrString({ state, pos }: CompletionContext): boolean {
+  const line = state.doc.lineAt(pos);
+  const before = line.text.slice(0, Math.min(pos - line.from, MOST_LINE_CHARACTERS));
+  return !/^([^#"']|"[^"]*"|'[^']*')*$/.test(before);
+}
+
+/** Every word outside comments and strings, as often as it occurs. */
+function wordsIn(text: string): string[] {
+  const code = text.replace(/#.*|"[^"\n]*"|'[^'\n]*'/g, "");
+  return code.match(new RegExp(WORD, "gu")) ?? [];
+}
+
 export function complete(context: CompletionContext): CompletionResult | null {
-  const word = context.matchBefore(WORD);
-  const line = context.state.doc.lineAt(context.pos);
-  const isCode = /^([^#"']|"[^"]*"|'[^']*')*$/.test(line.text.slice(0, Math.min(context.pos - line.from, 500)));
-  if (!isCode || (!context.explicit && (word?.text.length ?? 0) < 2)) return null;
-  const code = context.state.doc.toString().replace(/#.*|"[^"\n]*"|'[^'\n]*'/g, "");
-  const names = new Set(code.match(new RegExp(WORD, "gu")));
+  const match = context.matchBefore(WORD);
+  const typed = match?.text ?? "";
+  if (isInCommentOrString(context) || (!context.explicit && typed.length < LEAST_LETTERS)) return null;
+  const words = wordsIn(context.state.doc.toString());
   // A whole word needs no menu, in which Enter would choose instead of ending the line.
-  const uses = code.split(/[^\p{L}\p{N}_]/u).filter((other) => other === word?.text).length;
-  if (word && !context.explicit && (uses > 1 || KEYWORDS.includes(word.text))) return null;
-  for (const known of [...KEYWORDS, ...FUNCTIONS, word?.text ?? ""]) names.delete(known);
+  const isWhole = KEYWORDS.includes(typed) || words.filter((word) => word === typed).length > 1;
+  if (isWhole && !context.explicit) return null;
+  const names = new Set(words);
+  for (const known of [...KEYWORDS, ...FUNCTIONS, typed]) names.delete(known);
   const options: Completion[] = [
     ...[...names].map((label) => ({ label, boost: 1 })),
     ...KEYWORDS.map((label) => ({ label, detail: "keyword" })),
     ...FUNCTIONS.map((label) => ({ label, detail: "function", apply: `${label}(` })),
   ];
-  return { from: word?.from ?? context.pos, options: options.filter(({ label }) => label.startsWith(word?.text ?? "")) };
+  return { from: match?.from ?? context.pos, options: options.filter(({ label }) => label.startsWith(typed)) };
 }

@@ -1,78 +1,108 @@
-// The page's runs, and the one worker that answers its questions.
+// The page's runs and tasks, and the inspector: the one worker that answers its questions.
 
-import { perform as performTask } from "../perform.js";
-import { acquire, askOf, compiled, release, type Thread } from "../pool.js";
-import { now, type Result } from "../protocol.js";
+import { now } from "../host.js";
+import { acquire, compiledModule, discard, type Thread } from "../pool.js";
+import type { Result } from "../protocol.js";
+import { askOrder, perform as performTask, request } from "../requests.js";
 import { run } from "../run.js";
-import { RefusalError, type Progress, type Report } from "../types.js";
+import { RefusalError, type Progress, type Report, type SolveOptions } from "../types.js";
 import { loadEditor } from "./editor.js";
 import { tellHost } from "./embedded.js";
 
+/** A problem as the page holds it. Files are read end to end. */
 type Content = string | Uint8Array | File[];
+
+/** The editor loads this long after the first answer, or after the engine if no answer comes. */
+const EDITOR_AFTER_ANSWER_MS = 100;
+const EDITOR_AFTER_ENGINE_MS = 1500;
+/** The least time between two drawings of a run's progress, without and with a better objective. */
+const PROGRESS_SECONDS = 0.1;
+const IMPROVEMENT_SECONDS = 0.02;
+/** A check is given up if it is still going this long after its problem was replaced. */
+const STALE_CHECK_MS = 1000;
+
+// The engine loads while the page does. A failure is reported by the first call that needs it.
+void Promise.allSettled([compiledModule("engine")]).then(() => setTimeout(loadEditor, EDITOR_AFTER_ENGINE_MS));
 
 async function bytesOf(content: Content): Promise<Uint8Array> {
   if (typeof content === "string") return new TextEncoder().encode(content);
-  return Array.isArray(content) ? new Uint8Array(await new Blob(content).arrayBuffer()) : content;
+  if (Array.isArray(content)) return new Uint8Array(await new Blob(content).arrayBuffer());
+  return content;
 }
 
-// The engine loads while the page does. A failure is reported by the first call that needs it.
-void compiled("engine").catch(() => undefined).then(() => setTimeout(loadEditor, 1500));
-
-/** Resolves with the report without its assignment, the packed samples, and the whole report. */
-export async function solve(
-  content: Content,
-  options: string,
-  signal: AbortSignal,
-  onProgress: (progress: Progress) => void,
-): Promise<[...Result, string]> {
-  // Drawing each of many workers' messages would leave the page no time for anything else.
+/** Drawing each of many workers' messages would leave the page no time for anything else. */
+function throttled(onProgress: (progress: Progress) => void): (progress: Progress) => void {
   let shown: Progress | undefined;
-  const throttled = (progress: Progress): void => {
-    if (shown && progress.seconds < shown.seconds + (progress.best === shown.best ? 0.1 : 0.02)) return;
-    onProgress((shown = progress));
+  return (progress) => {
+    const pause = progress.best === shown?.best ? PROGRESS_SECONDS : IMPROVEMENT_SECONDS;
+    if (shown && progress.seconds < shown.seconds + pause) return;
+    shown = progress;
+    onProgress(progress);
   };
-  const [json, samples] = await run(await bytesOf(content), { ...(JSON.parse(options) as object), signal, onProgress: throttled }, now());
-  const report = JSON.parse(json) as Report;
-  tellHost({ result: report });
-  setTimeout(loadEditor, 100);
-  return [abridged(report), samples, json];
 }
 
-export function abridged(report: Report | string): string {
-  return JSON.stringify({ ...(typeof report === "string" ? (JSON.parse(report) as Report) : report), assignment: {} });
+/** Resolves with the report, and the packed samples. */
+export async function solve(content: Content, options: string, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<Result> {
+  const settings = { ...(JSON.parse(options) as SolveOptions), signal, onProgress: throttled(onProgress) };
+  const [report, samples] = await run(await bytesOf(content), settings, now());
+  tellHost({ result: JSON.parse(report) as Report });
+  setTimeout(loadEditor, EDITOR_AFTER_ANSWER_MS);
+  return [report, samples];
 }
 
-export function perform(content: Content | undefined, options: string, task: string, signal: AbortSignal | undefined, onNews: (news: string) => void): Promise<Result> {
-  return performTask({ problem: content === undefined ? undefined : ask(content, options, '"handover"'), options, task, signal, onNews });
+/** A report without its assignment. */
+export function abridged(report: string): string {
+  return JSON.stringify({ ...(JSON.parse(report) as Report), assignment: {} });
 }
 
-/** A check that takes longer than this is given up once the text has changed again. */
-const PATIENCE_MS = 1000;
+export async function perform(content: Content, options: string, task: string, signal: AbortSignal | undefined, onProgress: (json: string) => void): Promise<Result> {
+  return performTask({ input: await bytesOf(content), options }, task, { signal, onProgress });
+}
+
 let inspector: Thread | undefined;
+/** Settles when the last question so far has had its turn. */
 let queue: Promise<unknown> = Promise.resolve();
 let lastCheck: AbortController | undefined;
 
+/** The variant of a question: its JSON is that name, or an object with that one key. */
+function nameOf(question: string): string | undefined {
+  return /\w+/.exec(question)?.[0];
+}
+
+/** Gives a question the signal that ends it. Only a check is ever ended, once its problem is replaced. */
+function signalFor(question: string): AbortSignal | undefined {
+  const name = nameOf(question);
+  if (name === "check" || name === "open_files" || name === "open_link") {
+    const staleCheck = lastCheck;
+    setTimeout(() => staleCheck?.abort(), STALE_CHECK_MS);
+  }
+  if (name !== "check") return undefined;
+  lastCheck = new AbortController();
+  return lastCheck.signal;
+}
+
 /** Questions wait their turn, so that one worker's reading of the problem serves them all. */
 export function ask(content: Content, options: string, question: string, samples?: Uint8Array): Promise<Result> {
-  const [earlier, controller] = [lastCheck, new AbortController()];
-  if (question === '"check"' || question.includes("open")) setTimeout(() => earlier?.abort(), PATIENCE_MS);
-  if (question === '"check"') lastCheck = controller;
-  const answer = async (): Promise<Result> => {
-    const input = await bytesOf(content);
+  const signal = signalFor(question);
+
+  async function askInspector(): Promise<Result> {
+    const order = await askOrder({ input: await bytesOf(content), options }, question, samples);
     const thread = (inspector ??= await acquire("engine"));
     try {
-      return await askOf(thread, { input, options, question, samples }, controller.signal);
+      return await request(thread, order, { signal });
     } catch (error) {
-      if (error instanceof RefusalError) throw error;
-      release(thread, false);
-      inspector = undefined;
+      if (!(error instanceof RefusalError)) {
+        discard(thread);
+        inspector = undefined;
+      }
       throw error;
     }
-  };
-  // A worker may have died while it was idle, so a new one gets a second try.
-  const reply = queue.then(answer).catch((error: unknown) => {
-    if (error instanceof RefusalError || controller.signal.aborted) throw error;
-    return answer();
+  }
+
+  const reply = queue.then(askInspector).catch((error: unknown) => {
+    if (error instanceof RefusalError || signal?.aborted) throw error;
+    // The worker may have died while it was idle, so a new one gets a second try.
+    return askInspector();
   });
   queue = reply.catch(() => undefined);
   return reply;

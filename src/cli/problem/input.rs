@@ -5,10 +5,12 @@ use std::path::{Component, Path, PathBuf};
 use serde_json::{Map, Value, json};
 
 use crate::cli::files::{load, load_text};
+use crate::cli::terminal;
 use crate::formats::{self, ReadOptions, Reading};
 use crate::lang;
-use crate::run::Settings;
-use crate::run::project::{Project, Source};
+use crate::model::SampleSet;
+use crate::run::project::{Link, LinkAnswer, Project, Source, parse_options};
+use crate::run::{Report, Settings};
 use crate::text::{self, Diagnostic, Refusal};
 
 /// A file of this many bytes is taken to be data, and is not searched for `data("…")`.
@@ -22,6 +24,8 @@ pub(crate) struct Input {
     pub options: ReadOptions,
     /// The settings of a link or project file. A plain file has none.
     pub settings: Option<Settings>,
+    /// The answer that a link carries, not yet checked.
+    pub answer: Option<LinkAnswer>,
 }
 
 impl Input {
@@ -31,7 +35,7 @@ impl Input {
         if let Some(fragment) = link_fragment(&name)
             && !paths[0].exists()
         {
-            return Ok(Self::from_project(Project::from_fragment(fragment)?)?);
+            return Ok(Self::from_link(fragment)?);
         }
         let parts = paths.iter().map(|path| load(path)).collect::<Result<Vec<_>, _>>()?;
         let bytes = formats::join(&parts)?;
@@ -39,22 +43,60 @@ impl Input {
         if bytes.starts_with(b"http")
             && let Some(fragment) = link_fragment(&String::from_utf8_lossy(&bytes))
         {
-            return Ok(Self::from_project(Project::from_fragment(fragment)?)?);
+            return Ok(Self::from_link(fragment)?);
         }
         if Project::is_file(&bytes) {
             return Ok(Self::from_project(Project::from_file(&text::decode(&bytes)?)?)?);
         }
-        Ok(Self { name, bytes, options: ReadOptions::default(), settings: None })
+        Ok(Self { name, bytes, options: ReadOptions::default(), settings: None, answer: None })
+    }
+
+    fn from_link(fragment: &str) -> Result<Self, Diagnostic> {
+        let Link { project, answer } = Link::from_fragment(fragment)?;
+        Ok(Self { answer, ..Self::from_project(project)? })
     }
 
     pub fn from_project(project: Project) -> Result<Self, Diagnostic> {
         // A project keeps the settings and the options for reading in one object.
-        let stored = Value::Object(project.options);
-        let invalid = |error| Diagnostic::new(format!("invalid option: {error}"));
-        let settings = serde_json::from_value(stored.clone()).map_err(invalid)?;
+        let settings = Some(parse_options(&project.options)?);
+        let options = parse_options(&project.options)?;
         let bytes = project.source.bytes()?;
-        let options = serde_json::from_value(stored).map_err(invalid)?;
-        Ok(Self { name: String::new(), bytes, options, settings: Some(settings) })
+        Ok(Self { name: String::new(), bytes, options, settings, answer: None })
+    }
+
+    /// The results of a run with these settings, or else the link's own answer, where the run was
+    /// meant to repeat the link's and ended at other values.
+    pub fn or_link_answer(
+        &self,
+        settings: &Settings,
+        results: (Report, SampleSet),
+    ) -> Result<(Report, SampleSet), Refusal> {
+        let Some(answer) = self.answer.as_ref().filter(|_| self.is_own_run(settings)) else {
+            return Ok(results);
+        };
+        let (repeated, _) = &results;
+        match answer.check(self.read()?, settings) {
+            Ok((linked, _)) if linked.assignment == repeated.assignment => Ok(results),
+            Ok((mut linked, samples)) => {
+                linked.seconds = repeated.seconds;
+                linked.warnings.push(
+                    "This is the link's answer. A run with its settings ended at other values here."
+                        .to_owned(),
+                );
+                Ok((linked, samples))
+            }
+            Err(error) => {
+                terminal::warn(error.notice());
+                Ok(results)
+            }
+        }
+    }
+
+    /// Whether no flag has changed the stored settings. A replay drops their time limit.
+    fn is_own_run(&self, settings: &Settings) -> bool {
+        self.settings.as_ref().is_some_and(|stored| {
+            *stored == Settings { time: settings.time.or(stored.time), ..settings.clone() }
+        })
     }
 
     pub fn read(&self) -> Result<Reading, Refusal> {
@@ -113,7 +155,7 @@ fn stays_in_folder(path: &str) -> bool {
         .all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
 }
 
-/// What follows the `#` of a share link: either a whole URL, or only its `#v1.…`.
+/// What follows the `#` of a share link: either a whole URL, or only its `#v2.…`.
 fn link_fragment(text: &str) -> Option<&str> {
     let (base, fragment) = text.split_once('#')?;
     let is_url = base.contains("://");

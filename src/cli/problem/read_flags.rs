@@ -41,8 +41,11 @@ impl ReadFlags {
         let stored_options = input.options.clone();
         self.apply_to(&mut input.options)?;
         match &mut input.settings {
-            // The recorded steps were those of another problem, so this is a new run.
-            Some(settings) if input.options != stored_options => settings.steps.clear(),
+            // The recorded steps and answer were those of another problem, so this is a new run.
+            Some(settings) if input.options != stored_options => {
+                settings.steps.clear();
+                input.answer = None;
+            }
             Some(_) => {}
             None => input.add_data_beside(&paths[0])?,
         }

@@ -6,6 +6,8 @@
 #[cfg(feature = "web")]
 pub(crate) mod display;
 pub(crate) mod feasibility;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) mod links;
 pub(crate) mod proof;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod providers;

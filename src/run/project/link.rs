@@ -1,0 +1,82 @@
+//! Share links. All that a link holds is in its fragment, the part after the `#`.
+//!
+//! A fragment is `v`, a version, a full stop, and then JSON, compressed with zlib and written in
+//! URL-safe Base64. The checksum of zlib tells a link that was cut short. In version 1 the JSON is
+//! a [`Project`] without runs. Version 2 adds the field `answer`, a [`LinkAnswer`].
+
+use std::io::{Read, Write};
+
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD as BASE64;
+use flate2::Compression;
+use flate2::bufread::ZlibDecoder;
+use flate2::write::ZlibEncoder;
+use serde::{Deserialize, Serialize};
+use serde_json::Map;
+
+use super::{LinkAnswer, Project, Source};
+use crate::model::Limit;
+use crate::text::{Diagnostic, versioned};
+
+const VERSION: u64 = 2;
+const SIZE: Limit = Limit { name: "link size", most: 2_000_000 };
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Link {
+    #[serde(flatten)]
+    pub project: Project,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answer: Option<LinkAnswer>,
+}
+
+impl Link {
+    /// A link to a project. It leaves out the project's past runs.
+    pub fn new(project: Project, answer: Option<LinkAnswer>) -> Self {
+        let project = Project { runs: Vec::new(), ..project }.with_storable_options();
+        Self { project, answer }
+    }
+
+    /// The fragment. An answer that would take it over the size limit is left out.
+    pub fn to_fragment(&self) -> Result<String, Diagnostic> {
+        let fragment = self.encoded();
+        match SIZE.check(fragment.len()) {
+            Ok(_) => Ok(fragment),
+            Err(_) if self.answer.is_some() => Self::new(self.project.clone(), None).to_fragment(),
+            Err(error) => {
+                Err(Diagnostic::from(error).with_hint("share it as a project file instead"))
+            }
+        }
+    }
+
+    fn encoded(&self) -> String {
+        let json = serde_json::to_vec(self).expect("a link has only texts as keys");
+        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+        let compressed = encoder.write_all(&json).and_then(|()| encoder.finish());
+        format!("v{VERSION}.{}", BASE64.encode(compressed.expect("a vector takes every write")))
+    }
+
+    /// Reads a fragment of any version. `url=ADDRESS` is short for a project that points at a file.
+    pub fn from_fragment(fragment: &str) -> Result<Self, Diagnostic> {
+        if let Some(url) = fragment.strip_prefix("url=") {
+            let source = Source::Url(url.to_owned());
+            return Ok(Self::new(Project { source, options: Map::new(), runs: Vec::new() }, None));
+        }
+        SIZE.check(fragment.len())?;
+        let versioned = fragment.trim().strip_prefix('v').ok_or_else(damaged)?;
+        let (version, payload) = versioned.split_once('.').ok_or_else(damaged)?;
+        if version.parse::<u64>().map_err(|_| damaged())? > VERSION {
+            return Err(versioned::too_new(version));
+        }
+        let compressed = BASE64.decode(payload).map_err(|_| damaged())?;
+        let mut json = Vec::new();
+        let mut decoder = ZlibDecoder::new(&compressed[..]).take(Limit::INPUT.most + 1);
+        decoder.read_to_end(&mut json).map_err(|_| damaged())?;
+        Limit::INPUT.check(json.len())?;
+        let link: Self = serde_json::from_slice(&json).map_err(|_| damaged())?;
+        Ok(Self { project: link.project.with_storable_options(), ..link })
+    }
+}
+
+fn damaged() -> Diagnostic {
+    Diagnostic::new("the link is damaged or cut short").with_hint("copy the whole of it again")
+}

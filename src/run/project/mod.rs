@@ -1,0 +1,15 @@
+//! A problem with its data and settings, in the forms that users keep: project files and links.
+
+mod answer;
+mod file;
+mod link;
+mod options;
+
+pub(crate) use answer::LinkAnswer;
+pub(crate) use file::{Project, Source};
+#[cfg(feature = "web")]
+pub(crate) use file::{ReadCounts, RunRecord};
+pub(crate) use link::Link;
+#[cfg(feature = "web")]
+pub(crate) use options::OptionName;
+pub(crate) use options::parse_options;

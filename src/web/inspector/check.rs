@@ -1,0 +1,58 @@
+//! What the page shows under the editor: how the problem was read, or what is wrong with it.
+
+use std::rc::Rc;
+
+use super::cache::ReadProblem;
+use crate::formats::{self, Reading};
+use crate::lang;
+use crate::model::{Model, Sense};
+use crate::run::project::OptionName;
+use crate::text::Refusal;
+use crate::web::messages::{Check, Choice};
+
+/// A longer input is not searched for calls of `data`.
+const MOST_SOURCE_BYTES: usize = 1 << 20;
+/// A model below both of these sizes is solved as the user types.
+const SMALL_TERMS: usize = 50_000;
+const SMALL_VARIABLES: usize = 4000;
+
+pub(super) fn check(input: &[u8], problem: Result<Rc<ReadProblem>, Refusal>) -> Check {
+    // A model that lacks its data is refused, and yet the page has to know which data to ask for.
+    let source = str::from_utf8(input)
+        .ok()
+        .filter(|source| source.len() < MOST_SOURCE_BYTES && lang::recognise(source));
+    let wanted_data = source.into_iter().flat_map(lang::data_names).map(str::to_owned).collect();
+    match problem {
+        Ok(problem) => Check { wanted_data, ..describe(&problem.reading) },
+        Err(refusal) => Check {
+            wanted_data,
+            is_model: source.is_some(),
+            diagnostics: refusal.diagnostics,
+            ..Check::default()
+        },
+    }
+}
+
+fn describe(reading: &Reading) -> Check {
+    Check {
+        description: reading.description.clone(),
+        choices: reading.choices.iter().filter_map(typed_choice).collect(),
+        parameters: reading.outline.parameters.clone(),
+        is_model: reading.description.starts_with("model"),
+        is_maximising: reading.model.sense() == Sense::Maximize,
+        is_small: is_small(&reading.model),
+        ..Check::default()
+    }
+}
+
+fn typed_choice(choice: &formats::Choice) -> Option<Choice> {
+    let option = OptionName::parse(&choice.option)?;
+    Some(Choice { option, values: choice.values.clone(), chosen: choice.chosen.clone() })
+}
+
+fn is_small(model: &Model) -> bool {
+    let constraint_terms: usize =
+        model.constraints().iter().map(|row| row.condition.body.terms().len()).sum();
+    let terms = model.objective().terms().len() + constraint_terms;
+    terms < SMALL_TERMS && model.variables().len() < SMALL_VARIABLES
+}

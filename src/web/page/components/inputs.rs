@@ -1,0 +1,102 @@
+//! The controls under the editor: other ways to read a file, and a model's parameters.
+
+use serde_json::Value;
+use yew::prelude::*;
+
+use crate::lang::outline::Parameter;
+use crate::run::project::OptionName;
+use crate::text::rounded;
+use crate::web::messages::Choice;
+use crate::web::page::events::value_of;
+use crate::web::page::store::{Store, StoreProps, dispatch};
+use crate::web::page::widgets::{MenuItem, menu};
+use crate::web::state::Action;
+
+/// The steps of a slider that is not on whole numbers.
+const SLIDER_STEPS: f64 = 100.0;
+
+#[component]
+pub(super) fn ReadingChoices(StoreProps { store }: &StoreProps) -> Html {
+    let choices = &store.check.choices;
+    html! {
+        if !choices.is_empty() {
+            <div class="fields">{ for choices.iter().map(|choice| choice_menu(store, choice)) }</div>
+        }
+    }
+}
+
+fn choice_menu(store: &Store, choice: &Choice) -> Html {
+    let option = choice.option;
+    let label = match option {
+        OptionName::As => "Take as",
+        OptionName::Format => "Read as",
+        OptionName::Vartype => "Variables are",
+        OptionName::Sense => "Direction",
+        _ => "Instance",
+    };
+    let on_choose = dispatch(store, move |text: String| {
+        let value = text.parse::<u64>().map_or(Value::from(text), Value::from);
+        Action::OptionChanged(option, value)
+    });
+    menu(label, choice.values.iter().map(MenuItem::plain), &choice.chosen, &on_choose)
+}
+
+#[component]
+pub(super) fn Parameters(StoreProps { store }: &StoreProps) -> Html {
+    let options = &store.work.options;
+    let declared = &store.check.parameters;
+    let mut controls = Vec::new();
+    for parameter in declared {
+        let is_set = options.entry(OptionName::Set, &parameter.name).is_some();
+        if parameter.value.is_some() || is_set {
+            controls.push(control(store, parameter));
+        }
+    }
+    // A value that the model no longer asks for has to stay in sight, so that it can be removed.
+    for (name, _) in options.entries(OptionName::Set) {
+        if declared.iter().all(|parameter| parameter.name != *name) {
+            let stray = Parameter { name: name.clone(), value: None, range: None };
+            controls.push(control(store, &stray));
+        }
+    }
+    html! {
+        if !controls.is_empty() {
+            <div class="parameters" role="group" aria-label="Parameters">{ for controls }</div>
+        }
+    }
+}
+
+/// A field for a parameter, with a slider if it has a range.
+fn control(store: &Store, parameter: &Parameter) -> Html {
+    let name = &parameter.name;
+    let given = store.work.options.entry(OptionName::Set, name).and_then(Value::as_str);
+    let text = given.or(parameter.value.as_deref()).unwrap_or_default().to_owned();
+    let on_change = dispatch(store, {
+        let name = name.clone();
+        move |value| Action::ParameterChanged { name: name.clone(), value }
+    });
+    let oninput = on_change.reform(|event: InputEvent| Some(value_of(&event)));
+    html! {
+        <div key={name.clone()}>
+            <code>{ name }</code>
+            if let Some((low, high)) = parameter.range {
+                <input type="range" aria-label={format!("{name} slider")}
+                    min={low.to_string()} max={high.to_string()}
+                    step={slider_step(low, high, &text).to_string()}
+                    value={text.clone()} oninput={&oninput} />
+            } else {
+                <span />
+            }
+            <input aria-label={name.clone()} value={text} {oninput} />
+            <button class="quiet" aria-label={format!("Reset {name}")} disabled={given.is_none()}
+                onclick={on_change.reform(|_| None)}>
+                { "Reset" }
+            </button>
+        </div>
+    }
+}
+
+fn slider_step(low: f64, high: f64, value: &str) -> f64 {
+    let is_whole = low.fract() == 0.0 && high.fract() == 0.0 && !value.contains('.');
+    if is_whole && high - low > 1.0 { 1.0 } else { rounded((high - low) / SLIDER_STEPS) }
+}

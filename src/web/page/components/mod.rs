@@ -1,0 +1,22 @@
+//! The page's frame: the toolbar, the problem's pane and the answer's pane with its tabs.
+
+mod answer;
+mod app;
+mod data;
+mod downloads;
+mod editor;
+mod gallery;
+mod inputs;
+mod pictures;
+mod runs;
+mod settings;
+mod sharing;
+mod summary;
+mod sweep;
+mod tables;
+mod tabs;
+mod toolbar;
+mod views;
+
+pub use app::App;
+pub(crate) use pictures::drawing;

@@ -1,0 +1,44 @@
+//! Checking the work as it is edited.
+
+use std::time::Duration;
+
+use yew::platform::time::sleep;
+use yew::prelude::*;
+
+use super::use_latest;
+use crate::text::Diagnostic;
+use crate::web::messages::{Check, Question};
+use crate::web::page::store::Store;
+use crate::web::page::workers;
+use crate::web::state::{Action, Work};
+
+/// The pause after a keystroke, and the shorter one after any other change, such as a slider's.
+const TYPING_PAUSE: Duration = Duration::from_millis(300);
+const OTHER_PAUSE: Duration = Duration::from_millis(40);
+
+/// Has the work checked once the user pauses.
+#[hook]
+pub(crate) fn use_checker(store: &Store) {
+    let store = store.clone();
+    let previous = use_mut_ref(|| None);
+    use_latest((store.document, store.work.clone()), move |signal| async move {
+        let before = previous.replace(Some((store.document, store.work.problem.clone())));
+        let is_typing = before.is_some_and(|(document, problem)| {
+            document == store.document && problem != store.work.problem
+        });
+        sleep(if is_typing { TYPING_PAUSE } else { OTHER_PAUSE }).await;
+        if !signal.aborted() {
+            store.dispatch(Action::Checked(store.work.clone(), check(&store.work).await));
+        }
+    });
+}
+
+async fn check(work: &Work) -> Check {
+    if work.problem.text().is_some_and(|text| text.trim().is_empty()) {
+        return Check::default();
+    }
+    match workers::ask(work, &Question::Check, None).await.and_then(|reply| reply.value()) {
+        Ok(check) => check,
+        Err(message) => Check { diagnostics: vec![Diagnostic::new(message)], ..Check::default() },
+    }
+}

@@ -1,0 +1,15 @@
+//! The hooks that watch the state and do what it asks for, and those that fetch a worker's reply.
+
+mod checking;
+mod latest;
+mod opening;
+mod replies;
+mod solving;
+mod storing;
+
+pub(crate) use checking::use_checker;
+pub(crate) use latest::use_latest;
+pub(crate) use opening::{open_files, read_project, use_arrivals};
+pub(crate) use replies::{Loading, use_inspector, use_laboratory};
+pub(crate) use solving::use_solver;
+pub(crate) use storing::{project_file, use_storage};

@@ -1,0 +1,86 @@
+//! Hooks that give a component a worker's reply. The last reply stays until the next has come.
+
+use std::rc::Rc;
+
+use serde::de::DeserializeOwned;
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::use_latest;
+use crate::web::messages::Question;
+use crate::web::messages::tasks::Task;
+use crate::web::page::workers::{self, AbortOnDrop, Reply};
+use crate::web::state::{Answer, Work};
+
+#[derive(PartialEq)]
+pub(crate) enum Loading<T> {
+    Waiting,
+    Ready(Rc<T>),
+    Failed(String),
+}
+
+impl<T> Loading<T> {
+    pub fn ready(&self) -> Option<&Rc<T>> {
+        match self {
+            Self::Ready(value) => Some(value),
+            Self::Waiting | Self::Failed(_) => None,
+        }
+    }
+}
+
+impl<T: DeserializeOwned> From<Result<Reply, String>> for Loading<T> {
+    fn from(reply: Result<Reply, String>) -> Self {
+        match reply.and_then(|reply| reply.value()) {
+            Ok(value) => Self::Ready(Rc::new(value)),
+            Err(message) => Self::Failed(message),
+        }
+    }
+}
+
+/// The inspector's reply to a question about an answer.
+#[hook]
+pub(crate) fn use_inspector<T>(
+    answer: &Rc<Answer>,
+    question: Question,
+) -> UseStateHandle<Loading<T>>
+where
+    T: DeserializeOwned + 'static,
+{
+    let state = use_state(|| Loading::Waiting);
+    let setter = state.setter();
+    let answer = Rc::clone(answer);
+    use_latest((Rc::clone(&answer), question.clone()), move |signal| async move {
+        let reply = workers::ask(&answer.work, &question, Some(&answer.samples)).await;
+        if !signal.aborted() {
+            setter.set(reply.into());
+        }
+    });
+    state
+}
+
+/// The laboratory's reply to a task. A dragged slider asks faster than it can answer, so while one
+/// task is being done only the newest of the next ones waits.
+#[hook]
+pub(crate) fn use_laboratory<T>(work: Work, task: Task) -> UseStateHandle<Loading<T>>
+where
+    T: DeserializeOwned + 'static,
+{
+    let state = use_state(|| Loading::Waiting);
+    let setter = state.setter();
+    let next = use_mut_ref(|| None);
+    let is_busy = use_mut_ref(|| false);
+    let signal = use_memo((), |()| AbortOnDrop::new()).signal();
+    use_effect_with((work, task), move |request| {
+        next.replace(Some(request.clone()));
+        let was_busy = is_busy.replace(true);
+        if !was_busy {
+            spawn_local(async move {
+                while let Some((work, task)) = next.take() {
+                    setter.set(workers::perform(&work, &task, Some(&signal)).await.into());
+                }
+                is_busy.replace(false);
+            });
+        }
+    });
+    state
+}

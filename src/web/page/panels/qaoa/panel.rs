@@ -1,0 +1,162 @@
+//! The QAOA tab's component.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+use yew::prelude::*;
+
+use super::angles::{Angles, sliders};
+use super::export::export_menu;
+use crate::run::project::OptionName;
+use crate::web::messages::tasks::{Landscape, QaoaFacts, QaoaView, Task};
+use crate::web::messages::to_json;
+use crate::web::page::components::drawing;
+use crate::web::page::effects::use_laboratory;
+use crate::web::page::events::setting;
+use crate::web::page::panels::details::{PanelProps, details};
+use crate::web::page::panels::handles::{Handle, Move, plot_with_handles};
+use crate::web::page::panels::training::use_training;
+use crate::web::page::plots;
+use crate::web::page::store::{Store, dispatch};
+use crate::web::page::widgets::{MenuItem, legend, menu, plot, when_ready};
+use crate::web::state::Action;
+
+const USUAL_LAYERS: usize = 3;
+const MOST_LAYERS: usize = 8;
+/// Deeper circuits want larger γ, so the sliders reach this many times as far as the landscape.
+const SLIDER_REACH: f64 = 1.5;
+
+#[component]
+pub(crate) fn Qaoa(PanelProps { store, answer }: &PanelProps) -> Html {
+    let reported: QaoaFacts = details(answer, "qaoa");
+    let chosen = use_state(|| Angles::of(&reported));
+    let layers_to_train = use_state(|| USUAL_LAYERS);
+    let training = use_training();
+    // Until the user chooses angles, those of the best single layer are on show.
+    let work = chosen.applied_to(&answer.work, chosen.layers().max(1));
+    let landscape = use_laboratory::<Landscape>(answer.work.clone(), Task::Landscape);
+    let view = use_laboratory::<QaoaView>(work.clone(), Task::Qaoa);
+    let angles = match view.ready() {
+        Some(view) if chosen.layers() == 0 => Angles::of(&view.facts),
+        _ => (*chosen).clone(),
+    };
+
+    let on_angles = setting(&chosen, |angles| angles);
+    let on_layers = setting(&layers_to_train, |text: String| text.parse().unwrap_or(USUAL_LAYERS));
+    let train = {
+        let training = training.clone();
+        let untrained = Angles::default().applied_to(&answer.work, *layers_to_train);
+        let done = on_angles.reform(|view: QaoaView| Angles::of(&view.facts));
+        move |_| training.start(untrained.clone(), Task::Qaoa, done.clone())
+    };
+    let greatest_gamma = landscape.ready().map_or(1.0, |landscape| landscape.greatest_gamma);
+    let landscape_plot = match landscape.ready() {
+        Some(landscape) => html! {
+            <LandscapePlot landscape={landscape.clone()} angles={angles.clone()} on_choose={&on_angles} />
+        },
+        None => when_ready(&landscape, |_| Html::default()),
+    };
+    html! {
+        <div class="lab">
+            <div class="fields">
+                { menu("Layers to train", (1..=MOST_LAYERS).map(MenuItem::plain), &layers_to_train.to_string(), &on_layers) }
+                <button onclick={train}>{ "Train" }</button>
+                { sample_button(store, &angles) }
+                { export_menu(store, work) }
+            </div>
+            { training.status("training") }
+            { when_ready(&view, |view| expectation(&view.facts)) }
+            { sliders(&angles, SLIDER_REACH * greatest_gamma, &on_angles) }
+            <div class="plots">
+                <div>{ landscape_plot }</div>
+                if let Some(view) = view.ready() { { distribution(view) } }
+                { training.plot("Training", &reported.training) }
+            </div>
+            if let Some(view) = view.ready() { { circuit(view) } }
+        </div>
+    }
+}
+
+fn sample_button(store: &Store, angles: &Angles) -> Html {
+    let options = vec![
+        (OptionName::Solver, "qaoa".into()),
+        (OptionName::Gammas, angles.gammas.clone().into()),
+        (OptionName::Betas, angles.betas.clone().into()),
+        (OptionName::Layers, Value::Null),
+        (OptionName::Sweeps, Value::Null),
+    ];
+    let onclick = dispatch(store, move |_| Action::SolveRequestedWith(options.clone()));
+    html! { <button {onclick} disabled={angles.layers() == 0}>{ "Sample" }</button> }
+}
+
+fn expectation(facts: &QaoaFacts) -> Html {
+    let QaoaFacts { layers, qubits, guess, .. } = facts;
+    let expected = match facts.expectation {
+        Some(cost) => format!("is {cost:.4}"),
+        None => "can only be known for one layer at this size".to_owned(),
+    };
+    let mut text = format!(
+        "At p = {layers} on {qubits} qubits, the QUBO's expected cost {expected}. \
+         A guess costs {guess:.4}."
+    );
+    if let (Some(least), Some(probability)) = (facts.minimum, facts.optimum_probability) {
+        text += &format!(
+            " The least is {least:.4}, measured with a probability of {:.2}%; \
+             the approximation ratio, from 0 for a guess to 1, is {:.3}.",
+            100.0 * probability,
+            facts.ratio.unwrap_or(1.0)
+        );
+    }
+    html! {
+        <p data-testid="expectation" data-value={to_json(&facts.expectation)} data-layers={layers.to_string()}>
+            { text }
+        </p>
+    }
+}
+
+fn distribution(view: &QaoaView) -> Html {
+    html! {
+        if !view.distribution.is_empty() {
+            <div>
+                { plot("What a shot costs", plots::paired_bars(&view.distribution)) }
+                { legend(&["QAOA", "a uniform guess"]) }
+            </div>
+        }
+    }
+}
+
+fn circuit(view: &QaoaView) -> Html {
+    html! {
+        <>
+            <div class="scroll wide" tabindex="0" role="group" aria-label="The circuit">
+                { view.circuit.as_ref().map(drawing) }
+            </div>
+            <p class="note">{ &view.size }</p>
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct LandscapeProps {
+    landscape: Rc<Landscape>,
+    angles: Angles,
+    on_choose: Callback<Angles>,
+}
+
+/// The cost of one layer at each pair of angles. A click chooses a pair.
+#[component]
+fn LandscapePlot(LandscapeProps { landscape, angles, on_choose }: &LandscapeProps) -> Html {
+    let svg = use_memo(Rc::clone(landscape), |landscape| plots::landscape(landscape));
+    let first = |angles: &[f64]| angles.first().copied().unwrap_or(0.0);
+    let place = [first(&angles.gammas), first(&angles.betas)];
+    let handle = Handle::new("The first layer's angles".into(), place);
+    let on_move = on_choose
+        .reform(|Move { to: [gamma, beta], .. }| Angles { gammas: vec![gamma], betas: vec![beta] });
+    let frame = plots::landscape_frame(landscape);
+    html! {
+        <>
+            { plot_with_handles("Click the p = 1 landscape", &frame, (*svg).clone(), &[handle], &on_move) }
+            { legend(&["better than a guess", "worse"]) }
+        </>
+    }
+}

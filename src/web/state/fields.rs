@@ -1,0 +1,97 @@
+//! What the page's state is made of.
+
+use std::rc::Rc;
+
+use serde::Deserialize;
+
+use super::{Answer, History, Options, Work};
+use crate::web::messages::Check;
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct State {
+    pub work: Work,
+    /// Counts the problems opened in this tab, so that each has its own undo history and storage.
+    pub document: u32,
+    /// Whether the work is the user's own, and so worth storing. An untouched example or link is not.
+    pub is_own: bool,
+    pub history: History,
+    /// How the work read when it was last checked.
+    pub check: Rc<Check>,
+    /// The latest run, which may have ended.
+    pub run: Run,
+    pub phase: Phase,
+    pub answer: Option<Rc<Answer>>,
+    /// Pairs of seconds and the run's best objective by then. The last is the present.
+    pub trace: Vec<(f64, f64)>,
+    /// Whether the work has changed since the run began.
+    pub is_stale: bool,
+    /// A message that stays until the user dismisses it.
+    pub notice: Option<String>,
+    pub shows_hardware: bool,
+    /// `None` unless the playground is in another page's frame.
+    pub embedding: Option<Rc<Embedding>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Phase {
+    #[default]
+    Opening,
+    Idle,
+    /// `fraction` is the part that is done, from 0 to 1.
+    Running {
+        fraction: f64,
+    },
+    /// The workers were told to stop, and have yet to report.
+    Stopping,
+    Solved,
+    Failed(String),
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Run {
+    /// Messages from workers carry this number, so that those of a replaced run can be ignored.
+    pub id: u32,
+    pub work: Work,
+    pub cause: RunCause,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum RunCause {
+    /// The user pressed a button, or opened an example or a link without an answer.
+    #[default]
+    Request,
+    /// The user edited a small problem. The next edit may replace this run, and it is not recorded.
+    Edit,
+    /// A link's answer is on show, and this repeats the run that found it, to regain its samples
+    /// and any proof. The link's answer stays unless this run ends at the same values.
+    LinkAnswer,
+}
+
+/// How the page around an embedded playground wants it.
+#[derive(Clone, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub(crate) struct Embedding {
+    pub readonly: bool,
+    /// The names of the tabs to show, in place of the usual few.
+    pub tabs: Option<Vec<String>>,
+    /// These override the options of whatever is opened or typed.
+    pub options: Options,
+}
+
+impl State {
+    pub fn is_running(&self) -> bool {
+        matches!(self.phase, Phase::Running { .. })
+    }
+
+    /// Whether a link's run is being repeated behind the link's answer.
+    pub fn is_repeating_link(&self) -> bool {
+        self.run.cause == RunCause::LinkAnswer
+            && matches!(self.phase, Phase::Running { .. } | Phase::Stopping)
+    }
+
+    /// The answer, if it is final and for the work as it stands.
+    pub fn current_answer(&self) -> Option<&Rc<Answer>> {
+        let is_final = self.phase == Phase::Solved || self.is_repeating_link();
+        self.answer.as_ref().filter(|_| is_final && !self.is_stale)
+    }
+}

@@ -1,0 +1,23 @@
+//! Everything that the page shows, and the reducer that changes it.
+//!
+//! Components render a [`State`] and dispatch [`Action`]s. The reducer only decides: it starts no
+//! worker and stores nothing. The page's effects watch the state, and do what it asks for.
+
+mod action;
+mod answer;
+mod bytes;
+mod fields;
+mod history;
+mod options;
+mod reducer;
+#[cfg(all(test, not(feature = "web")))]
+mod tests;
+mod work;
+
+pub(crate) use action::{Action, Opened, OpenedWork, Origin, RunProgress};
+pub(crate) use answer::{Answer, AnswerSource, count_reads};
+pub(crate) use bytes::Bytes;
+pub(crate) use fields::{Embedding, Phase, Run, RunCause, State};
+pub(crate) use history::History;
+pub(crate) use options::Options;
+pub(crate) use work::{Problem, Work};

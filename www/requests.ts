@@ -1,0 +1,61 @@
+// Orders that one worker answers with one result: questions to an engine, and the laboratory's tasks.
+
+import { now } from "./host.js";
+import { acquire, compiledModule, discard, release, type Kind, type Thread } from "./pool.js";
+import type { Ask, Failure, Order, Problem, Result } from "./protocol.js";
+import { RefusalError } from "./types.js";
+
+export interface RequestOptions {
+  signal?: AbortSignal;
+  /** Hears how a task stands, as JSON. */
+  onProgress?: (json: string) => void;
+}
+
+export function errorOf({ message, diagnostics }: Failure): Error {
+  if (diagnostics) return new RefusalError(message, diagnostics);
+  return new Error(`a worker failed (${message}); it may have run out of memory`);
+}
+
+/** An abort rejects at once, and leaves the worker at its work. */
+export async function request(thread: Thread, order: Order, { signal, onProgress }: RequestOptions): Promise<Result> {
+  signal?.throwIfAborted();
+  let onAbort: () => void;
+  const result = new Promise<Result>((resolve, reject) => {
+    onAbort = () => reject(signal?.reason as Error);
+    signal?.addEventListener("abort", onAbort);
+    thread.listener = (reply) => {
+      if (reply.kind === "taskProgress") onProgress?.(reply.json);
+      if (reply.kind === "result") resolve(reply.result);
+      if (reply.kind === "failed") reject(errorOf(reply));
+    };
+    thread.send(order);
+  });
+  return result.finally(() => signal?.removeEventListener("abort", onAbort));
+}
+
+/** Borrows a worker from the pool for one order. An abort ends that worker. */
+async function requestOnce(kind: Kind, order: Order, options: RequestOptions): Promise<Result> {
+  const thread = await acquire(kind);
+  try {
+    const result = await request(thread, order, options);
+    release(thread);
+    return result;
+  } catch (error) {
+    discard(thread);
+    throw error;
+  }
+}
+
+export async function askOrder(problem: Problem, question: string, samples: Uint8Array = new Uint8Array()): Promise<Ask> {
+  return { kind: "ask", module: await compiledModule("engine"), ...problem, question, samples };
+}
+
+export async function askOnce(problem: Problem, question: unknown, signal?: AbortSignal): Promise<Result> {
+  return requestOnce("engine", await askOrder(problem, JSON.stringify(question)), { signal });
+}
+
+/** Has the laboratory do a task, given as JSON. Its clock counts from `began`. */
+export async function perform(problem: Problem, task: string, options: RequestOptions, began = now()): Promise<Result> {
+  const module = await compiledModule("laboratory");
+  return requestOnce("laboratory", { kind: "perform", module, ...problem, task, began }, options);
+}
