@@ -25,7 +25,8 @@ pub mod text;
 
 mod lang;
 
-mod search;
+#[allow(dead_code, reason = "the recognisers are about to use it")]
+mod structure;
 
 pub mod compile;
 

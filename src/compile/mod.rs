@@ -36,7 +36,7 @@ pub use origin::Origin;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Algebra, Bqm, Coupling, Label, Model, Polynomial, Term, Var, Vartype};
-use crate::search;
+use crate::structure::Flattened;
 use crate::text::Diagnostic;
 
 /// Departures from the exact QUBO, and a check on it. The default needs none.
@@ -192,7 +192,8 @@ fn build(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
     let Lowering { mut bits, decoders, choices, .. } = lowering;
     let (finest, mut costs) = (finest(&energy), vec![Cost::default(); model.constraints().len()]);
     // A point of the model says nothing about a QUBO that only approximates it.
-    let feasible = || bits.warnings.is_empty().then(|| search::feasible_energy(model)).flatten();
+    let feasible =
+        || bits.warnings.is_empty().then(|| Flattened::quick_feasible_energy(model)).flatten();
     let thresholds = match bits.penalties.len() {
         0 => Vec::new(),
         _ => weights::thresholds(&energy, &bits.penalties, bits.origins.len(), feasible),

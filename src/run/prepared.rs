@@ -1,4 +1,4 @@
-//! A problem made ready to solve, which any number of threads or workers take shares of.
+//! A problem made ready to solve, on which any number of workers can start.
 
 use std::sync::Arc;
 
@@ -6,44 +6,56 @@ use super::Settings;
 use super::report_builder::ReportBuilder;
 use super::worker::Worker;
 use crate::formats::Reading;
-use crate::solve::strategy::{Effort, Plan};
+use crate::model::Model;
+use crate::solve::{Effort, Plan};
 use crate::text::Refusal;
+
+/// The seconds that a run with a target gets, unless the user says otherwise.
+const SECONDS_FOR_TARGET: f64 = 30.0;
 
 pub(crate) struct PreparedRun {
     pub report_builder: ReportBuilder,
     pub(super) settings: Settings,
     pub(super) plan: Plan,
+    /// When the run ends at the latest, in seconds since the call began.
     pub(super) deadline: f64,
 }
 
 impl PreparedRun {
     pub fn new(reading: Reading, settings: &Settings) -> Result<Arc<Self>, Refusal> {
         let mut report_builder = ReportBuilder::new(reading, "", settings.seed);
-        let plan = Plan::new(
-            &report_builder.model,
-            settings.request(&report_builder.model)?,
-            &settings.compile,
-        )?;
-        (report_builder.solver, report_builder.start, report_builder.wants_all) =
-            (plan.request.solver.to_string(), plan.request.start.clone(), settings.all);
+        let model = &report_builder.model;
+        let plan = Plan::new(model, settings.request(model)?, &settings.compile)?;
+        report_builder.solver = plan.request.solver.to_string();
+        report_builder.start.clone_from(&plan.request.start);
+        report_builder.wants_all_optima = settings.all;
         report_builder.warnings.extend_from_slice(&plan.warnings);
-        let usual = match (plan.request.effort, settings.target) {
-            (Effort::Counted { .. }, _) => f64::INFINITY,
-            _ if !settings.steps.is_empty() => f64::INFINITY,
-            (_, Some(_)) => 30.0,
-            (_, None) => plan.usual_seconds(),
-        };
-        let (deadline, settings) = (settings.time.unwrap_or(usual), settings.clone());
-        Ok(Arc::new(Self { report_builder, settings, plan, deadline }))
+        let deadline = settings.time.unwrap_or_else(|| usual_deadline(settings, &plan));
+        Ok(Arc::new(Self { report_builder, settings: settings.clone(), plan, deadline }))
     }
 
-    /// The number of shares: that of the run to repeat, or else as many as are `wanted`.
+    pub fn model(&self) -> &Arc<Model> {
+        &self.report_builder.model
+    }
+
+    /// The number of workers: that of the run to repeat, or else as many as are `wanted`.
     pub fn worker_count(&self, wanted: usize) -> usize {
         if self.settings.steps.is_empty() { wanted } else { self.settings.steps.len() }
     }
 
-    /// Worker number `index` of `count`.
+    /// Worker number `index` of `count`, from 0.
     pub fn worker(self: &Arc<Self>, index: usize, count: usize) -> Worker {
         Worker::new(Arc::clone(self), index, count)
+    }
+}
+
+/// Counted reads and replays end by themselves, so they have none.
+fn usual_deadline(settings: &Settings, plan: &Plan) -> f64 {
+    if plan.request.effort != Effort::Timed || !settings.steps.is_empty() {
+        f64::INFINITY
+    } else if settings.target.is_some() {
+        SECONDS_FOR_TARGET
+    } else {
+        plan.usual_seconds()
     }
 }

@@ -47,8 +47,11 @@ pub struct Report {
     pub violations: Vec<String>,
     /// Every read, best first.
     pub samples: Vec<Level>,
-    /// The method that ran, or a provider's solver.
+    /// The solver that ran, or a provider's.
     pub solver: String,
+    /// In words, the method that found the best sample.
+    #[serde(default)]
+    pub method: String,
     /// The seed that was used.
     pub seed: u64,
     /// The duration of the whole call.

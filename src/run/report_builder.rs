@@ -1,13 +1,18 @@
-//! From samples and proofs to a [`Report`].
+//! From the workers' samples and proofs to a [`Report`].
 
 use std::sync::Arc;
 
 use annealab_kernels::MOST_OPTIMA;
+use indexmap::IndexMap;
 
 use super::worker::Outcome;
 use super::{Level, Report, Status};
 use crate::formats::Reading;
-use crate::model::{Model, Sample, SampleSet, State};
+use crate::model::tolerance::proof as tolerance;
+use crate::model::{Model, Sample, SampleSet, Value};
+
+/// A variable without bounds that has gone beyond this is taken to be running off for ever.
+const RUNAWAY_VALUE: f64 = 2e9;
 
 /// A problem, and what its report says besides the answer.
 pub(crate) struct ReportBuilder {
@@ -18,131 +23,178 @@ pub(crate) struct ReportBuilder {
     seed: u64,
     /// A point that the answer is never worse than.
     pub(super) start: Option<Vec<f64>>,
-    pub(super) wants_all: bool,
+    pub(super) wants_all_optima: bool,
 }
 
 impl ReportBuilder {
-    pub(super) fn new(
-        Reading { model, description, warnings, .. }: Reading,
-        solver: &str,
-        seed: u64,
-    ) -> Self {
+    pub(super) fn new(reading: Reading, solver: &str, seed: u64) -> Self {
         Self {
-            model: Arc::new(model),
-            description,
-            warnings,
+            model: Arc::new(reading.model),
+            description: reading.description,
+            warnings: reading.warnings,
             solver: solver.to_owned(),
             seed,
             start: None,
-            wants_all: false,
+            wants_all_optima: false,
         }
     }
 
-    /// The report on samples that prove nothing.
+    /// The report on samples that a quantum method or a provider made, which prove nothing.
     pub(super) fn report_on(&self, samples: SampleSet, seconds: f64) -> (Report, SampleSet) {
-        self.report(vec![Outcome { samples, is_repeatable: true, ..Outcome::default() }], seconds)
+        let method = match self.solver.as_str() {
+            "qaoa" => "QAOA on a simulator".to_owned(),
+            "atoms" => "neutral atoms on an emulator".to_owned(),
+            solver => format!("the provider's solver {solver}"),
+        };
+        self.report(
+            vec![Outcome { samples, method, is_repeatable: true, ..Outcome::default() }],
+            seconds,
+        )
     }
 
-    /// Merges what the shares found, in their order. Also returns the samples themselves.
-    pub fn report(&self, mut shares: Vec<Outcome>, seconds: f64) -> (Report, SampleSet) {
-        let (model, sign) = (&*self.model, self.model.sense().sign());
-        let mut samples = SampleSet::new(model.sense());
-        samples.extend(shares.iter_mut().flat_map(|share| std::mem::take(&mut share.samples)));
-        if let Some(start) = self.start.as_ref().map(|point| Sample::new(model, point))
-            && samples
-                .best()
-                .is_none_or(|best| model.sense().rank(start.evaluation, best.evaluation).is_lt())
-        {
-            samples.extend([start]);
-        }
-        let point =
-            samples.best().and_then(|best| best.state.as_ref()).map(|state| state.point(model));
-        let objective = samples
-            .best()
-            .filter(|best| best.evaluation.is_feasible())
-            .map(|best| best.evaluation.objective);
+    /// Merges what the workers found, in their order. Also returns the samples themselves.
+    pub fn report(&self, mut outcomes: Vec<Outcome>, seconds: f64) -> (Report, SampleSet) {
+        let model = &*self.model;
+        let sign = model.sense().sign();
+        let (samples, method) = self.merge_samples(&mut outcomes);
+        let point = samples.best().and_then(|best| Some(best.state.as_ref()?.point(model)));
+        let feasible = samples.best().filter(|best| best.evaluation.is_feasible());
+        let objective = feasible.map(|best| best.evaluation.objective);
 
-        // A point below a bound refutes it, and then nothing is claimed.
         let energy = objective.map_or(f64::INFINITY, |objective| sign * objective);
-        let bounds = shares
-            .iter()
-            .map(|share| share.bound)
-            .filter(|&bound| bound <= energy + 1e-9 * energy.abs());
-        let bound = bounds.fold(f64::NEG_INFINITY, f64::max).min(energy);
-        let status = [[Status::Unknown, Status::Infeasible], [Status::Feasible, Status::Optimal]]
-            [usize::from(objective.is_some())][usize::from(bound == energy)];
+        let bound = proved_bound(&outcomes, energy);
+        let status = match (objective.is_some(), bound == energy) {
+            (true, true) => Status::Optimal,
+            (true, false) => Status::Feasible,
+            (false, true) => Status::Infeasible,
+            (false, false) => Status::Unknown,
+        };
 
-        let assignment =
-            |point: &[f64]| model.keys().into_iter().zip(model.values(point)).collect();
-        let optima: Vec<&State> = shares.iter().flat_map(|share| &share.optima).collect();
-        let names = |rows: &mut dyn Iterator<Item = usize>| {
-            rows.map(|row| model.constraints()[row].name.clone()).collect()
-        };
-        let is_broken = |row: &usize| {
-            model.constraints()[*row].is_hard()
-                && point.iter().any(|point| !model.constraints()[*row].condition.holds(point))
-        };
-        let conflicts = shares
-            .iter()
-            .map(|share| &share.conflict)
-            .filter(|conflict| status == Status::Infeasible && !conflict.is_empty());
-        let is_open = matches!(status, Status::Feasible | Status::Unknown);
-        let has_run_off = point.iter().flatten().zip(model.variables()).any(|(value, variable)| {
-            value.abs() > 2e9 && (variable.bounds().1 - variable.bounds().0).is_infinite()
-        });
-        let is_unbounded =
-            shares.iter().any(|share| share.is_unbounded) || (is_open && has_run_off);
-        let notes = [
-            (is_unbounded, "The objective seems to have no bound. Give the variables bounds."),
-            (
-                is_open && !is_unbounded && model.has_endless_integer(),
-                "Some integers have no bound, which can stand in the way of a proof.",
-            ),
-            (
-                optima.len() > MOST_OPTIMA,
-                "There are more than 1000 optima, of which 1000 are listed.",
-            ),
-            (
-                self.wants_all && optima.is_empty() && status != Status::Infeasible,
-                "The run ended before all optima were found.",
-            ),
-        ];
-        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned());
+        let optima = outcomes.iter().flat_map(|outcome| &outcome.optima).take(MOST_OPTIMA);
         let levels = samples.levels().map(|(evaluation, count)| Level {
             objective: evaluation.objective,
             feasible: evaluation.is_feasible(),
             count,
         });
+        let is_repeatable = outcomes.iter().all(|outcome| outcome.is_repeatable);
+        let steps = outcomes.iter().filter(|_| !is_repeatable).map(|outcome| outcome.steps.clone());
         let report = Report {
             status,
             objective,
-            assignment: point.as_deref().map(assignment).unwrap_or_default(),
-            violations: names(&mut (0..model.constraints().len()).filter(is_broken)),
+            assignment: point.as_deref().map(|point| self.assignment(point)).unwrap_or_default(),
+            violations: point.as_deref().map(|point| self.violations(point)).unwrap_or_default(),
             samples: levels.collect(),
             solver: self.solver.clone(),
+            method,
             seed: self.seed,
             seconds,
             reading: self.description.clone(),
-            warnings: self.warnings.iter().cloned().chain(notes).collect(),
+            warnings: self.all_warnings(&outcomes, status, point.as_deref()),
             bound: bound.is_finite().then_some(sign * bound + 0.0),
-            gap: (bound.is_finite() && energy.is_finite()).then(|| {
-                if energy == bound { 0.0 } else { (energy - bound) / energy.abs().max(bound.abs()) }
-            }),
-            conflict: names(
-                &mut conflicts.min_by_key(|conflict| conflict.len()).into_iter().flatten().copied(),
-            ),
-            optima: optima
-                .iter()
-                .take(MOST_OPTIMA)
-                .map(|state| assignment(&state.point(model)))
-                .collect(),
-            steps: if shares.iter().all(|share| share.is_repeatable) {
-                Vec::new()
-            } else {
-                shares.into_iter().map(|share| share.steps).collect()
-            },
-            details: Default::default(),
+            gap: relative_gap(energy, bound),
+            conflict: self.smallest_conflict(&outcomes, status),
+            optima: optima.map(|state| self.assignment(&state.point(model))).collect(),
+            steps: steps.collect(),
+            details: serde_json::Map::new(),
         };
         (report, samples)
     }
+
+    /// Takes the samples out of the outcomes, and names the method that found the best of them.
+    fn merge_samples(&self, outcomes: &mut [Outcome]) -> (SampleSet, String) {
+        let sense = self.model.sense();
+        let bests = outcomes
+            .iter()
+            .filter_map(|outcome| Some((outcome.samples.best()?.evaluation, outcome)));
+        let finder = bests.min_by(|(a, _), (b, _)| sense.rank(*a, *b));
+        let mut method = finder.map(|(_, outcome)| outcome.method.clone()).unwrap_or_default();
+
+        let mut samples = SampleSet::new(sense);
+        samples
+            .extend(outcomes.iter_mut().flat_map(|outcome| std::mem::take(&mut outcome.samples)));
+        if let Some(start) = self.start.as_ref().map(|point| Sample::new(&self.model, point))
+            && samples
+                .best()
+                .is_none_or(|best| sense.rank(start.evaluation, best.evaluation).is_lt())
+        {
+            samples.extend([start]);
+            "the given start".clone_into(&mut method);
+        }
+        (samples, method)
+    }
+
+    fn assignment(&self, point: &[f64]) -> IndexMap<String, Value> {
+        self.model.keys().into_iter().zip(self.model.values(point)).collect()
+    }
+
+    /// The names of the hard constraints that a point breaks.
+    fn violations(&self, point: &[f64]) -> Vec<String> {
+        let constraints = self.model.constraints().iter();
+        let broken = constraints
+            .filter(|constraint| constraint.is_hard() && !constraint.condition.holds(point));
+        broken.map(|constraint| constraint.name.clone()).collect()
+    }
+
+    fn smallest_conflict(&self, outcomes: &[Outcome], status: Status) -> Vec<String> {
+        if status != Status::Infeasible {
+            return Vec::new();
+        }
+        let conflicts = outcomes.iter().map(|outcome| &outcome.conflict);
+        let smallest =
+            conflicts.filter(|conflict| !conflict.is_empty()).min_by_key(|conflict| conflict.len());
+        let positions = smallest.into_iter().flatten();
+        positions.map(|&position| self.model.constraints()[position].name.clone()).collect()
+    }
+
+    /// The warnings from reading and compiling, and those about how the run ended.
+    fn all_warnings(
+        &self,
+        outcomes: &[Outcome],
+        status: Status,
+        point: Option<&[f64]>,
+    ) -> Vec<String> {
+        let mut warnings = self.warnings.clone();
+        let is_open = matches!(status, Status::Feasible | Status::Unknown);
+        let has_run_off = is_open && point.is_some_and(|point| self.has_runaway_value(point));
+        if has_run_off || outcomes.iter().any(|outcome| outcome.is_unbounded) {
+            warnings.push(
+                "The objective seems to have no bound. Give the variables bounds.".to_owned(),
+            );
+        } else if is_open && self.model.has_endless_integer() {
+            warnings.push(
+                "Some integers have no bound, which can stand in the way of a proof.".to_owned(),
+            );
+        }
+        let optima: usize = outcomes.iter().map(|outcome| outcome.optima.len()).sum();
+        if optima > MOST_OPTIMA {
+            warnings.push(format!(
+                "There are more than {MOST_OPTIMA} optima, of which {MOST_OPTIMA} are listed."
+            ));
+        } else if self.wants_all_optima && optima == 0 && status != Status::Infeasible {
+            warnings.push("The run ended before all optima were found.".to_owned());
+        }
+        warnings
+    }
+
+    fn has_runaway_value(&self, point: &[f64]) -> bool {
+        self.model.variables().iter().zip(point).any(|(variable, value)| {
+            let (lower, upper) = variable.bounds();
+            value.abs() > RUNAWAY_VALUE && (upper - lower).is_infinite()
+        })
+    }
+}
+
+/// The highest bound on the energy. One that lies above the best point is refuted, and left out.
+fn proved_bound(outcomes: &[Outcome], best_energy: f64) -> f64 {
+    let highest_credible = best_energy + tolerance::BOUND_REFUTED * best_energy.abs();
+    let bounds = outcomes.iter().map(|outcome| outcome.bound);
+    let credible = bounds.filter(|&bound| bound <= highest_credible);
+    credible.fold(f64::NEG_INFINITY, f64::max).min(best_energy)
+}
+
+fn relative_gap(energy: f64, bound: f64) -> Option<f64> {
+    if !(energy.is_finite() && bound.is_finite()) {
+        return None;
+    }
+    Some(if energy == bound { 0.0 } else { (energy - bound) / energy.abs().max(bound.abs()) })
 }

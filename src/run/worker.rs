@@ -1,18 +1,26 @@
-//! One thread's or worker's part of a run, done in short slices so that the caller can stop it.
+//! One thread's or Web Worker's part of a run, done in short slices so that its caller can stop it.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{PreparedRun, Steps};
-use crate::model::{Sample, SampleSet, State};
-use crate::solve::Step;
-use crate::solve::strategy::{Effort, Findings, Pace, Strategy};
+use super::exchange::{Arrival, Exchange, SharedPoint};
+use super::{PreparedRun, Solver, Steps};
+use crate::model::tolerance::proof as tolerance;
+use crate::model::{Evaluation, Sample, SampleSet, State};
+use crate::solve::{Effort, Findings, Portfolio, Read, ReplayLog, Step, Timing, WorkerId};
 
 /// The seconds after which [`Worker::advance`] returns.
-const SLICE: f64 = 0.01;
+const SLICE_SECONDS: f64 = 0.01;
+/// A *glimpse* is a look at the unfinished reads, so that progress shows before a long read ends.
+/// Glimpses are at least this many seconds apart…
+const SECONDS_BETWEEN_GLIMPSES: f64 = 0.1;
+/// …and this many times as long as the last one took, which keeps them to a few percent of the time.
+const PAUSE_PER_GLIMPSE: f64 = 30.0;
+/// Sorting reads into the sample set waits for this many, and a quarter of the set's size more.
+const UNSORTED_READS: usize = 256;
 
-/// Where a share stands.
+/// Where a worker stands.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Progress {
@@ -20,16 +28,20 @@ pub(crate) struct Progress {
     pub best: Option<f64>,
     /// The part of the work or time that is used, from 0 to 1.
     pub fraction: f64,
-    /// Whether this share has ended.
+    /// Whether this worker has ended.
     pub done: bool,
-    /// Whether the target is reached or the answer proved, so that all shares should end.
+    /// Whether the target is reached or the answer proved, so that all workers should end.
     pub is_settled: bool,
+    /// Whether a replay cannot go on until another worker's point arrives.
+    pub is_waiting: bool,
 }
 
-/// All that a share found.
+/// All that a worker found.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub(super) samples: SampleSet,
+    /// The method that found the best of them.
+    pub(super) method: String,
     pub(super) bound: f64,
     pub(super) optima: Vec<State>,
     pub(super) conflict: Vec<usize>,
@@ -39,131 +51,133 @@ pub(crate) struct Outcome {
     pub(super) is_repeatable: bool,
 }
 
-/// A share that never began.
+/// The outcome of a worker that never began.
 impl Default for Outcome {
     fn default() -> Self {
-        let (samples, optima, conflict, is_unbounded, steps, is_repeatable) = Default::default();
         Self {
-            samples,
+            samples: SampleSet::default(),
+            method: String::new(),
             bound: f64::NEG_INFINITY,
-            optima,
-            conflict,
-            is_unbounded,
-            steps,
-            is_repeatable,
+            optima: Vec::new(),
+            conflict: Vec::new(),
+            is_unbounded: false,
+            steps: Steps::default(),
+            is_repeatable: false,
         }
     }
 }
 
+struct Best {
+    sample: Sample,
+    method: &'static str,
+    /// The step after which it was glimpsed; `None` if it is a read that counts.
+    glimpse: Option<u64>,
+}
+
 pub(crate) struct Worker {
-    job: Arc<PreparedRun>,
-    strategy: Box<dyn Strategy>,
+    run: Arc<PreparedRun>,
+    portfolio: Box<dyn Portfolio>,
     findings: Findings,
-    pace: Pace,
+    log: ReplayLog,
+    exchange: Exchange,
     steps: u64,
+    latest_step: Step,
+    /// The record that this worker repeats, if any.
     replay: Option<Steps>,
-    has_ended: bool,
     samples: SampleSet,
-    /// Finished reads that wait to be sorted into `samples`.
-    fresh: Vec<Sample>,
-    /// The best sample so far and, if it was only glimpsed in an unfinished read, at which step.
-    best: Option<(Sample, Option<u64>)>,
+    /// Reads that wait to be sorted into `samples`.
+    unsorted: Vec<Sample>,
+    best: Option<Best>,
     next_glimpse: Option<f64>,
 }
 
 impl Worker {
-    pub(super) fn new(job: Arc<PreparedRun>, index: usize, count: usize) -> Self {
-        let replay = job.settings.steps.get(index).cloned();
-        let pace = Pace {
-            deadline: job.deadline,
-            is_racing: job.settings.target.is_some(),
-            departures: replay.iter().flat_map(|steps| steps.departures.clone()).collect(),
-            is_replay: replay.is_some(),
-            ..Pace::default()
+    pub(super) fn new(run: Arc<PreparedRun>, index: usize, count: usize) -> Self {
+        let replay = run.settings.steps.get(index).cloned();
+        let log = match &replay {
+            Some(steps) => ReplayLog::replaying(steps.departures.clone()),
+            None => ReplayLog::default(),
         };
+        let sense = run.model().sense();
+        let shares_points = count > 1 && run.plan.request.solver == Solver::Auto;
         Self {
-            strategy: job.plan.strategy(index as u64, count as u64),
-            samples: SampleSet::new(job.report_builder.model.sense()),
+            portfolio: run.plan.portfolio(WorkerId { index: index as u64, count: count as u64 }),
             findings: Findings::default(),
+            log,
+            exchange: Exchange::new(index, sense, shares_points, &run.settings.steps),
             steps: 0,
-            has_ended: false,
-            fresh: Vec::new(),
+            latest_step: Step::Going,
+            replay,
+            samples: SampleSet::new(sense),
+            unsorted: Vec::new(),
             best: None,
             next_glimpse: None,
-            job,
-            pace,
-            replay,
+            run,
         }
     }
 
     /// Works for one slice. However late it is, the first call takes a step.
     pub fn advance(&mut self, clock: &dyn Fn() -> f64) -> Progress {
         let mut now = clock();
-        let until = (now + SLICE).min(self.job.deadline);
+        let slice_end = (now + SLICE_SECONDS).min(self.run.deadline);
+        let mut is_waiting = false;
+        self.exchange.announce(self.steps, now);
         while !self.is_done() {
-            let step = self.strategy.step(&mut self.findings, &mut self.pace, clock);
-            (self.steps, self.has_ended) =
-                (self.steps + u64::from(step != Step::Waiting), step == Step::Ended);
-            let reads = std::mem::take(&mut self.findings.reads);
-            self.collect(reads, None);
-            now = clock();
-            let is_due =
-                now >= *self.next_glimpse.get_or_insert(now + 0.1) && now < self.job.deadline;
-            if self.replay.as_ref().map_or(is_due, |replay| replay.glimpse == Some(self.steps))
-                && step == Step::Going
-            {
-                self.collect(self.strategy.peek(), Some(self.steps));
-                // Looking is kept to a few percent of the time.
-                self.next_glimpse = Some(now + (30.0 * (clock() - now)).max(0.1));
+            is_waiting = !self.import_points();
+            if is_waiting {
+                break;
             }
-            if now >= until {
+            self.step(clock);
+            now = clock();
+            self.exchange.announce(self.steps, now);
+            if self.is_glimpse_due(now) {
+                self.note_reads(self.portfolio.unfinished_reads(), Some(self.steps));
+                let pause = PAUSE_PER_GLIMPSE * (clock() - now);
+                self.next_glimpse = Some(now + pause.max(SECONDS_BETWEEN_GLIMPSES));
+            }
+            if now >= slice_end {
                 break;
             }
         }
-        let worked = self.replay.as_ref().map_or(self.strategy.progress(), |replay| {
-            self.steps as f64 / replay.count.max(1) as f64
-        });
-        let is_proved =
-            self.has_ended && self.findings.bound >= self.best_energy().unwrap_or(f64::INFINITY);
-        Progress {
-            best: self
-                .best_energy()
-                .map(|energy| self.job.report_builder.model.sense().sign() * energy + 0.0),
-            fraction: worked.max(now / self.job.deadline).min(1.0),
-            done: self.is_done() || now >= self.job.deadline,
-            is_settled: self.replay.is_none()
-                && (is_proved || self.findings.is_unbounded || self.reached_target()),
+        if self.is_done() {
+            // No other worker of a replay may be left waiting for this one.
+            self.exchange.announce(u64::MAX, now);
         }
+        self.progress(now, is_waiting)
     }
 
-    fn is_done(&self) -> bool {
-        self.has_ended
-            || self
-                .replay
-                .as_ref()
-                .map_or_else(|| self.reached_target(), |replay| self.steps >= replay.count)
+    /// The points that the caller should pass to every other worker's [`Worker::receive`].
+    pub fn take_shared_points(&mut self) -> Vec<SharedPoint> {
+        self.exchange.take_outbox()
+    }
+
+    pub fn receive(&mut self, point: &SharedPoint) {
+        self.exchange.receive(point);
     }
 
     /// Everything found. After an early end, unfinished reads count as they stand, and so does
-    /// a better state seen on their way.
+    /// a better state that was glimpsed on their way.
     pub fn finish(mut self) -> Outcome {
-        // A complete counted run must not depend on when the clock allowed a glimpse.
-        let is_repeatable = self.has_ended && self.job.plan.request.effort != Effort::Timed;
-        if !self.has_ended {
-            self.collect(self.strategy.peek(), None);
+        let has_ended = self.latest_step == Step::Ended;
+        if !has_ended {
+            self.note_reads(self.portfolio.unfinished_reads(), None);
         }
-        let (glimpsed, glimpse) = self
-            .best
-            .filter(|_| !is_repeatable)
-            .and_then(|(sample, step)| Some((sample, step?)))
-            .unzip();
-        self.samples.extend(self.fresh.into_iter().chain(glimpsed));
+        // A complete counted run must not depend on when the clock allowed a glimpse.
+        let is_repeatable = has_ended && self.run.plan.request.effort != Effort::Timed;
+        let method = self.best.as_ref().map_or("", |best| best.method).to_owned();
+        let glimpsed = self.best.filter(|best| best.glimpse.is_some() && !is_repeatable);
+        let steps = Steps {
+            count: self.steps,
+            glimpse: glimpsed.as_ref().and_then(|best| best.glimpse),
+            departures: self.log.into_departures(),
+            imports: self.exchange.imports,
+        };
+        self.samples.extend(self.unsorted.into_iter().chain(glimpsed.map(|best| best.sample)));
         let Findings { bound, optima, conflict, is_unbounded, .. } = self.findings;
-        let optima =
-            optima.iter().map(|point| State::new(&self.job.report_builder.model, point)).collect();
-        let steps = Steps { count: self.steps, glimpse, departures: self.pace.departures };
+        let optima = optima.iter().map(|point| State::new(self.run.model(), point)).collect();
         Outcome {
             samples: self.samples,
+            method,
             bound,
             optima,
             conflict,
@@ -173,35 +187,103 @@ impl Worker {
         }
     }
 
-    fn collect(&mut self, points: Vec<Vec<f64>>, glimpse: Option<u64>) {
-        for sample in points.iter().map(|point| Sample::new(&self.job.report_builder.model, point))
-        {
-            let is_best = self.best.as_ref().is_none_or(|(best, glimpsed)| {
-                let order =
-                    self.job.report_builder.model.sense().rank(sample.evaluation, best.evaluation);
-                order.is_lt() || (order.is_eq() && glimpsed.is_some() && glimpse.is_none())
+    /// Takes in the other workers' points, and returns whether the next step may follow.
+    fn import_points(&mut self) -> bool {
+        // A replay could not tell the middle of a step from its beginning.
+        if self.latest_step == Step::Waiting {
+            return true;
+        }
+        loop {
+            match self.exchange.next_arrival(self.steps) {
+                Arrival::Point(state) => self.portfolio.import(state.point(self.run.model())),
+                Arrival::None => return true,
+                Arrival::Awaited => return false,
+            }
+        }
+    }
+
+    fn step(&mut self, clock: &dyn Fn() -> f64) {
+        let has_target = self.run.settings.target.is_some();
+        let mut timing =
+            Timing { clock, deadline: self.run.deadline, has_target, log: &mut self.log };
+        self.latest_step = self.portfolio.step(&mut self.findings, &mut timing);
+        if self.latest_step != Step::Waiting {
+            self.steps += 1;
+        }
+        let reads = std::mem::take(&mut self.findings.reads);
+        self.note_reads(reads, None);
+    }
+
+    fn is_glimpse_due(&mut self, now: f64) -> bool {
+        let next_glimpse = *self.next_glimpse.get_or_insert(now + SECONDS_BETWEEN_GLIMPSES);
+        self.latest_step == Step::Going
+            && match &self.replay {
+                Some(replay) => replay.glimpse == Some(self.steps),
+                None => next_glimpse <= now && now < self.run.deadline,
+            }
+    }
+
+    /// Judges reads against the model. Those of a glimpse can become the best, but do not count.
+    fn note_reads(&mut self, reads: Vec<Read>, glimpse: Option<u64>) {
+        let model = self.run.model();
+        for Read { point, method } in reads {
+            let sample = Sample::new(model, &point);
+            let is_best = self.best.as_ref().is_none_or(|best| {
+                let order = model.sense().rank(sample.evaluation, best.sample.evaluation);
+                order.is_lt() || (order.is_eq() && best.glimpse.is_some() && glimpse.is_none())
             });
             if is_best {
-                self.best = Some((sample.clone(), glimpse));
+                self.best = Some(Best { sample: sample.clone(), method, glimpse });
             }
-            self.fresh.extend(glimpse.is_none().then_some(sample));
+            if glimpse.is_none() {
+                self.exchange.note_read(&sample, self.steps);
+                self.unsorted.push(sample);
+            }
         }
-        if self.fresh.len() > self.samples.samples().len() / 4 + 256 {
-            self.samples.extend(self.fresh.drain(..));
+        if self.unsorted.len() > UNSORTED_READS + self.samples.samples().len() / 4 {
+            self.samples.extend(self.unsorted.drain(..));
         }
+    }
+
+    fn is_done(&self) -> bool {
+        self.latest_step == Step::Ended
+            || match &self.replay {
+                Some(replay) => self.steps >= replay.count,
+                None => self.has_reached_target(),
+            }
+    }
+
+    fn progress(&self, now: f64, is_waiting: bool) -> Progress {
+        let work_done = match &self.replay {
+            Some(replay) => self.steps as f64 / replay.count.max(1) as f64,
+            None => self.portfolio.progress(),
+        };
+        let imported_energy = self.exchange.best_import.and_then(|best| self.feasible_energy(best));
+        let known_energy =
+            self.best_energy().into_iter().chain(imported_energy).fold(f64::INFINITY, f64::min);
+        let is_proved = self.latest_step == Step::Ended && self.findings.bound >= known_energy;
+        let is_settled = is_proved || self.findings.is_unbounded || self.has_reached_target();
+        Progress {
+            best: self.best_energy().map(|energy| self.run.model().sense().sign() * energy + 0.0),
+            fraction: work_done.max(now / self.run.deadline).min(1.0),
+            done: self.is_done() || now >= self.run.deadline,
+            is_settled: is_settled && self.replay.is_none(),
+            is_waiting,
+        }
+    }
+
+    fn feasible_energy(&self, evaluation: Evaluation) -> Option<f64> {
+        evaluation.is_feasible().then(|| self.run.model().sense().sign() * evaluation.objective)
     }
 
     fn best_energy(&self) -> Option<f64> {
-        let best =
-            self.best.as_ref().map(|(best, _)| best.evaluation).filter(|best| best.is_feasible());
-        best.map(|best| self.job.report_builder.model.sense().sign() * best.objective)
+        self.feasible_energy(self.best.as_ref()?.sample.evaluation)
     }
 
-    /// A target typed as 0.3 is reached by 0.1 + 0.2, from either side.
-    fn reached_target(&self) -> bool {
-        self.best_energy().zip(self.job.settings.target).is_some_and(|(energy, target)| {
-            energy - self.job.report_builder.model.sense().sign() * target
-                <= 4.0 * f64::EPSILON * target.abs()
-        })
+    fn has_reached_target(&self) -> bool {
+        let (Some(energy), Some(target)) = (self.best_energy(), self.run.settings.target) else {
+            return false;
+        };
+        energy - self.run.model().sense().sign() * target <= tolerance::TARGET * target.abs()
     }
 }

@@ -300,14 +300,24 @@ fn a_tiny_term_beside_a_huge_one_is_not_lost_from_a_proof() {
 }
 
 #[test]
-fn a_warm_start_is_never_lost_and_descent_polishes_any_sample() {
+fn every_solver_begins_at_a_warm_start() {
     let model = random_qubo(200, 0.05, &mut Random::seed_from_u64(3)).to_model().unwrap();
     let good = ticking(model.clone(), &counted(16, 3000), 0.0);
     for solver in SOLVERS.into_iter().filter(|&solver| solver != Solver::Exact) {
         let mut settings = with(solver, counted(1, 1));
+        let cold = ticking(model.clone(), &settings, 0.0);
         settings.start = good.assignment.clone();
-        assert!(ticking(model.clone(), &settings, 0.0).objective <= good.objective, "{solver:?}");
+        let warm = ticking(model.clone(), &settings, 0.0);
+        assert!(warm.objective <= good.objective, "{solver:?}");
+        // The report falls back on the start itself, so the solver's own read is the worst sample.
+        let read = warm.samples.last().unwrap().objective;
+        assert!(read < cold.objective.unwrap(), "{solver:?} ignores its start: {read}");
     }
+}
+
+#[test]
+fn descent_takes_any_sample_to_a_local_optimum() {
+    let model = random_qubo(200, 0.05, &mut Random::seed_from_u64(3)).to_model().unwrap();
     let mut zeros = SampleSet::new(model.sense());
     zeros.extend([Sample::new(&model, &[0.0; 200])]);
     let low = descend(&model, &zeros).samples()[0].clone();

@@ -9,6 +9,8 @@ pub mod bifurcation;
 pub mod descent;
 pub mod enumerate;
 pub mod ising;
+pub mod lists;
+pub mod local_search;
 pub mod minor_embedding;
 pub mod order;
 pub mod presolve;
@@ -17,7 +19,6 @@ pub mod recombine;
 mod simd;
 pub mod tabu;
 pub mod tolerance;
-pub mod walk;
 
 use rand::{Rng, SeedableRng};
 pub use simd::vector_bytes;

@@ -17,3 +17,15 @@ pub(crate) const TABU_IMPROVEMENT: f32 = 1e-5;
 /// The least typical force that bifurcation divides by, as a share of the largest bias. Only a
 /// model whose biases are all zero has less.
 pub(crate) const LEAST_FORCE: f64 = 1e-9;
+
+/// A running total of overlaps that falls below this part of its last value has cancelled to 0.
+pub(crate) const CANCELLED_OVERLAP: f64 = 1e-9;
+
+/// A value that passes a point of a grid by less than this part of a step is that point.
+pub(crate) const GRID_STEP: f64 = 1e-7;
+
+/// A repair aims this part of a row's size beyond the limit, so that rounding cannot undo it.
+pub(crate) const REPAIR_MARGIN: f64 = 1e-13;
+
+/// Moves whose costs differ by less than this part of a typical cost are equally good.
+pub(crate) const SAME_MOVE_COST: f64 = 1e-9;

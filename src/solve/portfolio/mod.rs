@@ -1,0 +1,10 @@
+//! Choosing the methods that suit a model, and giving them steps in turn.
+
+mod constrained;
+mod interface;
+mod plan;
+mod qubo;
+mod seat;
+
+pub(crate) use interface::Portfolio;
+pub(crate) use plan::Plan;

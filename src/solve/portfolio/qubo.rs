@@ -1,0 +1,283 @@
+//! Runs on a QUBO: one sampler, or the portfolio for a model without constraints.
+//!
+//! The portfolio presolves, and enumerates if little is left. Otherwise it shares its steps among
+//! the samplers that suit the model, and recombines all their reads into one *elite* state.
+
+use std::sync::Arc;
+
+use annealab_kernels::enumerate::Enumeration;
+use annealab_kernels::order::sort_by;
+use annealab_kernels::recombine::recombine;
+use annealab_kernels::{Search, Step, vector_bytes};
+
+use super::Portfolio;
+use crate::model::Model;
+use crate::solve::reads::{ReadLengths, ReadQueue};
+use crate::solve::samplers::{Sampler, SpinModel};
+use crate::solve::{Effort, Findings, Read, Request, Solver, Timing, WorkerId};
+
+/// The spins up to which the portfolio enumerates, and up to which the exact solver does.
+const ENUMERATED_BY_AUTO: usize = 30;
+const ENUMERATED_BY_EXACT: usize = 40;
+/// Enumerating fewer spins than this is over at once, so no sampler needs to go first.
+const ENUMERATED_AT_ONCE: usize = 20;
+/// The most that the coefficients may add up to, as a multiple of the smallest, for f64 to keep it.
+const WIDEST_RESOLVED_RANGE: f64 = 1e12;
+
+/// The samplers for a model in which more than [`DENSE`] of all pairs are coupled, with their
+/// fractions of the time.
+const FOR_DENSE_MODELS: &[(Sampler, f64)] = &[(Sampler::Anneal, 0.35), (Sampler::Tabu, 0.65)];
+const DENSE: f64 = 0.08;
+/// The same for a sparse model of at most [`SMALL`] spins.
+const FOR_SMALL_MODELS: &[(Sampler, f64)] =
+    &[(Sampler::Anneal, 0.6), (Sampler::Tempering, 0.3), (Sampler::Tabu, 0.1)];
+const SMALL: usize = 500;
+const FOR_LARGE_MODELS: &[(Sampler, f64)] = &[(Sampler::Anneal, 1.0)];
+
+/// Judging every read of a shorter batch would take longer than the batch.
+const FEWEST_SWEEPS_TO_REPORT: u64 = 1024;
+/// For the same reason, the elite takes in one more of a batch's reads for every so many sweeps.
+const SWEEPS_PER_PARENT: u64 = 32;
+const FEWEST_PARENTS: usize = 2;
+const PARENTS_OF_UNFINISHED_BATCH: usize = 8;
+/// With more neighbours than this to a spin, the spins in which two states differ are all
+/// connected, and recombining gains nothing. Small models are recombined all the same.
+const MOST_NEIGHBOURS_TO_RECOMBINE: usize = 16;
+const ALWAYS_RECOMBINED: usize = 200;
+/// The width of the vectors that every machine has.
+const NARROW_VECTOR_BYTES: u64 = 16;
+
+/// The words by which a report says that enumeration found the answer.
+const ENUMERATION: &str = "trying every state";
+
+/// A sampler's place in a run.
+struct Entry {
+    sampler: Sampler,
+    time_fraction: f64,
+    steps_taken: u64,
+    read_lengths: ReadLengths,
+}
+
+/// Reads that are being made side by side.
+struct Batch {
+    /// The position of its sampler among the entries.
+    entry: usize,
+    search: Box<dyn Search<Vec<bool>>>,
+    sweeps: u64,
+}
+
+pub(super) struct QuboPortfolio {
+    spins: Arc<SpinModel>,
+    request: Request,
+    start: Option<Vec<bool>>,
+    reads: ReadQueue,
+    entries: Vec<Entry>,
+    batch: Option<Batch>,
+    enumeration: Option<Enumeration>,
+    elite: Option<Vec<bool>>,
+    /// Another worker's elite, which is merged in together with the next batch.
+    imported: Option<Vec<bool>>,
+    /// Whether the machine that first made this run had wider vectors than all do.
+    has_wide_vectors: Option<bool>,
+}
+
+impl QuboPortfolio {
+    pub fn new(spins: &Arc<SpinModel>, request: &Request, worker: WorkerId) -> Self {
+        let entry = |(sampler, time_fraction): (Sampler, f64)| {
+            let read_lengths = sampler.read_lengths(spins.ising.len() as u64);
+            Entry { sampler, time_fraction, steps_taken: 0, read_lengths }
+        };
+        let start = request.start.as_ref().and_then(|point| spins.state(point));
+        let proves = worker.is_first() && request.solver.proves();
+        Self {
+            spins: Arc::clone(spins),
+            request: request.clone(),
+            reads: ReadQueue::new(request.effort, worker),
+            entries: samplers(spins, request.solver).into_iter().map(entry).collect(),
+            batch: None,
+            enumeration: proves.then(|| enumeration(spins, request)).flatten(),
+            elite: start.clone(),
+            imported: None,
+            start,
+            has_wide_vectors: None,
+        }
+    }
+
+    fn is_auto(&self) -> bool {
+        self.request.solver == Solver::Auto
+    }
+
+    /// Begins a batch of the sampler that is furthest behind its fraction of the steps.
+    fn begin_batch(&mut self, timing: &mut Timing) -> Option<Batch> {
+        let lead = |entry: usize| {
+            self.entries[entry].steps_taken as f64 / self.entries[entry].time_fraction
+        };
+        let entry = (0..self.entries.len()).min_by(|&a, &b| lead(a).total_cmp(&lead(b)))?;
+        let Entry { sampler, time_fraction, .. } = self.entries[entry];
+        let mut batch_size = sampler.batch_size(&self.spins);
+        let sweeps = match self.request.effort {
+            Effort::Counted { sweeps, .. } => sweeps,
+            Effort::Timed => {
+                // Fewer and longer reads end lower, so an anneal fills just one vector.
+                if sampler == Sampler::Anneal {
+                    let is_wide = self.has_wide_vectors(timing);
+                    batch_size = self.spins.annealer().vector_size(is_wide);
+                }
+                self.reads.align(batch_size);
+                self.entries[entry].read_lengths.begin_read(timing, time_fraction)
+            }
+        };
+        let reads = self.reads.take(batch_size)?;
+        let start = if self.is_auto() {
+            // The anneals start afresh, since recombination needs states that differ.
+            self.elite.as_deref().filter(|_| sampler == Sampler::Tabu)
+        } else {
+            self.start.as_deref()
+        };
+        let search = sampler.begin(&self.spins, self.request.seed, reads, sweeps, start);
+        Some(Batch { entry, search, sweeps })
+    }
+
+    fn has_wide_vectors(&mut self, timing: &mut Timing) -> bool {
+        let decide = || timing.log.decide(NARROW_VECTOR_BYTES, vector_bytes) > NARROW_VECTOR_BYTES;
+        *self.has_wide_vectors.get_or_insert_with(decide)
+    }
+
+    /// Merges a finished batch into the elite, and returns the states that count as reads.
+    fn merge_batch(&mut self, mut states: Vec<Vec<bool>>, sweeps: u64) -> Vec<Vec<bool>> {
+        let parents = FEWEST_PARENTS + (sweeps / SWEEPS_PER_PARENT) as usize;
+        let Some(elite) = self.recombined(&states, parents) else { return states };
+        if sweeps < FEWEST_SWEEPS_TO_REPORT {
+            states.clear();
+        }
+        let ising = &self.spins.ising;
+        let energy = ising.energy(&elite);
+        let imported = self.imported.take();
+        let is_better =
+            self.elite.iter().chain(&imported).all(|known| energy < ising.energy(known));
+        if is_better && !states.contains(&elite) {
+            states.push(elite.clone());
+        }
+        self.elite = Some(elite);
+        states
+    }
+
+    /// The lowest of these states and the elite, with the best parts of so many runners-up.
+    fn recombined(&self, states: &[Vec<bool>], parents: usize) -> Option<Vec<bool>> {
+        let ising = &self.spins.ising;
+        let mut ranked: Vec<(f64, &Vec<bool>)> = states
+            .iter()
+            .chain(&self.elite)
+            .chain(&self.imported)
+            .map(|state| (ising.energy(state), state))
+            .collect();
+        sort_by(&mut ranked, |&(energy, _)| energy);
+        let (&(_, lowest), runners_up) = ranked.split_first()?;
+        let mut child = lowest.clone();
+        let is_sparse = ising.neighbours.len() < MOST_NEIGHBOURS_TO_RECOMBINE * ising.len();
+        if is_sparse || ising.len() < ALWAYS_RECOMBINED {
+            for (_, parent) in runners_up.iter().take(parents) {
+                recombine(ising, &mut child, parent);
+            }
+        }
+        Some(child)
+    }
+
+    fn enumerate(&mut self, mut enumeration: Enumeration, findings: &mut Findings) -> Step {
+        if enumeration.advance() != Step::Ended {
+            self.enumeration = Some(enumeration);
+            return Step::Going;
+        }
+        let model = &self.spins.model;
+        let optima: Vec<_> =
+            enumeration.states().iter().map(|state| self.spins.point(state)).collect();
+        findings.bound = model.sense().sign() * model.evaluate(&optima[0]).objective;
+        findings.reads.push(Read { point: optima[0].clone(), method: ENUMERATION });
+        if self.request.wants_all_optima {
+            findings.optima = optima;
+        }
+        Step::Ended
+    }
+
+    fn reads_of(&self, states: &[Vec<bool>], method: &'static str) -> Vec<Read> {
+        states.iter().map(|state| Read { point: self.spins.point(state), method }).collect()
+    }
+}
+
+impl Portfolio for QuboPortfolio {
+    fn step(&mut self, findings: &mut Findings, timing: &mut Timing) -> Step {
+        // A long enumeration comes after one batch of reads, in case time runs out.
+        let may_enumerate = self.elite.is_some()
+            || self.entries.is_empty()
+            || self.spins.ising.len() < ENUMERATED_AT_ONCE;
+        if let Some(enumeration) = self.enumeration.take_if(|_| may_enumerate) {
+            return self.enumerate(enumeration, findings);
+        }
+        let Some(mut batch) = self.batch.take().or_else(|| self.begin_batch(timing)) else {
+            return Step::Ended;
+        };
+        self.entries[batch.entry].steps_taken += 1;
+        if batch.search.advance() != Step::Ended {
+            self.batch = Some(batch);
+            return Step::Going;
+        }
+        let mut states = batch.search.states();
+        if self.is_auto() {
+            states = self.merge_batch(states, batch.sweeps);
+        }
+        findings.reads.extend(self.reads_of(&states, self.entries[batch.entry].sampler.name()));
+        self.entries[batch.entry].read_lengths.end_read((timing.clock)());
+        Step::ended_if(self.reads.is_empty())
+    }
+
+    fn unfinished_reads(&self) -> Vec<Read> {
+        let mut states: Vec<_> = self.enumeration.iter().flat_map(Search::states).collect();
+        let mut method = ENUMERATION;
+        if let Some(batch) = &self.batch {
+            states.splice(..0, batch.search.states());
+            method = self.entries[batch.entry].sampler.name();
+        }
+        if self.is_auto() && !states.is_empty() {
+            states = Vec::from_iter(self.recombined(&states, PARENTS_OF_UNFINISHED_BATCH));
+        }
+        self.reads_of(&states, method)
+    }
+
+    fn import(&mut self, point: Vec<f64>) {
+        self.imported = self.spins.state(&point);
+    }
+
+    fn progress(&self) -> f64 {
+        self.reads.progress(self.batch.as_ref().map_or(1.0, |batch| batch.search.progress()))
+    }
+}
+
+/// The samplers that a solver runs on a model, each with its fraction of the time.
+fn samplers(spins: &SpinModel, solver: Solver) -> Vec<(Sampler, f64)> {
+    if solver != Solver::Auto {
+        return Vec::from_iter(Sampler::of(solver).map(|sampler| (sampler, 1.0)));
+    }
+    let size = spins.ising.len();
+    let density = spins.ising.neighbours.len() as f64 / (size as f64).powi(2).max(1.0);
+    if density > DENSE {
+        FOR_DENSE_MODELS.to_vec()
+    } else if size <= SMALL {
+        FOR_SMALL_MODELS.to_vec()
+    } else {
+        FOR_LARGE_MODELS.to_vec()
+    }
+}
+
+/// The enumeration that proves a model's optimum; `None` if it would take too long, or not prove.
+pub(super) fn enumeration(spins: &SpinModel, request: &Request) -> Option<Enumeration> {
+    let most_spins =
+        if request.solver == Solver::Exact { ENUMERATED_BY_EXACT } else { ENUMERATED_BY_AUTO };
+    is_resolved(&spins.model)
+        .then(|| Enumeration::new(&spins.ising, most_spins, request.wants_all_optima))?
+}
+
+/// Whether the objective's smallest coefficient survives being summed with all the others.
+pub(super) fn is_resolved(model: &Model) -> bool {
+    let sizes = model.objective().variable_terms().iter().map(|term| term.coefficient.abs());
+    sizes.clone().sum::<f64>() <= WIDEST_RESOLVED_RANGE * sizes.fold(f64::INFINITY, f64::min)
+}
