@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::Failure;
 use super::accounts::AccountFlags;
-use super::http::{Http, finish};
+use super::http::{Http, block_on};
 use super::problem::{assignment, named};
-use crate::providers::{Provider, Query, Session};
+use crate::providers::{Provider, Query, Session, Target};
 use crate::text::Diagnostic;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -47,41 +47,40 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let (session, mut out) =
-        (finish(Session::open(&Http, &args.account.account(args.provider)?))?, io::stdout().lock());
-    let inquiry =
-        match (args.question, &args.words[..]) {
-            (Question::Solvers, []) if args.json => {
-                return Ok(writeln!(out, "{}", serde_json::json!(finish(session.targets())?))?);
-            }
-            (Question::Solvers, []) => {
-                let line = |target: crate::providers::Target| {
-                    writeln!(
-                        out,
-                        "{:40} {}{}",
-                        target.name,
-                        if target.is_online { "" } else { "offline, " },
-                        target.summary
-                    )
-                };
-                return Ok(finish(session.targets())?.into_iter().try_for_each(line)?);
-            }
-            (Question::Cancel, [_, ..]) => return Ok(finish(session.cancel_ids(&args.words))?),
-            (Question::Regions, []) => Query::Regions,
-            (Question::Quota, []) => Query::Quota,
-            (Question::Jobs, filters) => Query::Jobs(
-                filters
-                    .iter()
-                    .map(|filter| assignment(filter).map_err(Diagnostic::new))
-                    .collect::<Result<_, _>>()?,
-            ),
-            (Question::Info, [id]) => Query::Info(id.clone()),
-            (Question::Download, [id]) => Query::Download(id.clone()),
-            (Question::Delete, [id]) => Query::Delete(id.clone()),
-            _ => return Err(Diagnostic::new(
-                "info, download and delete take one id, cancel one or more, and the others none",
-            )
-            .into()),
-        };
-    Ok(out.write_all(&finish(session.query(&inquiry))?)?)
+    let session = block_on(Session::open(&Http, &args.account.account(args.provider)?))?;
+    let query = match (args.question, args.words.as_slice()) {
+        (Question::Solvers, []) => {
+            return Ok(print_targets(&block_on(session.targets())?, args.json)?);
+        }
+        (Question::Cancel, ids @ [_, ..]) => return Ok(block_on(session.cancel_ids(ids))?),
+        (Question::Regions, []) => Query::Regions,
+        (Question::Quota, []) => Query::Quota,
+        (Question::Jobs, filters) => Query::Jobs(parse_filters(filters)?),
+        (Question::Info, [id]) => Query::Info(id.clone()),
+        (Question::Download, [id]) => Query::Download(id.clone()),
+        (Question::Delete, [id]) => Query::Delete(id.clone()),
+        _ => {
+            let usage =
+                "info, download and delete take one id, cancel one or more, and the others none";
+            return Err(Diagnostic::new(usage).into());
+        }
+    };
+    let reply = block_on(session.query(&query))?;
+    Ok(io::stdout().write_all(&reply)?)
+}
+
+fn parse_filters(filters: &[String]) -> Result<Vec<(String, String)>, Diagnostic> {
+    filters.iter().map(|filter| assignment(filter).map_err(Diagnostic::new)).collect()
+}
+
+fn print_targets(targets: &[Target], as_json: bool) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    if as_json {
+        return writeln!(out, "{}", serde_json::to_string(targets)?);
+    }
+    for target in targets {
+        let state = if target.is_online { "" } else { "offline, " };
+        writeln!(out, "{:40} {state}{}", target.name, target.summary)?;
+    }
+    Ok(())
 }

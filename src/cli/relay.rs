@@ -64,7 +64,8 @@ impl Relay {
         else {
             return Outgoing::text(400, "The relay takes a POST with an x-relay header.");
         };
-        if !Origin::of(&url).is_ok_and(|to| to.domain().is_some() || self.endpoints.contains(&to))
+        if !Origin::of(&url)
+            .is_ok_and(|to| to.provider_domain().is_some() || self.endpoints.contains(&to))
             || !["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&&*method)
         {
             return Outgoing::text(

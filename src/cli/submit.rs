@@ -5,16 +5,17 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::accounts::AccountFlags;
-use super::http::{Http, finish};
-use super::problem::{CompileFlags, ReadFlags, assignment, named, random_seed};
+use super::http::{Http, block_on};
+use super::jobs::{self, store};
+use super::problem::{CompileFlags, Input, ReadFlags, assignment, named, random_seed};
 use super::results::{OutputFlags, starting_values};
-use super::{Failure, files, jobs};
-use crate::providers::{Provider, ProviderError, Session};
+use super::{Failure, files};
+use crate::providers::{JobRecord, Payload, Provider, Session};
 use crate::run::Settings;
-use crate::run::remote::{SubmitOptions, prepare};
+use crate::run::remote::{self, SubmitOptions};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -63,72 +64,117 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
-    let (start, input) =
-        (Instant::now(), args.output.check().and_then(|()| args.reading.open(&args.files))?);
-    let (reading, compile) =
-        (input.read()?, args.compile.over(input.settings.clone().unwrap_or_default().compile));
-    let mut settings = Settings {
-        reads: args.reads,
-        time: args.time,
-        seed: args.seed.unwrap_or_else(random_seed),
-        compile,
-        ..Settings::default()
-    };
-    settings.start = args.start.as_deref().map(starting_values).transpose()?.unwrap_or_default();
-    let mut parameters =
-        serde_json::Map::from_iter(args.layers.map(|layers| ("layers".to_owned(), json!(layers))));
-    for (name, value) in &args.param {
-        let text = value
-            .strip_prefix('@')
-            .map_or(Ok(value.clone()), |path| files::load_text(path.as_ref()))?;
-        parameters.insert(name.clone(), serde_json::from_str(&text).unwrap_or(Value::String(text)));
-    }
-    let nonce = [0, 1, 2, 3].map(|part| RandomState::new().hash_one(part) as u32);
-    let submission = SubmitOptions {
+    let started = Instant::now();
+    args.output.check()?;
+    let input = args.reading.open(&args.files)?;
+    let reading = input.read()?;
+    let settings = args.settings(&input)?;
+    let options = SubmitOptions {
         solver: args.solver.clone(),
-        parameters,
+        parameters: args.parameters()?,
         project: input.project(None).to_file(),
-        nonce,
+        nonce: random_nonce(),
     };
-    let session = finish(Session::open(&Http, &args.account.account(args.provider)?))?;
-    let (order, mut ticket) = finish(prepare(&session, &reading.model, &settings, submission))?;
-    eprintln!("To {} on {}:", ticket.solver, args.provider.title());
-    ticket.summary.iter().for_each(|line| eprintln!("  {line}"));
+
+    let session = block_on(Session::open(&Http, &args.account.account(args.provider)?))?;
+    let (payload, mut record) =
+        block_on(remote::prepare(&session, &reading.model, &settings, options))?;
+    eprintln!("To {} on {}:", record.solver, args.provider.title());
+    for line in &record.summary {
+        eprintln!("  {line}");
+    }
     if args.dry_run {
-        ticket.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let shown = json!({"solver": ticket.solver, "summary": ticket.summary, "warnings": ticket.warnings, "requests": finish(session.dry_run(&order, &ticket))?});
-        return Ok(writeln!(io::stdout(), "{shown:#}")?);
+        return print_dry_run(&session, &payload, &record);
     }
-    let is_kept = args.provider != Provider::Simulated || args.no_wait;
-    is_kept.then(|| jobs::keep(&ticket)).transpose()?;
-    match finish(session.submit(&order, &mut ticket)) {
-        Err(trouble @ ProviderError::Unknown(_)) => return Err(trouble.into()),
-        Err(trouble) => {
-            _ = jobs::forget(&ticket);
-            return Err(trouble.into());
+
+    if args.provider == Provider::Simulated && !args.no_wait {
+        // The answer is there at once and cost nothing, so no record is kept.
+        block_on(session.submit(&payload, &mut record))?;
+    } else {
+        store_and_submit(&session, &payload, &mut record)?;
+        if args.no_wait {
+            return Ok(print_key(&record, args.output.json)?);
         }
-        Ok(()) if is_kept => {
-            eprintln!(
-                "Submitted. If this ends early, run `annealab jobs resume {}`.",
-                &ticket.key[..8]
-            );
-            jobs::keep_or_warn(&ticket);
+        let outcome = block_on(session.wait(&mut record));
+        store::save_or_warn(&record);
+        outcome?;
+    }
+    jobs::print_report(reading, &record, started, &args.output)
+}
+
+impl Args {
+    /// Of a project's own settings, only those for compiling apply to a provider.
+    fn settings(&self, input: &Input) -> Result<Settings, Failure> {
+        let mut settings = Settings {
+            reads: self.reads,
+            time: self.time,
+            seed: self.seed.unwrap_or_else(random_seed),
+            compile: self.compile.over(input.settings.clone().unwrap_or_default().compile),
+            ..Settings::default()
+        };
+        if let Some(path) = &self.start {
+            settings.start = starting_values(path)?;
         }
-        Ok(()) => {}
+        Ok(settings)
     }
-    if args.no_wait {
-        return Ok(writeln!(
-            io::stdout(),
-            "{}",
-            if args.output.json {
-                json!({"key": ticket.key, "ids": ticket.ids}).to_string()
-            } else {
-                ticket.key
-            }
-        )?);
+
+    fn parameters(&self) -> Result<Map<String, Value>, Failure> {
+        let mut parameters = Map::new();
+        if let Some(layers) = self.layers {
+            parameters.insert("layers".into(), layers.into());
+        }
+        for (name, given) in &self.param {
+            let text = match given.strip_prefix('@') {
+                Some(path) => files::load_text(path.as_ref())?,
+                None => given.clone(),
+            };
+            let value = serde_json::from_str(&text).unwrap_or(Value::String(text));
+            parameters.insert(name.clone(), value);
+        }
+        Ok(parameters)
     }
-    let outcome = finish(session.wait(&mut ticket));
-    is_kept.then(|| jobs::keep_or_warn(&ticket));
-    outcome?;
-    jobs::print(reading, &ticket, start, &args.output)
+}
+
+/// The standard library seeds its hashers from the system's randomness.
+fn random_nonce() -> [u32; 4] {
+    std::array::from_fn(|word| RandomState::new().hash_one(word) as u32)
+}
+
+/// The record is stored first, so that a job that is paid for can be found whenever this is killed.
+fn store_and_submit(
+    session: &Session,
+    payload: &Payload,
+    record: &mut JobRecord,
+) -> Result<(), Failure> {
+    store::save(record)?;
+    if let Err(error) = block_on(session.submit(payload, record)) {
+        if !error.may_have_submitted() {
+            _ = store::delete(record);
+        }
+        return Err(error.into());
+    }
+    eprintln!("Submitted. If this ends early, run `annealab jobs resume {:.8}`.", record.key);
+    store::save_or_warn(record);
+    Ok(())
+}
+
+fn print_dry_run(session: &Session, payload: &Payload, record: &JobRecord) -> Result<(), Failure> {
+    for warning in &record.warnings {
+        eprintln!("warning: {warning}");
+    }
+    let shown = json!({
+        "solver": record.solver,
+        "summary": record.summary,
+        "warnings": record.warnings,
+        "requests": block_on(session.dry_run(payload, record))?,
+    });
+    Ok(writeln!(io::stdout(), "{shown:#}")?)
+}
+
+fn print_key(record: &JobRecord, as_json: bool) -> io::Result<()> {
+    if as_json {
+        writeln!(io::stdout(), "{}", json!({"key": record.key, "ids": record.ids}))
+    } else {
+        writeln!(io::stdout(), "{}", record.key)
+    }
 }

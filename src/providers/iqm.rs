@@ -1,161 +1,233 @@
-//! IQM Resonance.
+//! IQM Resonance: a QAOA circuit, routed here for the machine's couplers, in its native gates.
 
-use serde_json::{Value, json};
+use indexmap::IndexMap;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::address::escaped;
-use super::job::Draft;
-use super::{
-    Answer, JobRecord, JobStatus, Payload, Query, Request, Result, Service, Session, Submission,
-    Target, items, malformed, programs, refused, shaped, text,
-};
+use super::error::{Result, job_name, malformed, refused};
+use super::json::{self, if_readable, or_default};
+use super::programs::{self, Counts, Program};
+use super::submission::Draft;
+use super::target::{Listing, choose_by_name};
+use super::{Answer, JobRecord, JobStatus, Query, Request, Session, Submission, Target};
 
-pub(super) struct Iqm;
+/// Routing keeps the distance between every two qubits, so a reply must not name too many.
+const MAX_QUBITS: usize = 500;
 
-async fn get(session: &Session<'_>, path: &str) -> Result<Value> {
-    session.json(Request::get(session.url(path)).with("accept", "application/json")).await
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Payload {
+    quantum_computer: String,
+    request: RunRequest,
 }
 
-/// Where a gate is calibrated.
-fn loci(architecture: &Value, gate: &str) -> Result<Vec<Vec<String>>> {
-    let implementations = architecture["gates"][gate]["implementations"]
-        .as_object()
-        .into_iter()
-        .flat_map(|all| all.values());
-    shaped(
-        &implementations
-            .flat_map(|implementation| items(&implementation["loci"]).to_vec())
-            .collect(),
-    )
+#[derive(Clone, Serialize, Deserialize)]
+struct RunRequest {
+    circuits: Vec<Circuit>,
+    shots: u64,
 }
 
-impl Service for Iqm {
-    async fn targets(session: &Session<'_>) -> Result<Vec<Target>> {
-        let computers: Vec<Value> =
-            shaped(&get(session, "quantum-computers").await?["quantum_computers"])?;
-        Ok(computers
-            .iter()
-            .map(|computer| {
-                Target::new(
-                    text(&computer["alias"]),
-                    text(&computer["display_name"]).into(),
-                    true,
-                    Value::Null,
-                )
-            })
-            .collect())
+#[derive(Clone, Serialize, Deserialize)]
+struct Circuit {
+    name: String,
+    /// The instructions, as the circuit's exporter wrote them.
+    #[serde(flatten)]
+    content: Map<String, Value>,
+}
+
+#[derive(Deserialize)]
+struct QuantumComputerList {
+    quantum_computers: Vec<QuantumComputer>,
+}
+
+#[derive(Deserialize)]
+struct QuantumComputer {
+    #[serde(default, deserialize_with = "or_default")]
+    alias: String,
+    #[serde(default, deserialize_with = "if_readable")]
+    display_name: String,
+}
+
+/// The qubits and gates that work under the machine's present calibration.
+#[derive(Deserialize)]
+struct DynamicQuantumArchitecture {
+    qubits: Vec<String>,
+    #[serde(default, deserialize_with = "or_default")]
+    computational_resonators: Vec<IgnoredAny>,
+    #[serde(default, deserialize_with = "or_default")]
+    gates: IndexMap<String, GateInfo>,
+}
+
+#[derive(Deserialize)]
+struct GateInfo {
+    #[serde(default, deserialize_with = "or_default")]
+    implementations: IndexMap<String, GateImplementationInfo>,
+}
+
+#[derive(Deserialize)]
+struct GateImplementationInfo {
+    /// A locus is the list of qubits that one gate acts on.
+    #[serde(default, deserialize_with = "or_default")]
+    loci: Vec<Vec<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct CreatedJob {
+    id: String,
+}
+
+#[derive(Deserialize)]
+struct JobData {
+    status: String,
+    #[serde(default, deserialize_with = "if_readable")]
+    errors: Vec<JobError>,
+    #[serde(default, deserialize_with = "if_readable")]
+    queue_position: Option<u64>,
+}
+
+#[derive(Deserialize)]
+struct JobError {
+    message: String,
+}
+
+#[derive(Deserialize)]
+struct CircuitMeasurementCounts {
+    counts: Counts,
+}
+
+impl DynamicQuantumArchitecture {
+    /// Everywhere that a gate is calibrated.
+    fn loci(&self, gate: &str) -> impl Iterator<Item = &Vec<String>> {
+        let implementations =
+            self.gates.get(gate).into_iter().flat_map(|gate| gate.implementations.values());
+        implementations.flat_map(|implementation| &implementation.loci)
     }
 
-    async fn prepare(
-        session: &Session<'_>,
-        wish: &Submission<'_>,
-        target: &Target,
-    ) -> Result<Draft> {
-        let architecture = get(
-            session,
-            &format!(
-                "calibration-sets/{}/default/dynamic-quantum-architecture",
-                escaped(&target.name)
-            ),
-        )
-        .await?;
-        if !items(&architecture["computational_resonators"]).is_empty() {
-            return Err(refused(
-                format!(
-                    "{} couples its qubits through resonators, which needs `move` gates",
-                    target.name
-                ),
-                "choose a machine with direct couplers",
-            ));
+    /// The qubits that can be both rotated and measured.
+    fn usable_qubits(&self) -> Vec<String> {
+        let has_gate = |qubit, gate| self.loci(gate).any(|locus| locus.contains(qubit));
+        let is_usable = |&qubit: &_| has_gate(qubit, "prx") && has_gate(qubit, "measure");
+        self.qubits.iter().filter(is_usable).cloned().collect()
+    }
+
+    /// The pairs that have a CZ gate, as positions in `qubits`.
+    fn couplers(&self, qubits: &[String]) -> Vec<[usize; 2]> {
+        let position = |name: &String| qubits.iter().position(|qubit| qubit == name);
+        let mut couplers = Vec::new();
+        for locus in self.loci("cz") {
+            if let [first, second, ..] = &locus[..]
+                && let (Some(first), Some(second)) = (position(first), position(second))
+                && first != second
+            {
+                couplers.push([first, second]);
+            }
         }
-        let (mut names, singles): (Vec<String>, _) = (
-            shaped(&architecture["qubits"])?,
-            [loci(&architecture, "prx")?, loci(&architecture, "measure")?],
-        );
-        names.retain(|name| {
-            singles.iter().all(|loci| loci.iter().any(|locus| locus.contains(name)))
-        });
-        (names.len() <= 500)
-            .then_some(())
-            .ok_or_else(|| malformed("the machine has over 500 qubits"))?;
-        let place = |name: Option<&String>| names.iter().position(|known| Some(known) == name);
-        let couplers: Vec<[usize; 2]> = loci(&architecture, "cz")?
-            .iter()
-            .filter_map(|locus| Some([place(locus.first())?, place(locus.get(1))?]))
-            .filter(|[a, b]| a != b)
-            .collect();
-        let (circuit, shots, mut draft) = programs::circuit(wish, Some(names.len()))?;
-        let routed = circuit.route(names.len(), &couplers)?;
-        draft.summary.extend([
-            format!("Routed: {}", programs::size_of(&routed.circuit)),
-            "IQM gives no estimate of the time".into(),
-        ]);
-        let job = json!({"computer": target.name, "body": {"circuits": [routed.to_iqm(&names, &couplers)], "shots": shots}});
-        Ok(Draft { order: Payload { job, files: Vec::new() }, ..draft })
+        couplers
     }
+}
 
-    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
-        let (url, mut body) = (
-            session.url(&format!(
-                "jobs/{}/circuit?use_timeslot=false",
-                escaped(text(&order.job["computer"]))
-            )),
-            order.job["body"].clone(),
-        );
-        body["circuits"][0]["name"] = format!("annealab-{key}").into();
-        let post = Request::new("POST", url)
-            .with("accept", "application/json")
-            .json(&body)
-            .rehearsed(json!({"id": "ID"}));
-        session.spend(post, |reply| Some(Ok(vec![reply["id"].as_str()?.to_owned()]))).await
+async fn get<T: DeserializeOwned>(session: &Session<'_>, path: &str) -> Result<T> {
+    let request = Request::get(session.url(path)).with_header("accept", "application/json");
+    session.fetch_json(request).await
+}
+
+fn job_path(id: &str) -> String {
+    format!("jobs/{}", escaped(id))
+}
+
+pub(super) async fn list(session: &Session<'_>) -> Result<Vec<Listing<()>>> {
+    let list: QuantumComputerList = get(session, "quantum-computers").await?;
+    let listings = list.quantum_computers.into_iter().map(|computer| Listing {
+        target: Target::new(&computer.alias, computer.display_name),
+        details: (),
+    });
+    Ok(listings.collect())
+}
+
+pub(super) async fn prepare(
+    session: &Session<'_>,
+    submission: &Submission<'_>,
+) -> Result<Draft<Payload>> {
+    let listings = list(session).await?;
+    let name = &choose_by_name(session, submission, &listings)?.target.name;
+    let path = format!("calibration-sets/{}/default/dynamic-quantum-architecture", escaped(name));
+    let architecture: DynamicQuantumArchitecture = get(session, &path).await?;
+    if !architecture.computational_resonators.is_empty() {
+        return Err(refused(
+            format!("{name} couples its qubits through resonators, which needs `move` gates"),
+            "choose a machine with direct couplers",
+        ));
     }
-
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
-        let job = get(session, &format!("jobs/{}", escaped(&ids.concat()))).await?;
-        Ok(match &*shaped::<String>(&job["status"])? {
-            "completed" => JobStatus::Done,
-            "cancelled" => JobStatus::Cancelled,
-            "failed" => JobStatus::Failed(
-                items(&job["errors"])
-                    .iter()
-                    .map(|error| text(&error["message"]))
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            ),
-            word => JobStatus::Waiting(
-                word.to_owned()
-                    + &job["queue_position"]
-                        .as_u64()
-                        .map(|place| format!(", at place {place} of the queue"))
-                        .unwrap_or_default(),
-            ),
-        })
+    let qubits = architecture.usable_qubits();
+    if qubits.len() > MAX_QUBITS {
+        return Err(malformed(format!("the machine has over {MAX_QUBITS} qubits")));
     }
+    let couplers = architecture.couplers(&qubits);
 
-    /// The measurement names the qubits in the variables' order, wherever the routing left them.
-    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
-        let counts = get(
-            session,
-            &format!("jobs/{}/artifacts/measurement_counts", escaped(&ticket.ids.concat())),
-        )
-        .await?;
-        programs::answer(ticket, programs::counted(&counts[0]["counts"])?)
+    let Program { code, shots, mut notes } = programs::circuit(submission, Some(qubits.len()))?;
+    let routed = code.route(qubits.len(), &couplers)?;
+    notes.summary.push(format!("Routed: {}", programs::describe_size(&routed.circuit)));
+    notes.summary.push("IQM gives no estimate of the time".into());
+    let circuit = json::from_value(&routed.to_iqm(&qubits, &couplers))?;
+    let request = RunRequest { circuits: vec![circuit], shots };
+    let payload = Payload { quantum_computer: name.clone(), request };
+    Ok(Draft { solver: name.clone(), payload, notes })
+}
+
+pub(super) async fn submit(session: &Session<'_>, payload: &Payload, key: &str) -> Result<String> {
+    let mut body = payload.request.clone();
+    for circuit in &mut body.circuits {
+        circuit.name = job_name(key);
     }
+    let path = format!("jobs/{}/circuit?use_timeslot=false", escaped(&payload.quantum_computer));
+    let request = Request::new("POST", session.url(&path))
+        .with_header("accept", "application/json")
+        .with_json(&body)
+        .with_dry_run_reply(&CreatedJob { id: "ID".into() });
+    let job: CreatedJob = session.create_job(request, key).await?;
+    Ok(job.id)
+}
 
-    async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()> {
-        for id in ids {
-            session
-                .call(Request::new("POST", session.url(&format!("jobs/{}/cancel", escaped(id)))))
-                .await?;
+pub(super) async fn poll(session: &Session<'_>, id: &str) -> Result<JobStatus> {
+    let job: JobData = get(session, &job_path(id)).await?;
+    Ok(match (job.status.as_str(), job.queue_position) {
+        ("completed", _) => JobStatus::Done,
+        ("cancelled", _) => JobStatus::Cancelled,
+        ("failed", _) => {
+            let messages: Vec<String> = job.errors.into_iter().map(|error| error.message).collect();
+            JobStatus::Failed(messages.join("; "))
         }
-        Ok(())
-    }
+        (status, Some(place)) => {
+            JobStatus::Waiting(format!("{status}, at place {place} of the queue"))
+        }
+        (status, None) => JobStatus::Waiting(status.to_owned()),
+    })
+}
 
-    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
-        let path = match inquiry {
-            Query::Info(id) => format!("jobs/{}", escaped(id)),
-            Query::Download(id) => format!("jobs/{}/artifacts/measurements", escaped(id)),
-            _ => return Ok(None),
-        };
-        Ok(Some(get(session, &path).await?.to_string().into_bytes()))
+/// The circuit measures the qubits in the variables' order, wherever the routing left them, so
+/// the bitstrings need no reordering.
+pub(super) async fn fetch(session: &Session<'_>, record: &JobRecord) -> Result<Answer> {
+    let path = format!("{}/artifacts/measurement_counts", job_path(record.id()));
+    let circuits: Vec<CircuitMeasurementCounts> = get(session, &path).await?;
+    let circuit = circuits.first().ok_or_else(|| malformed("there are no counts"))?;
+    programs::answer(record, circuit.counts.rows()?)
+}
+
+pub(super) async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()> {
+    for id in ids {
+        let path = format!("{}/cancel", job_path(id));
+        session.send(Request::new("POST", session.url(&path))).await?;
     }
+    Ok(())
+}
+
+pub(super) async fn query(session: &Session<'_>, query: &Query) -> Result<Option<Vec<u8>>> {
+    let path = match query {
+        Query::Info(id) => job_path(id),
+        Query::Download(id) => format!("{}/artifacts/measurements", job_path(id)),
+        Query::Regions | Query::Quota | Query::Jobs(_) | Query::Delete(_) => return Ok(None),
+    };
+    let reply: Value = get(session, &path).await?;
+    Ok(Some(json::to_bytes(&reply)))
 }

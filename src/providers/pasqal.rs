@@ -1,161 +1,260 @@
-//! Pasqal Cloud.
+//! Pasqal Cloud: a pulse sequence for neutral atoms.
+//!
+//! What we call a job is a *batch* there: one sequence, and a list of *jobs* that each run it some
+//! number of times. We submit batches of one job, and keep the batch's id.
 
-use serde_json::{Value, json};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::address::escaped;
-use super::job::Draft;
-use super::{
-    Answer, JobRecord, JobStatus, Payload, Query, Request, Result, Service, Session, Submission,
-    Target, failed, items, malformed, programs, refused, shaped, text,
-};
+use super::error::{Result, failed, if_found, job_name, refused};
+use super::json::{self, if_readable, or_default};
+use super::programs::{self, Counts, Program};
+use super::submission::Draft;
+use super::target::{Listing, choose_by_name};
+use super::{Answer, JobRecord, JobStatus, Query, Request, Session, Submission, Target};
 use crate::quantum::atoms::Device;
 
-/// The emulators, which publish no description, and their atoms.
+/// The emulators and the atoms that each takes. The service need not list them.
 const EMULATORS: [(&str, usize); 3] = [("EMU_FREE", 12), ("EMU_SV", 25), ("EMU_MPS", 80)];
+/// Paging through a batch stops here, whatever total a reply claims.
+const MAX_JOBS: usize = 1000;
 
-pub(super) struct Pasqal;
-
-async fn get(session: &Session<'_>, path: &str) -> Result<Value> {
-    session.json(Request::get(session.url(path))).await
+/// The body of the request that creates a batch.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Payload {
+    /// The sequence, as the text of Pulser's JSON.
+    sequence_builder: String,
+    jobs: Vec<CreateJob>,
+    /// Whether more jobs may be added later.
+    open: bool,
+    device_type: String,
+    project_id: String,
 }
 
-/// Every page of a batch's jobs.
-async fn jobs(session: &Session<'_>, batch: &str) -> Result<Vec<Value>> {
-    let mut all = Vec::new();
+#[derive(Clone, Serialize, Deserialize)]
+struct CreateJob {
+    runs: u64,
+}
+
+/// Every reply of the API has its content under `data`.
+#[derive(Serialize, Deserialize)]
+struct Reply<T> {
+    data: T,
+}
+
+#[derive(Deserialize)]
+struct Page<T> {
+    data: Vec<T>,
+    #[serde(default, deserialize_with = "if_readable")]
+    pagination: Option<Pagination>,
+}
+
+#[derive(Deserialize)]
+struct Pagination {
+    total: usize,
+}
+
+#[derive(Deserialize)]
+struct DeviceSpecs {
+    device_type: String,
+    /// The device, as the text of Pulser's JSON.
+    specs: String,
+}
+
+#[derive(Default, Deserialize)]
+struct DeviceSize {
+    max_atom_num: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct CreatedBatch {
+    id: String,
+}
+
+#[derive(Deserialize)]
+struct BatchStatus {
+    status: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Job {
+    #[serde(deserialize_with = "or_default")]
+    id: String,
+    #[serde(deserialize_with = "or_default")]
+    status: String,
+    #[serde(deserialize_with = "if_readable")]
+    errors: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct ResultsLink {
+    results_link: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct JobResult {
+    counter: Counts,
+}
+
+/// What is known of a QPU or an emulator.
+pub(super) struct DeviceDetails {
+    /// Its description in Pulser's JSON, if it publishes one.
+    specs: Option<Value>,
+    max_atoms: Option<usize>,
+}
+
+async fn get<T: DeserializeOwned>(session: &Session<'_>, path: &str) -> Result<T> {
+    let reply: Reply<T> = session.fetch_json(Request::get(session.url(path))).await?;
+    Ok(reply.data)
+}
+
+/// The jobs of a batch, from every page.
+async fn jobs_of<T: DeserializeOwned>(session: &Session<'_>, batch: &str) -> Result<Vec<T>> {
+    let mut jobs = Vec::new();
     loop {
-        let offset = if all.is_empty() { String::new() } else { format!("&offset={}", all.len()) };
-        let page = get(session, &format!("v2/jobs?batch_id={}{offset}", escaped(batch))).await?;
-        all.extend(shaped::<Vec<Value>>(&page["data"])?);
-        if items(&page["data"]).is_empty()
-            || page["pagination"]["total"]
-                .as_u64()
-                .is_none_or(|total| all.len() as u64 >= total.min(1000))
-        {
-            return Ok(all);
+        let mut path = format!("v2/jobs?batch_id={}", escaped(batch));
+        if !jobs.is_empty() {
+            path += &format!("&offset={}", jobs.len());
+        }
+        let page: Page<T> = session.fetch_json(Request::get(session.url(&path))).await?;
+        let is_empty = page.data.is_empty();
+        let total = page.pagination.map_or(0, |pagination| pagination.total);
+        jobs.extend(page.data);
+        if is_empty || jobs.len() >= total.min(MAX_JOBS) {
+            return Ok(jobs);
         }
     }
 }
 
-impl Service for Pasqal {
-    async fn targets(session: &Session<'_>) -> Result<Vec<Target>> {
-        let specs =
-            session.json(Request::get(session.url("v1/devices/public-specs")).anonymous()).await;
-        let specs = super::if_offered(specs)?;
-        let listed = items(&specs["data"]);
-        let target = |name: &str, specs: Value| {
-            let emulated = EMULATORS
-                .iter()
-                .find(|emulator| emulator.0 == name)
-                .map(|emulator| emulator.1 as u64);
-            let atoms = emulated.into_iter().chain(specs["max_atom_num"].as_u64()).min();
-            let summary = format!(
-                "{}{}",
-                if emulated.is_some() { "emulator" } else { "QPU" },
-                atoms.map(|atoms| format!(", {atoms} atoms")).unwrap_or_default()
-            );
-            Target::new(name, summary, true, json!({"specs": specs, "atoms": atoms}))
-        };
-        let described = listed.iter().map(|device| {
-            Ok(target(
-                text(&device["device_type"]),
-                serde_json::from_str(text(&device["specs"])).map_err(malformed)?,
-            ))
-        });
-        let others = EMULATORS
-            .iter()
-            .filter(|emulator| listed.iter().all(|device| device["device_type"] != emulator.0));
-        others.map(|emulator| Ok(target(emulator.0, Value::Null))).chain(described).collect()
-    }
-
-    async fn prepare(
-        session: &Session<'_>,
-        wish: &Submission<'_>,
-        target: &Target,
-    ) -> Result<Draft> {
-        let project = session.account.project.trim();
-        if project.is_empty() {
-            return Err(refused(
-                "Pasqal needs a project id",
-                "copy it from Pasqal's portal; the command reads PASQAL_PROJECT_ID",
-            ));
-        }
-        let device = (!target.facts["specs"].is_null())
-            .then(|| Device::from_pulser(target.facts["specs"].clone()))
-            .transpose()?;
-        let (sequence, shots, mut draft) =
-            programs::sequence(wish, device, shaped(&target.facts["atoms"])?)?;
-        draft.summary.push("Pasqal gives no estimate of the time".into());
-        let job = json!({"sequence_builder": sequence, "jobs": [{"runs": shots}], "open": false, "device_type": target.name, "project_id": project});
-        Ok(Draft { order: Payload { job, files: Vec::new() }, ..draft })
-    }
-
-    async fn submit(session: &Session<'_>, order: &Payload, key: &str) -> Result<Vec<String>> {
-        let mut job = order.job.clone();
-        job["sequence_builder"] = text(&order.job["sequence_builder"])
-            .replacen("\"annealab\"", &format!("\"annealab-{key}\""), 1)
-            .into();
-        let post = Request::new("POST", session.url("v1/batches"))
-            .json(&job)
-            .rehearsed(json!({"data": {"id": "ID"}}));
-        session.spend(post, |reply| Some(Ok(vec![reply["data"]["id"].as_str()?.to_owned()]))).await
-    }
-
-    async fn poll(session: &Session<'_>, ids: &[String]) -> Result<JobStatus> {
-        Ok(
-            match &*shaped::<String>(
-                &get(session, &format!("v1/batches/{}/status", escaped(&ids.concat()))).await?["data"]
-                    ["status"],
-            )? {
-                "DONE" => JobStatus::Done,
-                "CANCELED" => JobStatus::Cancelled,
-                word @ ("ERROR" | "TIMED_OUT") => JobStatus::Failed(format!(
-                    "{word} {}",
-                    errors(&jobs(session, &ids.concat()).await?)
-                )),
-                word => JobStatus::Waiting(word.into()),
-            },
-        )
-    }
-
-    async fn fetch(session: &Session<'_>, ticket: &JobRecord) -> Result<Answer> {
-        let (jobs, mut rows) = (jobs(session, &ticket.ids.concat()).await?, Vec::new());
-        for job in jobs.iter().filter(|job| job["status"] == "DONE") {
-            let link = get(session, &format!("v1/jobs/{}/results_link", escaped(text(&job["id"]))))
-                .await?;
-            let link = link["data"]["results_link"].as_str().ok_or_else(|| {
-                failed("the result is not stored yet", "fetch the job again in a moment")
-            })?;
-            rows.extend(programs::counted(
-                &session.json(Request::get(link).anonymous()).await?["counter"],
-            )?);
-        }
-        if rows.is_empty() && !errors(&jobs).is_empty() {
-            return Err(failed(
-                format!("the job failed: {}", session.excerpt(&errors(&jobs))),
-                "change what it names, and try again",
-            ));
-        }
-        programs::answer(ticket, rows)
-    }
-
-    async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()> {
-        for id in ids {
-            session
-                .call(Request::new(
-                    "PATCH",
-                    session.url(&format!("v2/batches/{}/cancel", escaped(id))),
-                ))
-                .await?;
-        }
-        Ok(())
-    }
-
-    async fn query(session: &Session<'_>, inquiry: &Query) -> Result<Option<Vec<u8>>> {
-        let Query::Info(id) = inquiry else { return Ok(None) };
-        Ok(Some(json!(jobs(session, id).await?).to_string().into_bytes()))
-    }
+fn errors_of(jobs: &[Job]) -> String {
+    let errors: Vec<&str> = jobs.iter().flat_map(|job| &job.errors).map(String::as_str).collect();
+    errors.join("; ")
 }
 
-fn errors(jobs: &[Value]) -> String {
-    jobs.iter().flat_map(|job| items(&job["errors"])).map(text).collect::<Vec<_>>().join("; ")
+pub(super) async fn list(session: &Session<'_>) -> Result<Vec<Listing<DeviceDetails>>> {
+    let request = Request::get(session.url("v1/devices/public-specs")).anonymous();
+    let reply: Option<Reply<Option<Vec<DeviceSpecs>>>> =
+        if_found(session.fetch_json(request).await)?;
+    let published = reply.and_then(|reply| reply.data).unwrap_or_default();
+
+    let mut listings = Vec::new();
+    for (name, _) in EMULATORS {
+        if published.iter().all(|device| device.device_type != name) {
+            listings.push(listing(name, None));
+        }
+    }
+    for device in published {
+        listings.push(listing(&device.device_type, json::from_bytes(device.specs.as_bytes())?));
+    }
+    Ok(listings)
+}
+
+fn listing(name: &str, specs: Option<Value>) -> Listing<DeviceDetails> {
+    let emulator_limit =
+        EMULATORS.into_iter().find(|&(emulator, _)| emulator == name).map(|(_, atoms)| atoms);
+    let size: DeviceSize =
+        specs.as_ref().and_then(|specs| json::from_value(specs).ok()).unwrap_or_default();
+    let max_atoms = [emulator_limit, size.max_atom_num].into_iter().flatten().min();
+    let kind = if emulator_limit.is_some() { "emulator" } else { "QPU" };
+    let summary = match max_atoms {
+        Some(atoms) => format!("{kind}, {atoms} atoms"),
+        None => kind.to_owned(),
+    };
+    Listing { target: Target::new(name, summary), details: DeviceDetails { specs, max_atoms } }
+}
+
+pub(super) async fn prepare(
+    session: &Session<'_>,
+    submission: &Submission<'_>,
+) -> Result<Draft<Payload>> {
+    let listings = list(session).await?;
+    let Listing { target, details } = choose_by_name(session, submission, &listings)?;
+    let project_id = session.account.project.trim();
+    if project_id.is_empty() {
+        return Err(refused(
+            "Pasqal needs a project id",
+            "copy it from Pasqal's portal; the command reads PASQAL_PROJECT_ID",
+        ));
+    }
+    let device = details.specs.clone().map(Device::from_pulser).transpose()?;
+    let Program { code, shots, mut notes } =
+        programs::sequence(submission, device, details.max_atoms)?;
+    notes.summary.push("Pasqal gives no estimate of the time".into());
+    let payload = Payload {
+        sequence_builder: code,
+        jobs: vec![CreateJob { runs: shots }],
+        open: false,
+        device_type: target.name.clone(),
+        project_id: project_id.to_owned(),
+    };
+    Ok(Draft { solver: target.name.clone(), payload, notes })
+}
+
+pub(super) async fn submit(session: &Session<'_>, payload: &Payload, key: &str) -> Result<String> {
+    // A batch has no name, so the job's name replaces the one that the exporter gave the sequence.
+    let quoted_name = format!("\"{}\"", job_name(key));
+    let sequence_builder = payload.sequence_builder.replacen("\"annealab\"", &quoted_name, 1);
+    let request = Request::new("POST", session.url("v1/batches"))
+        .with_json(&Payload { sequence_builder, ..payload.clone() })
+        .with_dry_run_reply(&Reply { data: CreatedBatch { id: "ID".into() } });
+    let reply: Reply<CreatedBatch> = session.create_job(request, key).await?;
+    Ok(reply.data.id)
+}
+
+pub(super) async fn poll(session: &Session<'_>, id: &str) -> Result<JobStatus> {
+    let BatchStatus { status } =
+        get(session, &format!("v1/batches/{}/status", escaped(id))).await?;
+    Ok(match status.as_str() {
+        "DONE" => JobStatus::Done,
+        "CANCELED" => JobStatus::Cancelled,
+        "ERROR" | "TIMED_OUT" => {
+            let jobs = jobs_of(session, id).await?;
+            JobStatus::Failed(format!("{status} {}", errors_of(&jobs)))
+        }
+        _ => JobStatus::Waiting(status),
+    })
+}
+
+pub(super) async fn fetch(session: &Session<'_>, record: &JobRecord) -> Result<Answer> {
+    let jobs: Vec<Job> = jobs_of(session, record.id()).await?;
+    let mut rows = Vec::new();
+    for job in jobs.iter().filter(|job| job.status == "DONE") {
+        rows.extend(download_result(session, &job.id).await?.counter.rows()?);
+    }
+    // A batch is done once its jobs have ended, even if they all failed.
+    let errors = errors_of(&jobs);
+    if rows.is_empty() && !errors.is_empty() {
+        return Err(failed(
+            format!("the job failed: {}", session.excerpt(&errors)),
+            "change what it names, and try again",
+        ));
+    }
+    programs::answer(record, rows)
+}
+
+/// A result lies on a storage host, behind a signed link.
+async fn download_result(session: &Session<'_>, job_id: &str) -> Result<JobResult> {
+    let path = format!("v1/jobs/{}/results_link", escaped(job_id));
+    let reply: Option<ResultsLink> = get(session, &path).await?;
+    let Some(link) = reply.and_then(|reply| reply.results_link) else {
+        return Err(failed("the result is not stored yet", "fetch the job again in a moment"));
+    };
+    session.fetch_json(Request::get(link).anonymous()).await
+}
+
+pub(super) async fn cancel(session: &Session<'_>, ids: &[String]) -> Result<()> {
+    for id in ids {
+        let path = format!("v2/batches/{}/cancel", escaped(id));
+        session.send(Request::new("PATCH", session.url(&path))).await?;
+    }
+    Ok(())
+}
+
+pub(super) async fn query(session: &Session<'_>, query: &Query) -> Result<Option<Vec<u8>>> {
+    let Query::Info(id) = query else { return Ok(None) };
+    let jobs: Vec<Value> = jobs_of(session, id).await?;
+    Ok(Some(json::to_bytes(&jobs)))
 }

@@ -1,21 +1,60 @@
-//! What the providers need of the outside world.
+//! What the providers need of the outside world: HTTP, a clock and a cache.
 
 use std::pin::Pin;
 
-use serde_json::Value;
+use serde::Serialize;
 
+use super::json;
+
+/// A boxed future that stays on one thread, as a browser's must.
 pub type LocalFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+
+/// The outside world. The command implements it with ureq, and the page with `fetch`.
+pub trait Transport {
+    /// Sends a request once. It must not follow a redirect, which could take the token to another host.
+    fn send<'a>(
+        &'a self,
+        request: &'a Request,
+    ) -> LocalFuture<'a, Result<Response, TransportError>>;
+
+    fn sleep(&self, seconds: f64) -> LocalFuture<'_, ()>;
+
+    /// Seconds since 1970.
+    fn now(&self) -> f64;
+
+    /// Shows the user a line of progress.
+    fn notify(&self, message: &str);
+
+    fn read_cache(&self, key: &str) -> Option<String>;
+
+    /// A cache may drop any entry, so this cannot fail.
+    fn write_cache(&self, key: &str, entry: &str);
+
+    /// Whether requests come from a browser, which may not reach every host.
+    fn is_browser(&self) -> bool;
+}
+
+/// Why a request got no reply.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum TransportError {
+    /// It never left this machine.
+    #[error("{0}")]
+    NotSent(String),
+    /// It may have arrived.
+    #[error("{0}")]
+    Lost(String),
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub method: String,
     pub url: String,
-    /// With names in lower case.
+    /// Names, in lower case, and values.
     pub headers: Vec<(String, String)>,
     pub body: Vec<u8>,
-    /// What stands in for the reply in a dry run. A request without it changes nothing, and is sent.
-    pub(super) rehearsal: Option<Value>,
-    /// It carries its own signature, or needs none, and gets no token.
+    /// What stands in for the reply's body in a dry run. A request without it only reads, and is sent.
+    pub(super) dry_run_reply: Option<Vec<u8>>,
+    /// Whether it goes without the token, because its link is signed or its resource is public.
     pub(super) is_anonymous: bool,
 }
 
@@ -28,21 +67,22 @@ impl Request {
         Self::new("GET", url)
     }
 
-    pub(super) fn with(mut self, name: &str, value: impl Into<String>) -> Self {
+    pub(super) fn with_header(mut self, name: &str, value: impl Into<String>) -> Self {
         self.headers.push((name.to_owned(), value.into()));
         self
     }
 
-    pub(super) fn bytes(self, kind: &str, body: Vec<u8>) -> Self {
-        Self { body, ..self.with("content-type", kind) }
+    pub(super) fn with_body(self, media_type: &str, body: Vec<u8>) -> Self {
+        Self { body, ..self.with_header("content-type", media_type) }
     }
 
-    pub(super) fn json(self, body: &Value) -> Self {
-        self.bytes("application/json", body.to_string().into_bytes())
+    pub(super) fn with_json(self, body: &impl Serialize) -> Self {
+        self.with_body("application/json", json::to_bytes(body))
     }
 
-    pub(super) fn rehearsed(self, reply: Value) -> Self {
-        Self { rehearsal: Some(reply), ..self }
+    /// Marks a request that changes something. A dry run holds it back, and goes on with `reply`.
+    pub(super) fn with_dry_run_reply(self, reply: &impl Serialize) -> Self {
+        Self { dry_run_reply: Some(json::to_bytes(reply)), ..self }
     }
 
     pub(super) fn anonymous(self) -> Self {
@@ -53,45 +93,23 @@ impl Request {
 #[derive(Clone, Debug, Default)]
 pub struct Response {
     pub status: u16,
-    /// With names in lower case.
+    /// Names, in lower case, and values.
     pub headers: Vec<(String, String)>,
     pub body: Vec<u8>,
 }
 
 impl Response {
-    pub(super) fn header(&self, name: &str) -> Option<&str> {
-        self.headers.iter().find(|header| header.0 == name).map(|header| header.1.as_str())
+    pub(super) fn header(&self, wanted: &str) -> Option<&str> {
+        let (_, value) = self.headers.iter().find(|(name, _)| name == wanted)?;
+        Some(value)
     }
-}
 
-/// A request that got no reply, and why.
-#[derive(Clone, Debug)]
-pub enum TransportError {
-    /// It never left.
-    NotSent(String),
-    /// It may have arrived.
-    Lost(String),
-}
+    /// Whether the copy named in the request's `If-None-Match` is still current.
+    pub(super) fn is_not_modified(&self) -> bool {
+        self.status == 304
+    }
 
-/// HTTP, a clock and a cache. It never follows a redirect.
-pub trait Transport {
-    fn send<'a>(
-        &'a self,
-        request: &'a Request,
-    ) -> LocalFuture<'a, Result<Response, TransportError>>;
-
-    fn sleep(&self, seconds: f64) -> LocalFuture<'_, ()>;
-
-    /// Seconds since 1970.
-    fn now(&self) -> f64;
-
-    /// Tells the user how things stand.
-    fn notify(&self, news: &str);
-
-    fn read_cache(&self, key: &str) -> Option<String>;
-
-    fn write_cache(&self, key: &str, entry: &str);
-
-    /// Whether it is a browser's, which may not reach storage hosts.
-    fn is_browser(&self) -> bool;
+    pub(super) fn is_success(&self) -> bool {
+        (200..300).contains(&self.status) || self.is_not_modified()
+    }
 }

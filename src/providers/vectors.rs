@@ -1,155 +1,150 @@
-//! The codings against what the vendors' own clients made of the same input.
+//! Tests of the codings against what the vendors' own clients made of the same input.
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::azure::machines::Maker;
-use super::dwave::upload::{hex, parts};
-use super::dwave::{coding, hybrid, timing};
-use super::{items, shaped};
+use super::dwave::coding::{BqAnswer, ProblemData, QpAnswer, encode_qp};
+use super::dwave::hybrid::{HybridProperties, ModelSize, ProblemType};
+use super::dwave::timing::TimingProperties;
+use super::dwave::upload;
+use super::record::Row;
 use crate::quantum::chains::Physical;
 
 fn vectors(name: &str) -> Value {
-    let text = std::fs::read_to_string(format!(
-        "{}/../shared/providers/vectors/{name}.json",
-        env!("CARGO_MANIFEST_DIR")
-    ));
-    text.map(|text| serde_json::from_str(&text).unwrap())
-        .inspect_err(|_| eprintln!("skipped: the vectors {name} are absent"))
-        .unwrap_or_default()
+    let path = format!("{}/../shared/providers/vectors/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+fn read<T: DeserializeOwned>(value: &Value) -> T {
+    T::deserialize(value).unwrap()
+}
+
+/// The values of a list or an object, which must have some.
+fn cases(value: &Value) -> Vec<Value> {
+    let cases = match value {
+        Value::Object(by_name) => by_name.values().cloned().collect(),
+        list => read::<Vec<Value>>(list),
+    };
+    assert!(!cases.is_empty());
+    cases
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: &Value) {
+    assert!((found / read::<f64>(expected) - 1.0).abs() < 1e-9, "{found} is not {expected}");
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn problems_are_coded_as_the_client_codes_them() {
     let file = vectors("sapi/qp_problems");
-    for case in items(&file["cases"]) {
-        let mut problem = Physical {
-            fields: shaped::<Vec<(u32, f64)>>(&case["linear"]).unwrap().into_iter().collect(),
-            ..Physical::default()
-        };
-        for (a, b, coupling) in shaped::<Vec<(u32, u32, f64)>>(&case["quadratic"]).unwrap() {
+    let qubits: Vec<u32> = read(&file["qubits"]);
+    let couplers: Vec<[u32; 2]> = read(&file["couplers"]);
+    for case in cases(&file["cases"]) {
+        let mut problem = Physical::default();
+        problem.fields.extend(read::<Vec<(u32, f64)>>(&case["linear"]));
+        for (a, b, coupling) in read::<Vec<(u32, u32, f64)>>(&case["quadratic"]) {
             *problem.couplings.entry([a.min(b), a.max(b)]).or_default() += coupling;
-            [a, b].into_iter().for_each(|qubit| _ = problem.fields.entry(qubit).or_default());
+            problem.fields.entry(a).or_default();
+            problem.fields.entry(b).or_default();
         }
-        let coded = coding::encode_qp(
-            &problem,
-            0.0,
-            &shaped::<Vec<_>>(&file["qubits"]).unwrap(),
-            &shaped::<Vec<_>>(&file["couplers"]).unwrap(),
-        );
-        assert_eq!(
-            [&coded["lin"], &coded["quad"]],
-            [&case["encoded"]["lin"], &case["encoded"]["quad"]]
-        );
+        let encoded = &case["encoded"];
+        let expected = ProblemData::Qp {
+            lin: read(&encoded["lin"]),
+            quad: read(&encoded["quad"]),
+            offset: 0.0,
+        };
+        assert_eq!(encode_qp(&problem, &qubits, &couplers), expected);
     }
 }
 
 #[test]
-fn answers_are_read_as_the_client_reads_them() {
-    for case in items(&vectors("sapi/qp_answers")["cases"]) {
-        let (reads, expected) = (coding::decode_qp(&case["answer"]).unwrap(), &case["expected"]);
-        let rows = items(&expected["rows"]).iter().enumerate().map(|(row, values)| {
-            (
-                items(values).iter().map(|value| value == 1).collect(),
-                expected["num_occurrences"][row].as_u64().unwrap_or(1),
-            )
-        });
-        assert_eq!(
-            reads,
-            coding::Reads {
-                columns: shaped::<Vec<u32>>(&expected["active_variables"])
-                    .unwrap()
-                    .into_iter()
-                    .zip(0..)
-                    .collect(),
-                rows: rows.collect()
-            }
-        );
-    }
-    for case in
-        vectors("sapi/bq_answers")["cases"].as_object().into_iter().flat_map(|cases| cases.values())
-    {
-        let (labels, rows) = coding::decode_bq(&case["answer"]).unwrap();
-        assert_eq!(json!(labels), case["expected"]["labels"]);
-        assert_eq!(
-            Vec::from_iter(rows.into_iter().map(|row| row.0)),
-            shaped::<Vec<Vec<f64>>>(&case["expected"]["rows"]).unwrap()
-        );
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
+fn a_chips_answers_are_read_as_the_client_reads_them() {
+    for case in cases(&vectors("sapi/qp_answers")["cases"]) {
+        let reads = read::<QpAnswer>(&case["answer"]).decode().unwrap();
+        let expected = &case["expected"];
+        let qubits: Vec<u32> = read(&expected["active_variables"]);
+        assert_eq!(reads.columns, qubits.into_iter().zip(0..).collect());
+        let rows: Vec<Vec<i8>> = read(&expected["rows"]);
+        assert_eq!(reads.solutions.len(), rows.len());
+        for (index, (solution, row)) in reads.solutions.iter().zip(rows).enumerate() {
+            assert_eq!(solution.spins, Vec::from_iter(row.iter().map(|&value| value == 1)));
+            assert_eq!(solution.count, expected["num_occurrences"][index].as_u64().unwrap_or(1));
+        }
     }
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
+fn hybrid_answers_are_read_as_the_client_reads_them() {
+    for case in cases(&vectors("sapi/bq_answers")["cases"]) {
+        let sample_set = read::<BqAnswer>(&case["answer"]).data;
+        assert_eq!(json!(sample_set.variable_labels), case["expected"]["labels"]);
+        let rows: Vec<Vec<f64>> =
+            sample_set.rows().unwrap().into_iter().map(|row| row.values).collect();
+        assert_eq!(rows, read::<Vec<Vec<f64>>>(&case["expected"]["rows"]));
+    }
+}
+
+#[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn uploads_have_the_clients_checksums() {
-    let (file, bytes) = (
-        vectors("sapi/multipart_checksums"),
-        Vec::from_iter((0..5_243_880).map(|place: u32| (place % 251) as u8)),
-    );
-    let (parts, checksum) = parts(&bytes);
-    for (part, expected) in parts.iter().zip(items(&file["parts"])) {
-        assert_eq!(
-            json!([part.0.len(), BASE64_STANDARD.encode(&part.1), hex(&part.1), checksum]),
-            json!([
-                expected["bytes"],
-                expected["content_md5"],
-                expected["hex"],
-                file["combine_checksum"]
-            ])
-        );
-    }
+    let file = vectors("sapi/multipart_checksums");
+    let bytes: Vec<u8> = (0..5_243_880_u32).map(|place| (place % 251) as u8).collect();
+    let parts = upload::split(&bytes);
     assert_eq!(parts.len(), 2);
+    for (part, expected) in parts.iter().zip(cases(&file["parts"])) {
+        assert_eq!(part.bytes.len(), expected["bytes"]);
+        assert_eq!(BASE64_STANDARD.encode(part.digest), expected["content_md5"]);
+        assert_eq!(upload::hex(&part.digest), expected["hex"]);
+    }
+    assert_eq!(upload::combined_checksum(&parts), file["combine_checksum"]);
 }
 
 #[test]
-fn times_are_the_clients() {
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
+fn least_times_of_hybrid_solvers_are_the_clients() {
     let file = vectors("sapi/timing");
-    let is_near = |found: f64, expected: &Value| {
-        expected.as_f64().is_none_or(|expected| (found / expected - 1.0).abs() < 1e-9)
-    };
-    for case in items(&file["bqm"]["variables_to_seconds"]) {
-        assert!(
-            is_near(
-                hybrid::least_time("bqm", &file["bqm"], &json!({"num_variables": case[0]})),
-                &case[1]
-            ),
-            "{case}"
-        );
+    let bqm_solver: HybridProperties = read(&file["bqm"]);
+    for case in cases(&file["bqm"]["variables_to_seconds"]) {
+        let size = ModelSize { num_variables: read(&case[0]), ..ModelSize::default() };
+        assert_close(bqm_solver.min_seconds(ProblemType::Bqm, &size), &case[1]);
     }
-    let (cqm, qpu) = (&file["cqm"], &file["qpu_access_time"]);
-    let header = json!({"num_variables": cqm["variables"], "num_constraints": cqm["constraints"], "num_biases": cqm["biases"]});
-    assert!(is_near(hybrid::least_time("cqm", &cqm["properties"], &header), &cqm["seconds"]));
-    for case in items(&qpu["cases"]) {
-        assert!(
-            is_near(
-                timing::timing(qpu, &case["params"], shaped(&case["num_qubits"]).unwrap())
-                    .access
-                    .unwrap(),
-                &case["microseconds"]
-            ),
-            "{case}"
-        );
+    let cqm = &file["cqm"];
+    let cqm_solver: HybridProperties = read(&cqm["properties"]);
+    let size = ModelSize {
+        num_variables: read(&cqm["variables"]),
+        num_constraints: read(&cqm["constraints"]),
+        num_biases: read(&cqm["biases"]),
+        ..ModelSize::default()
+    };
+    assert_close(cqm_solver.min_seconds(ProblemType::Cqm, &size), &cqm["seconds"]);
+}
+
+#[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
+fn access_times_are_the_clients() {
+    let file = &vectors("sapi/timing")["qpu_access_time"];
+    let chip: TimingProperties = read(file);
+    for case in cases(&file["cases"]) {
+        let time = chip.access_time(&read(&case["params"]), read(&case["num_qubits"]));
+        assert_close(time.unwrap(), &case["microseconds"]);
     }
 }
 
 #[test]
-fn each_maker_has_its_own_order_of_bits() {
-    for (key, bits) in vectors("azure/ionq_bit_order")["key_to_values_of_qubit_0_1_2"]
-        .as_object()
-        .into_iter()
-        .flatten()
-    {
-        assert_eq!(
-            Maker::Ionq.rows(&json!({"histogram": {key: 1.0}}), 3, 7).unwrap(),
-            [(shaped(bits).unwrap(), 7)]
-        );
-    }
-    let outputs = [
-        (Maker::Ionq, json!({"histogram": {"3": 1}})),
-        (Maker::Quantinuum, json!({"c": ["011"]})),
-        (Maker::Rigetti, json!({"ro": [[1, 1, 0]]})),
-        (Maker::Pasqal, json!({"110": 1})),
-    ];
-    for (maker, output) in outputs {
-        assert_eq!(maker.rows(&output, 3, 1).unwrap(), [(vec![1.0, 1.0, 0.0], 1)]);
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
+fn ionq_keys_are_read_as_the_client_reads_them() {
+    let file = vectors("azure/ionq_bit_order");
+    let keys = file["key_to_values_of_qubit_0_1_2"].as_object().unwrap();
+    assert!(!keys.is_empty());
+    for (key, bits) in keys {
+        let output = json!({"histogram": {key: 1.0}}).to_string();
+        let rows = Maker::Ionq.rows(output.as_bytes(), 3, 7).unwrap();
+        assert_eq!(rows, [Row { values: read(bits), count: 7 }]);
     }
 }

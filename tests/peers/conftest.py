@@ -1,6 +1,7 @@
 """The command, with a home of its own and every endpoint on loopback."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +9,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-COMMAND = ROOT / "target/release/annealab"
+# ANNEALAB_COMMAND names another build to test, such as target/debug/annealab.
+COMMAND = ROOT / os.environ.get("ANNEALAB_COMMAND", "target/release/annealab")
 sys.path.insert(0, str(ROOT / "tests/mocks"))
 
 from clouds import SUBSCRIPTION

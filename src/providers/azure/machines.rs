@@ -1,126 +1,245 @@
-//! What each maker's machines take, and the order of the bits that they return.
+//! What each maker's machines take as input, and how their output is read.
+//!
+//! The makers disagree on the order of bits. A shot in which qubits 0 and 1 are 1, and qubit 2 is 0,
+//! is the key `"3"` at IonQ, `"011"` at Quantinuum, `[1, 1, 0]` at Rigetti and `"110"` at Pasqal.
 
 use annealab_kernels::order::sort_by;
-use serde_json::{Map, Value, json};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
 
-use crate::providers::job::Draft;
-use crate::providers::programs::{self, bits, counted};
-use crate::providers::{Result, Submission, malformed, shaped};
+use crate::model::tolerance::providers::PROBABILITY_EXCESS;
+use crate::providers::error::{Result, malformed};
+use crate::providers::programs::{self, Counts, Program, parse_bits};
+use crate::providers::record::Row;
+use crate::providers::{Submission, json};
 use crate::quantum::circuit::Dialect;
 
+/// A part of a target's name, and the qubits that its maker publishes.
+const PUBLISHED_QUBITS: [(&str, usize); 10] = [
+    ("ionq.simulator", 29),
+    ("aria", 25),
+    ("forte", 36),
+    ("h2-", 56),
+    ("qvm", 20),
+    ("108q", 108),
+    ("emu-free", 12),
+    ("emu-sv", 25),
+    ("emu-mps", 80),
+    ("fresnel", 100),
+];
+
+/// The size of a target, for when the workspace gives none.
+pub(super) fn published_qubits(target: &str) -> Option<usize> {
+    let (_, qubits) = PUBLISHED_QUBITS.into_iter().find(|(part, _)| target.contains(part))?;
+    Some(qubits)
+}
+
+/// Whether a target only checks a circuit, as `quantinuum.sim.h2-1sc` does.
+pub(super) fn is_syntax_checker(target: &str) -> bool {
+    target.starts_with("quantinuum.sim.") && target.ends_with("sc")
+}
+
 #[derive(Clone, Copy)]
-pub(crate) enum Maker {
+pub(in crate::providers) enum Maker {
     Ionq,
     Quantinuum,
     Rigetti,
     Pasqal,
 }
 
-/// The published size of a target, for when the workspace gives none.
-pub(super) fn qubits(target: &str) -> Option<u64> {
-    let sizes = [
-        ("ionq.simulator", 29),
-        ("aria", 25),
-        ("forte", 36),
-        ("h2-", 56),
-        ("qvm", 20),
-        ("108q", 108),
-        ("emu-free", 12),
-        ("emu-sv", 25),
-        ("emu-mps", 80),
-        ("fresnel", 100),
-    ];
-    sizes.iter().find(|size| target.contains(size.0)).map(|size| size.1)
+/// Azure's names for a maker's input and output.
+pub(super) struct Formats {
+    pub input: &'static str,
+    pub media_type: &'static str,
+    pub output: &'static str,
 }
 
-pub(super) fn is_checker(target: &str) -> bool {
-    target.starts_with("quantinuum.sim.") && target.ends_with("sc")
+#[derive(Serialize)]
+struct PasqalInput {
+    sequence_builder: String,
+}
+
+#[derive(Deserialize)]
+struct IonqOutput {
+    /// The probability of each state. Bit k of a key is qubit k.
+    histogram: IndexMap<String, f64>,
+}
+
+#[derive(Deserialize)]
+struct QuantinuumOutput {
+    /// The register `c` in each shot, with qubit 0 rightmost.
+    c: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct RigettiOutput {
+    /// The register `ro` in each shot, with qubit 0 first.
+    ro: Vec<Vec<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected counts of bitstrings")]
+enum PasqalOutput {
+    Wrapped { counter: Counts },
+    Bare(Counts),
 }
 
 impl Maker {
-    pub fn of(target: &str) -> Option<Self> {
-        let makers = [
-            ("ionq.", Self::Ionq),
-            ("quantinuum.", Self::Quantinuum),
-            ("rigetti.", Self::Rigetti),
-            ("pasqal.", Self::Pasqal),
-        ];
-        makers.iter().find(|maker| target.to_lowercase().starts_with(maker.0)).map(|maker| maker.1)
-    }
-
-    /// The input's format and media type, and the output's format.
-    pub(super) fn formats(self) -> [&'static str; 3] {
-        match self {
-            Self::Ionq => ["ionq.circuit.v1", "application/json", "ionq.quantum-results.v1"],
-            Self::Quantinuum => {
-                ["honeywell.openqasm.v1", "application/qasm", "honeywell.quantum-results.v1"]
-            }
-            Self::Rigetti => ["rigetti.quil.v1", "text/plain", "rigetti.quil-results.v1"],
-            Self::Pasqal => ["pasqal.pulser.v1", "application/json", "pasqal.pulser-results.v1"],
+    /// A target's name starts with its maker, as in `ionq.simulator`.
+    pub(super) fn of(target: &str) -> Option<Self> {
+        let (maker, _) = target.split_once('.')?;
+        match maker.to_lowercase().as_str() {
+            "ionq" => Some(Self::Ionq),
+            "quantinuum" => Some(Self::Quantinuum),
+            "rigetti" => Some(Self::Rigetti),
+            "pasqal" => Some(Self::Pasqal),
+            _ => None,
         }
     }
 
-    pub(super) fn input(
-        self,
-        wish: &Submission,
-        size: Option<usize>,
-    ) -> Result<(String, u64, Draft)> {
-        let dialect = match self {
-            Self::Ionq => Dialect::Ionq,
-            Self::Quantinuum => Dialect::Qasm2,
-            Self::Rigetti => Dialect::Quil,
-            Self::Pasqal => {
-                return programs::sequence(wish, None, size).map(|(sequence, shots, draft)| {
-                    (json!({"sequence_builder": sequence}).to_string(), shots, draft)
-                });
-            }
-        };
-        let (circuit, shots, mut draft) = programs::circuit(wish, size)?;
-        draft.summary.push(programs::size_of(&circuit.with_cx_only()));
-        Ok((circuit.export(dialect), shots, draft))
+    pub(super) fn formats(self) -> Formats {
+        match self {
+            Self::Ionq => Formats {
+                input: "ionq.circuit.v1",
+                media_type: "application/json",
+                output: "ionq.quantum-results.v1",
+            },
+            Self::Quantinuum => Formats {
+                input: "honeywell.openqasm.v1",
+                media_type: "application/qasm",
+                output: "honeywell.quantum-results.v1",
+            },
+            Self::Rigetti => Formats {
+                input: "rigetti.quil.v1",
+                media_type: "text/plain",
+                output: "rigetti.quil-results.v1",
+            },
+            Self::Pasqal => Formats {
+                input: "pasqal.pulser.v1",
+                media_type: "application/json",
+                output: "pasqal.pulser-results.v1",
+            },
+        }
     }
 
-    /// Rows with the first qubit first.
-    pub fn rows(self, output: &Value, qubits: usize, shots: u64) -> Result<Vec<(Vec<f64>, u64)>> {
+    /// The problem as the text that this maker's machines take.
+    pub(super) fn program(
+        self,
+        submission: &Submission,
+        max_qubits: Option<usize>,
+    ) -> Result<Program<String>> {
         match self {
-            Self::Ionq => apportioned(&shaped(&output["histogram"])?, qubits, shots),
-            Self::Quantinuum => shaped::<Vec<String>>(&output["c"])?
-                .iter()
-                .map(|shot| Ok((bits(shot)?.into_iter().rev().collect(), 1)))
-                .collect(),
-            Self::Rigetti => Ok(shaped::<Vec<Vec<f64>>>(&output["ro"])?
-                .into_iter()
-                .map(|shot| (shot, 1))
-                .collect()),
-            Self::Pasqal => counted(output.get("counter").unwrap_or(output)),
+            Self::Ionq => circuit_text(submission, max_qubits, Dialect::Ionq),
+            Self::Quantinuum => circuit_text(submission, max_qubits, Dialect::Qasm2),
+            Self::Rigetti => circuit_text(submission, max_qubits, Dialect::Quil),
+            Self::Pasqal => {
+                let Program { code, shots, notes } =
+                    programs::sequence(submission, None, max_qubits)?;
+                let input = json::to_value(&PasqalInput { sequence_builder: code });
+                Ok(Program { code: input.to_string(), shots, notes })
+            }
+        }
+    }
+
+    /// Reads a job's output into rows that start with qubit 0.
+    pub(in crate::providers) fn rows(
+        self,
+        output: &[u8],
+        qubits: usize,
+        shots: u64,
+    ) -> Result<Vec<Row>> {
+        match self {
+            Self::Ionq => ionq_rows(&json::from_bytes(output)?, qubits, shots),
+            Self::Quantinuum => {
+                let output: QuantinuumOutput = json::from_bytes(output)?;
+                let mut rows = Vec::new();
+                for shot in &output.c {
+                    let mut values = parse_bits(shot)?;
+                    values.reverse();
+                    rows.push(Row { values, count: 1 });
+                }
+                Ok(rows)
+            }
+            Self::Rigetti => {
+                let output: RigettiOutput = json::from_bytes(output)?;
+                Ok(output.ro.into_iter().map(|values| Row { values, count: 1 }).collect())
+            }
+            Self::Pasqal => match json::from_bytes(output)? {
+                PasqalOutput::Wrapped { counter } | PasqalOutput::Bare(counter) => counter.rows(),
+            },
         }
     }
 }
 
-/// IonQ gives probabilities, under keys whose bit k is qubit k. The shots are shared out by largest remainder.
-fn apportioned(
-    histogram: &Map<String, Value>,
-    qubits: usize,
-    shots: u64,
-) -> Result<Vec<(Vec<f64>, u64)>> {
-    let entry = |(key, probability): (&String, &Value)| {
-        let key =
-            key.parse::<u128>().ok().filter(|key| key.checked_shr(qubits as u32).unwrap_or(0) == 0);
-        key.zip(probability.as_f64().filter(|probability| (0.0..=1.001).contains(probability)))
-            .ok_or_else(|| malformed("the histogram does not fit the circuit"))
-    };
-    let mut entries = histogram.iter().map(entry).collect::<Result<Vec<_>>>()?;
-    let total = entries.iter().map(|entry| entry.1).sum::<f64>().max(1e-300);
-    entries.retain(|entry| entry.1 > 0.0);
-    entries.iter_mut().for_each(|entry| entry.1 *= shots as f64 / total);
-    sort_by(&mut entries, |entry| -entry.1.fract());
-    let left = shots.saturating_sub(entries.iter().map(|entry| entry.1 as u64).sum());
-    let bits = |key: u128| {
-        (0..qubits).map(|qubit| (key.checked_shr(qubit as u32).unwrap_or(0) & 1) as f64).collect()
-    };
-    Ok(entries
-        .into_iter()
-        .zip(0..)
-        .map(|((key, share), rank)| (bits(key), share as u64 + u64::from(rank < left)))
-        .collect())
+fn circuit_text(
+    submission: &Submission,
+    max_qubits: Option<usize>,
+    dialect: Dialect,
+) -> Result<Program<String>> {
+    let Program { code: circuit, shots, mut notes } = programs::circuit(submission, max_qubits)?;
+    notes.summary.push(programs::describe_size(&circuit.with_cx_only()));
+    Ok(Program { code: circuit.export(dialect), shots, notes })
+}
+
+/// IonQ returns probabilities, not counts. The shots are shared out by the largest remainder method:
+/// each state gets the whole part of its share, and the largest fractions get the shots that are left.
+fn ionq_rows(output: &IonqOutput, qubits: usize, shots: u64) -> Result<Vec<Row>> {
+    let shifted = |state: u128, by: usize| state.checked_shr(by as u32).unwrap_or(0);
+    let misfit = || malformed("the histogram does not fit the circuit");
+    let total: f64 = output.histogram.values().sum();
+    let mut shares = Vec::new();
+    for (key, &probability) in &output.histogram {
+        let state: u128 = key.parse().map_err(|_| misfit())?;
+        let is_probability = (0.0..=1.0 + PROBABILITY_EXCESS).contains(&probability);
+        if shifted(state, qubits) != 0 || !is_probability {
+            return Err(misfit());
+        }
+        if probability > 0.0 {
+            // Capped, because the quotient overflows if the total is next to nothing.
+            let share = probability * (shots as f64 / total);
+            shares.push((state, share.min(shots as f64)));
+        }
+    }
+    sort_by(&mut shares, |(_, share)| -share.fract());
+
+    let mut rows = Vec::new();
+    for (state, share) in shares {
+        let values = (0..qubits).map(|qubit| (shifted(state, qubit) & 1) as f64).collect();
+        rows.push(Row { values, count: share as u64 });
+    }
+    let left = shots.saturating_sub(rows.iter().map(|row| row.count).sum());
+    for row in rows.iter_mut().take(left as usize) {
+        row.count += 1;
+    }
+    Ok(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_maker_has_its_own_order_of_bits() {
+        let outputs = [
+            (Maker::Ionq, r#"{"histogram": {"3": 1}}"#),
+            (Maker::Quantinuum, r#"{"c": ["011"]}"#),
+            (Maker::Rigetti, r#"{"ro": [[1, 1, 0]]}"#),
+            (Maker::Pasqal, r#"{"110": 1}"#),
+            (Maker::Pasqal, r#"{"counter": {"110": 1}}"#),
+        ];
+        for (maker, output) in outputs {
+            let rows = maker.rows(output.as_bytes(), 3, 1).unwrap();
+            assert_eq!(rows, [Row { values: vec![1.0, 1.0, 0.0], count: 1 }], "{output}");
+        }
+    }
+
+    #[test]
+    fn the_largest_remainders_get_the_shots_that_are_left() {
+        let output = br#"{"histogram": {"0": 0.52, "1": 0.29, "2": 0.19, "3": 0}}"#;
+        let mut counts: Vec<u64> =
+            Maker::Ionq.rows(output, 2, 10).unwrap().iter().map(|row| row.count).collect();
+        counts.sort_unstable();
+        assert_eq!(counts, [2, 3, 5]);
+        assert!(Maker::Ionq.rows(output, 1, 10).is_err());
+    }
 }

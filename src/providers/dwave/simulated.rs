@@ -1,127 +1,150 @@
-//! A chip without an account: everything as for a real one, with the annealer in its place.
+//! A chip that needs no account. The problem is checked, embedded and read back as for a real
+//! one, and the classical annealer stands in for the hardware.
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use super::coding::Reads;
+use super::coding::{Reads, Solution};
+use super::properties::{QpuProperties, Range};
+use super::qpu;
+use super::qpu_problem::{QpuProblem, SPIN_UP};
+use super::sapi::SolverIdentity;
+use super::solvers::{self, Solver, SolverConfiguration};
+use super::timing::TimingProperties;
 use super::unembed::unembed;
-use super::{qpu, target};
 use crate::model::Bqm;
-use crate::providers::job::Draft;
-use crate::providers::{
-    Answer, JobRecord, JobStatus, Payload, Query, Result, Service, Session, Submission, Target,
-    items, refused, shaped,
-};
+use crate::providers::error::Result;
+use crate::providers::submission::Draft;
+use crate::providers::target::{Listing, require_online};
+use crate::providers::{Answer, JobRecord, Session, Submission, json};
 use crate::quantum::chains::Chip;
 
+/// Each chip's family and size. The first is the one that `qpu` stands for.
 const CHIPS: [(&str, u32); 3] = [("pegasus", 16), ("zephyr", 12), ("chimera", 16)];
-/// The sweeps that stand for a microsecond of annealing, and the most of them.
-const SWEEPS: [f64; 2] = [25.0, 10_000.0];
+const NAME_PREFIX: &str = "simulated-";
+/// The parameters that have a meaning for a classical annealer.
+const PARAMETERS: [&str; 5] =
+    ["num_reads", "annealing_time", "anneal_schedule", "initial_state", "auto_scale"];
+const SWEEPS_PER_MICROSECOND: f64 = 25.0;
+const MAX_SWEEPS: f64 = 10_000.0;
 const NOTICE: &str = "This is a simulation: a classical annealer on the embedded problem, with no quantum effects and no noise.";
 
-type Biases<Place> = Vec<(Place, f64)>;
+#[derive(Clone, Serialize, Deserialize)]
+pub(in crate::providers) struct Payload {
+    /// One for each gauge.
+    anneals: Vec<Anneal>,
+}
 
-pub(crate) struct Simulated;
+#[derive(Clone, Serialize, Deserialize)]
+struct Anneal {
+    /// Each qubit in use and its h.
+    fields: Vec<(u32, f64)>,
+    /// Each pair of qubits in use and its J.
+    couplings: Vec<(u32, u32, f64)>,
+    reads: u64,
+    sweeps: u64,
+    /// For a reverse anneal, whether each qubit of `fields` starts up.
+    start: Option<Vec<bool>>,
+}
 
-fn description(family: &str, size: u32) -> Result<Value> {
+impl Anneal {
+    fn of(problem: QpuProblem) -> Self {
+        let QpuProblem { ising, params, .. } = problem;
+        let microseconds = TimingProperties::default().anneal_time(&params);
+        let start = params.initial_state.map(|state| {
+            ising.fields.keys().map(|&qubit| state[qubit as usize] == SPIN_UP).collect()
+        });
+        Self {
+            fields: ising.fields.into_iter().collect(),
+            couplings: ising
+                .couplings
+                .into_iter()
+                .map(|([a, b], coupling)| (a, b, coupling))
+                .collect(),
+            reads: params.num_reads,
+            sweeps: (SWEEPS_PER_MICROSECOND * microseconds).min(MAX_SWEEPS) as u64,
+            start,
+        }
+    }
+
+    fn run(&self, seed: u64) -> Reads {
+        let ising = Bqm::ising(self.fields.clone(), self.couplings.iter().copied(), 0.0);
+        let states =
+            crate::solve::anneal(&ising, self.reads, self.sweeps, seed, self.start.as_deref());
+        Reads {
+            columns: self.fields.iter().map(|&(qubit, _)| qubit).zip(0..).collect(),
+            solutions: states.into_iter().map(|spins| Solution { spins, count: 1 }).collect(),
+        }
+    }
+}
+
+pub(in crate::providers) fn list() -> Result<Vec<Listing<Solver>>> {
+    let mut listings = Vec::new();
+    for (family, size) in CHIPS {
+        listings.push(solvers::listing(SolverConfiguration {
+            identity: SolverIdentity::named(format!("{NAME_PREFIX}{family}")),
+            properties: json::to_value(&properties(family, size)?),
+            ..SolverConfiguration::default()
+        }));
+    }
+    Ok(listings)
+}
+
+/// A chip on which every qubit works, with ranges like those of D-Wave's Advantage.
+fn properties(family: &str, size: u32) -> Result<QpuProperties> {
+    #[derive(Serialize)]
+    struct Topology<'a> {
+        #[serde(rename = "type")]
+        family: &'a str,
+        shape: [u32; 1],
+    }
     let couplers: Vec<[u32; 2]> =
         Chip::new(format!("{family}:{size}").parse()?).couplers().collect();
     let mut qubits = couplers.as_flattened().to_vec();
     qubits.sort_unstable();
     qubits.dedup();
-    let taken = ["num_reads", "annealing_time", "anneal_schedule", "initial_state", "auto_scale"];
-    let properties = json!({
-        "qubits": qubits, "couplers": couplers, "num_qubits": qubits.last().map(|&last| last + 1), "topology": {"type": family, "shape": [size]},
-        "supported_problem_types": ["ising"], "parameters": Value::from_iter(taken.map(|name| (name, ""))),
-        "h_range": [-4, 4], "j_range": [-1, 1], "extended_j_range": [-2, 1], "num_reads_range": [1, 10_000],
-        "annealing_time_range": [0.5, 2000], "max_anneal_schedule_points": 12,
+    Ok(QpuProperties {
+        num_qubits: qubits.last().map_or(0, |&last| last as usize + 1),
+        qubits,
+        couplers,
+        topology: json::to_value(&Topology { family, shape: [size] }),
+        supported_problem_types: vec!["ising".into()],
+        parameters: PARAMETERS.into_iter().map(|name| (name.to_owned(), "".into())).collect(),
+        h_range: Some(Range::new(-4.0, 4.0)),
+        j_range: Some(Range::new(-1.0, 1.0)),
+        extended_j_range: Some(Range::new(-2.0, 1.0)),
+        num_reads_range: Some(Range::new(1.0, 10_000.0)),
+        annealing_time_range: Some(Range::new(0.5, 2000.0)),
+        max_anneal_schedule_points: Some(12),
+        ..QpuProperties::default()
+    })
+}
+
+pub(in crate::providers) fn prepare(
+    session: &Session,
+    submission: &Submission,
+) -> Result<Draft<Payload>> {
+    let listings = list()?;
+    let wanted = submission.solver;
+    let chosen = listings.iter().find(|listing| {
+        let name = &listing.target.name;
+        wanted == "qpu" || wanted == name || Some(wanted) == name.strip_prefix(NAME_PREFIX)
     });
-    Ok(json!({"identity": {"name": format!("simulated-{family}")}, "properties": properties}))
+    let listing = require_online(session, submission, &listings, chosen)?;
+    let mut draft = qpu::prepare(submission, &listing.details)?;
+    if let Some(cost) = draft.notes.summary.last_mut() {
+        *cost = "It runs on this machine, and costs nothing".into();
+    }
+    draft.notes.warnings.insert(0, NOTICE.into());
+    Ok(draft.map_payload(|problems| Payload {
+        anneals: problems.into_iter().map(Anneal::of).collect(),
+    }))
 }
 
-pub(crate) fn simulate(order: &Payload, ticket: &JobRecord) -> Result<Answer> {
-    let read = |((job, problem), number): ((&Value, &Value), u64)| {
-        let (fields, couplings): (Biases<u32>, Biases<[u32; 2]>) = shaped(problem)?;
-        let (ising, given) = (
-            Bqm::ising(
-                fields.clone(),
-                couplings.into_iter().map(|([a, b], coupling)| (a, b, coupling)),
-                0.0,
-            ),
-            &job["params"],
-        );
-        let start = given["initial_state"]
-            .as_array()
-            .map(|state| Vec::from_iter(fields.iter().map(|field| state[field.0 as usize] == 1)));
-        let sweeps =
-            (SWEEPS[0] * super::timing::anneal_time(&Value::Null, given)).min(SWEEPS[1]) as u64;
-        let states = crate::solve::anneal(
-            &ising,
-            shaped(&given["num_reads"])?,
-            sweeps,
-            ticket.seed.wrapping_add(number),
-            start.as_deref(),
-        );
-        Ok(Some(Reads {
-            columns: fields.iter().map(|field| field.0).zip(0..).collect(),
-            rows: states.into_iter().map(|state| (state, 1)).collect(),
-        }))
-    };
-    unembed(
-        ticket,
-        items(&order.job).iter().zip(&order.files).zip(0..).map(read).collect::<Result<_>>()?,
-    )
-}
-
-fn over<T>() -> Result<T> {
-    Err(refused("a simulated job ends as it is submitted", "submit it again"))
-}
-
-impl Service for Simulated {
-    async fn targets(_: &Session<'_>) -> Result<Vec<Target>> {
-        CHIPS
-            .into_iter()
-            .map(|(family, size)| Ok(target(description(family, size)?, None)))
-            .collect()
+/// Runs the whole job at once.
+pub(in crate::providers) fn anneal(payload: &Payload, record: &JobRecord) -> Result<Answer> {
+    let mut reads = Vec::new();
+    for (anneal, number) in payload.anneals.iter().zip(0..) {
+        reads.push(Some(anneal.run(record.seed.wrapping_add(number))));
     }
-
-    fn choose<'a>(targets: &'a [Target], wish: &Submission) -> Option<&'a Target> {
-        targets.iter().find(|target| {
-            wish.solver == "qpu"
-                || [&*target.name, target.name.trim_start_matches("simulated-")]
-                    .contains(&wish.solver)
-        })
-    }
-
-    async fn prepare(_: &Session<'_>, wish: &Submission<'_>, target: &Target) -> Result<Draft> {
-        let (mut draft, problems) = qpu::draft_with_problems(wish, target)?;
-        draft.order.files = problems
-            .iter()
-            .map(|problem| {
-                json!([Vec::from_iter(&problem.fields), Vec::from_iter(&problem.couplings)])
-            })
-            .collect();
-        draft.summary[2] = "It runs on this machine, and costs nothing".into();
-        draft.warnings.insert(0, NOTICE.into());
-        Ok(draft)
-    }
-
-    async fn submit(_: &Session<'_>, _: &Payload, _: &str) -> Result<Vec<String>> {
-        Ok(Vec::new())
-    }
-
-    async fn poll(_: &Session<'_>, _: &[String]) -> Result<JobStatus> {
-        over()
-    }
-
-    async fn fetch(_: &Session<'_>, _: &JobRecord) -> Result<Answer> {
-        over()
-    }
-
-    async fn cancel(_: &Session<'_>, _: &[String]) -> Result<()> {
-        over()
-    }
-
-    async fn query(_: &Session<'_>, _: &Query) -> Result<Option<Vec<u8>>> {
-        Ok(None)
-    }
+    unembed(record, &reads)
 }
