@@ -1,3 +1,8 @@
+"""Runs azure-quantum against the mock. The arguments are the mock's URL and its token.
+
+With `sign` for the URL and a storage key for the token, it prints a signature for Azurite.
+"""
+
 import sys
 from datetime import UTC, datetime, timedelta
 

@@ -1,3 +1,5 @@
+"""Runs D-Wave's Ocean against the mock. The arguments are the mock's URL and its token."""
+
 import sys
 
 import dimod

@@ -1,3 +1,5 @@
+"""Runs iqm-client against the mock. The arguments are the mock's URL and its token."""
+
 import math
 import sys
 

@@ -1,3 +1,5 @@
+"""Runs pasqal-cloud against the mock. The arguments are the mock's URL and its token."""
+
 import math
 import sys
 

@@ -1,3 +1,5 @@
+"""Runs qci-client against the mock. The arguments are the mock's URL and its token."""
+
 import sys
 
 import numpy as np
@@ -19,10 +21,8 @@ def solve(job_type, parameters, **files):
     return min(zip(results["energies"], results["solutions"], strict=True))
 
 
-first, matrix = (
-    {"device_type": "dirac-1"},
-    {"data": np.array([[0, -1.5, 0.5], [-1.5, 0, 0], [0.5, 0, 0]])},
-)
+first = {"device_type": "dirac-1"}
+matrix = {"data": np.array([[0, -1.5, 0.5], [-1.5, 0, 0], [0.5, 0, 0]])}
 assert solve("sample-qubo", first, qubo=matrix) == (-3, [1, 1, 0])
 rows = {"data": np.array([[1, 0, 1, -1], [2, 2, 0, -2]])}
 assert (

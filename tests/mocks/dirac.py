@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from web import Reply, Service, need, route
+from web import Reply, Service, require, route
 
 ROOT = "/optimization/v1/"
 DATE = "2026-01-01T00:00:00Z"
@@ -18,46 +18,51 @@ def matrix(file, rows, columns):
     return found
 
 
-def square(file):
+def symmetric_matrix(file):
     q = matrix(file, file["num_variables"], file["num_variables"])
-    need((q == q.T).all(), "the matrix is not symmetric")
+    require((q == q.T).all(), "the matrix is not symmetric")
     return q
 
 
 def polynomial(file):
+    """Checks a polynomial file, and returns the function that it describes."""
     for term in file["data"]:
-        need(len(term["idx"]) == file["max_degree"] and term["idx"] == sorted(term["idx"]), "idx")
-        need(file["min_degree"] <= np.count_nonzero(term["idx"]), "a degree is too low")
+        require(len(term["idx"]) == file["max_degree"] and term["idx"] == sorted(term["idx"]), "idx")
+        require(file["min_degree"] <= np.count_nonzero(term["idx"]), "a degree is too low")
     return lambda x: sum(
         t["val"] * math.prod(x[i - 1] for i in t["idx"] if i) for t in file["data"]
     )
 
 
-def pose(name, problem, device, settings, files):
-    """The energy, and the states to try."""
-    file = {key[:-8]: files[value] for key, value in problem.items() if key.endswith("_file_id")}
-    need(all(kind == each["kind"] for kind, each in file.items()), "a file has the wrong kind")
-    need((device == "dirac-1") == ("qudit" not in name), "the device cannot take this")
+def read_problem(name, problem, device, settings, files):
+    """Checks a job, and returns its energy function and the states to try."""
+    file = {key.removesuffix("_file_id"): files[value] for key, value in problem.items() if key.endswith("_file_id")}
+    require(all(kind == each["kind"] for kind, each in file.items()), "a file has the wrong kind")
+    require((device == "dirac-1") == ("qudit" not in name), "the device cannot take this")
     size = next(each.get("num_variables") or each["num_nodes"] for each in file.values())
     bits = itertools.product((0, 1), repeat=size)
     if name == "qudit_hamiltonian_optimization":
         levels = np.broadcast_to(settings["num_levels"], size)
         return polynomial(file["polynomial"]), itertools.product(*map(range, levels))
     if name == "normalized_qudit_hamiltonian_optimization":
-        total, steps = settings["sum_constraint"], itertools.product(range(13), repeat=size)
-        need(1 <= total <= 10000, "bad sum")
+        total = settings["sum_constraint"]
+        steps = itertools.product(range(13), repeat=size)
+        require(1 <= total <= 10000, "bad sum")
         shares = ([round(total * k / 12, 5) for k in x] for x in steps if sum(x) == 12)
         return polynomial(file["polynomial"]), shares
     if name == "graph_partitioning":
         links = file["graph"]["links"]
         halves = (x for x in bits if sum(x) == size // 2)
-        return lambda x: sum(
-            e["weight"] * (x[e["source"]] != x[e["target"]]) for e in links
-        ), halves
-    q = square(file.get("qubo") or file["objective"])
+
+        def cut(x):
+            return sum(link["weight"] for link in links if x[link["source"]] != x[link["target"]])
+
+        return cut, halves
+    q = symmetric_matrix(file.get("qubo") or file["objective"])
     if "constraints" in file:
         rows = matrix(file["constraints"], file["constraints"]["num_constraints"], size + 1)
-        a, b = rows[:, :-1], -rows[:, -1]
+        a = rows[:, :-1]
+        b = -rows[:, -1]
         q = q + problem["alpha"] * (a.T @ a - 2 * np.diag(b @ a))
     return lambda x: float(np.array(x) @ q @ x), bits
 
@@ -65,18 +70,20 @@ def pose(name, problem, device, settings, files):
 class Dirac(Service):
     def __init__(self, mock):
         super().__init__(mock)
-        self.files, self.passes, self.expiry = {}, 0, "2099-01-01T00:00:00Z"
+        self.files = {}
+        self.passes = 0
+        self.expiry = "2099-01-01T00:00:00Z"
 
     def answer(self, request):
         if request.path.startswith(ROOT):
-            need(
+            require(
                 request.headers.get("authorization") == f"Bearer pass-{self.passes}", "expired", 401
             )
         return super().answer(request)
 
     @route("POST", "/auth/v1/access-tokens/")
     def exchange(self, request):
-        need(request.json()["refresh_token"] == self.mock.token, "bad token", 401)
+        require(request.json()["refresh_token"] == self.mock.token, "bad token", 401)
         self.passes += 1
         names = {"token_type": "Bearer", "organization_id": "org", "user_id": "user"}
         return {"access_token": f"pass-{self.passes}", "expires_at_rfc3339": self.expiry, **names}
@@ -96,7 +103,7 @@ class Dirac(Service):
         file = self.files[key]
         file["parts"] += 1
         lists = request.json()["file_config"][file["kind"]]
-        need(file["parts"] == int(part) and sum(map(len, lists.values())) <= 10000, "bad part")
+        require(file["parts"] == int(part) and sum(map(len, lists.values())) <= 10000, "bad part")
         for name, entries in lists.items():
             file.setdefault(name, []).extend(entries)
         return {"file_id": key}
@@ -106,7 +113,7 @@ class Dirac(Service):
         sent = request.json()["job_submission"]
         ((name, problem),) = sent["problem_config"].items()
         ((device, settings),) = sent["device_config"].items()
-        energy, states = pose(name, problem, device, settings, self.files)
+        energy, states = read_problem(name, problem, device, settings, self.files)
         best = sorted(map(list, itertools.islice(states, 70000)), key=energy)[:2]
         parts = [{"solutions": [x], "energies": [energy(x)], "counts": [1]} for x in best]
         for part, x in zip(parts, best, strict=True):
@@ -117,7 +124,7 @@ class Dirac(Service):
 
     @route("GET", ROOT + "jobs/([^/]+)/status")
     def status(self, _, key):
-        return {"status": self.stage(key, "RUNNING", "COMPLETED", "ERRORED", "CANCELLED")}
+        return {"status": self.poll(key, "RUNNING", "COMPLETED", "ERRORED", "CANCELLED")}
 
     @route("GET", ROOT + "jobs/([^/]+)")
     def read(self, _, key):

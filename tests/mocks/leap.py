@@ -11,10 +11,10 @@ import dwave_networkx as dnx
 import numpy as np
 from dwave.samplers import SimulatedAnnealingSampler
 
-from web import Refused, Reply, Service, need, route
+from web import Refused, Reply, Service, require, route
 
 ROOT = "/sapi/v2/"
-TAKEN = """num_reads annealing_time anneal_schedule initial_state reinitialize_state answer_mode
+QPU_PARAMETERS = """num_reads annealing_time anneal_schedule initial_state reinitialize_state answer_mode
 auto_scale flux_biases anneal_offsets h_gain_schedule fast_anneal programming_thermalization
 readout_thermalization reduce_intersample_correlation flux_drift_compensation"""
 TIMING = {
@@ -30,6 +30,7 @@ TIMING = {
 
 
 def chip(name, graph, family, shape, coupling_range):
+    """The identity and properties of a QPU on which one qubit in 40 does not work."""
     count = max(graph) + 1
     graph.remove_nodes_from(random.Random(1).sample(sorted(graph), len(graph) // 40))
     properties = {
@@ -40,7 +41,7 @@ def chip(name, graph, family, shape, coupling_range):
         "num_qubits": count,
         "qubits": sorted(graph),
         "couplers": sorted(map(sorted, graph.edges)),
-        "parameters": dict.fromkeys(TAKEN.split(), ""),
+        "parameters": dict.fromkeys(QPU_PARAMETERS.split(), ""),
         "h_range": [-4.0, 4.0],
         "j_range": [-1.0, 1.0],
         "extended_j_range": [-2.0, 1.0],
@@ -100,32 +101,36 @@ def solvers():
 
 
 def typed(request, kind, body):
+    """A reply in one of SAPI's representations, which the request must have asked for."""
     accepted = request.headers.get("accept", "")
-    need(f"vnd.dwave.sapi.{kind}+json" in accepted and "version=" in accepted, accepted, 415)
+    require(f"vnd.dwave.sapi.{kind}+json" in accepted and "version=" in accepted, accepted, 415)
     return Reply(
         body, headers={"Content-Type": f"application/vnd.dwave.sapi.{kind}+json; version=3.0.0"}
     )
 
 
 def anneal(job, properties):
-    data, params = job["data"], job["params"]
-    need(data["format"] == "qp" and set(params) <= set(properties["parameters"]), "bad problem")
+    """Decodes and checks a problem for a QPU, and returns its answer in the format `qp`."""
+    data = job["data"]
+    params = job["params"]
+    require(data["format"] == "qp" and set(params) <= set(properties["parameters"]), "bad problem")
     lin, quad = (np.frombuffer(base64.b64decode(data[name]), "<f8") for name in ("lin", "quad"))
     h = {q: bias for q, bias in zip(properties["qubits"], lin, strict=True) if not np.isnan(bias)}
     active = [(a, b) for a, b in properties["couplers"] if a in h and b in h]
     couplings = dict(zip(active, quad, strict=True))
     if not params.get("auto_scale", True):
-        need(max(map(abs, h.values())) <= 4 and -2 <= min(quad) <= max(quad) <= 1, "out of range")
+        require(max(map(abs, h.values())) <= 4 and -2 <= min(quad) <= max(quad) <= 1, "out of range")
     for name in {"initial_state", "flux_biases", "anneal_offsets"} & set(params):
-        need(len(params[name]) == properties["num_qubits"], f"{name} needs every qubit")
+        require(len(params[name]) == properties["num_qubits"], f"{name} needs every qubit")
     bqm = dimod.BQM(h, couplings, 0, "SPIN" if job["type"] == "ising" else "BINARY")
     reads = params.get("num_reads", 1)
     found = SimulatedAnnealingSampler().sample(bqm, num_reads=reads, num_sweeps=300, seed=1)
     if state := params.get("initial_state"):
         # Such a reverse anneal stays where it starts, so that a test sees the state come back.
-        need({q for q, value in enumerate(state) if value != 3} == set(h), "bad initial state")
+        require({q for q, value in enumerate(state) if value != 3} == set(h), "bad initial state")
         found = dimod.SampleSet.from_samples_bqm([{q: state[q] for q in h}] * reads, bqm)
-    record, qubits = found.aggregate().record, list(found.variables)
+    record = found.aggregate().record
+    qubits = list(found.variables)
     order = np.argsort(qubits)
 
     def packed(values, kind):
@@ -143,6 +148,7 @@ def anneal(job, properties):
 
 
 def solve_exactly(kind, file):
+    """Three samples of a model file, the best among them, in the format `bq`."""
     if kind == "bqm":
         found = dimod.ExactSolver().sample(dimod.BQM.from_file(file)).truncate(3)
     elif kind == "dqm":
@@ -172,18 +178,18 @@ class Leap(Service):
 
     def answer(self, request):
         if request.path.startswith(ROOT):
-            need(request.headers.get("x-auth-token") == self.mock.token, "bad token", 401)
+            require(request.headers.get("x-auth-token") == self.mock.token, "bad token", 401)
         return super().answer(request)
 
     @route("GET", "/metadata/v1/regions/")
     def regions(self, request):
-        need("x-auth-token" not in request.headers, "the list of regions takes no token")
+        require("x-auth-token" not in request.headers, "the list of regions takes no token")
         return [{"code": "mock-1", "name": "Mock", "endpoint": self.mock.url + ROOT}]
 
     @route("GET", ROOT + "solvers/remote/")
     def list_solvers(self, request):
         base, *changes = request.query.get("filter", "all").split(",")
-        need(all(change[0] in "+-" for change in changes), "a + must be written %2B")
+        require(all(change[0] in "+-" for change in changes), "a + must be written %2B")
         listed = [
             {
                 name: value
@@ -194,11 +200,9 @@ class Leap(Service):
         ]
         reply = typed(request, "solver-definition-list", listed)
         reply.headers["ETag"] = tag = f'"{base}"'
-        return (
-            Reply(None, 304, reply.headers)
-            if request.headers.get("if-none-match") == tag
-            else reply
-        )
+        if request.headers.get("if-none-match") == tag:
+            return Reply(None, 304, reply.headers)
+        return reply
 
     @route("GET", ROOT + "solvers/remote/([^/]+)")
     def read_solver(self, request, name):
@@ -213,9 +217,9 @@ class Leap(Service):
 
     @route("PUT", ROOT + r"bqm/multipart/([^/]+)/part/(\d+)")
     def add_part(self, request, key, number):
-        need(request.headers["content-type"] == "application/octet-stream", "bad type", 415)
+        require(request.headers["content-type"] == "application/octet-stream", "bad type", 415)
         digest = hashlib.md5(request.body).digest()
-        need(base64.b64decode(request.headers["content-md5"]) == digest, "bad checksum")
+        require(base64.b64decode(request.headers["content-md5"]) == digest, "bad checksum")
         self.uploads[key]["parts"][int(number)] = (digest, request.body)
         return {}
 
@@ -229,18 +233,18 @@ class Leap(Service):
     def combine(self, request, key):
         upload = self.uploads[key]
         digests, parts = zip(*(part for _, part in sorted(upload["parts"].items())), strict=True)
-        need(request.json()["checksum"] == hashlib.md5(b"".join(digests)).hexdigest(), "checksum")
+        require(request.json()["checksum"] == hashlib.md5(b"".join(digests)).hexdigest(), "checksum")
         upload["file"] = b"".join(parts)
-        need(len(upload["file"]) == upload["size"], "bad size")
+        require(len(upload["file"]) == upload["size"], "bad size")
         return {}
 
     def take(self, job):
         found = [s["properties"] for s in solvers() if s["identity"] == job["solver"]]
-        need(found and job["type"] in found[0]["supported_problem_types"], "no such solver")
+        require(found and job["type"] in found[0]["supported_problem_types"], "no such solver")
         if found[0]["category"] == "qpu":
             answer = anneal(job, found[0])
         else:
-            need(job["params"]["time_limit"] >= (3 if job["type"] == "bqm" else 5), "too short")
+            require(job["params"]["time_limit"] >= (3 if job["type"] == "bqm" else 5), "too short")
             answer = solve_exactly(
                 job["type"], io.BytesIO(self.uploads[job["data"]["data"]]["file"])
             )
@@ -248,12 +252,13 @@ class Leap(Service):
 
     def status(self, key):
         sent = self.job(key)["sent"]
-        stage = self.stage(key, "PENDING", "COMPLETED", "FAILED", "CANCELLED")
+        stage = self.poll(key, "PENDING", "COMPLETED", "FAILED", "CANCELLED")
         status = {"id": key, "status": stage, "submitted_on": "2026-01-01T00:00:00Z"}
         status |= {name: sent.get(name) for name in ("type", "solver", "label")}
         return status | ({"error_message": "the mock failed"} if stage == "FAILED" else {})
 
     def each(self, action, items):
+        """In a list, an error stands in the place of the item that caused it."""
         for item in items:
             try:
                 yield action(item)
@@ -291,7 +296,7 @@ class Leap(Service):
         return typed(request, f"problem-{kind}", body[part])
 
     def cancel(self, key):
-        need(self.mock.holds or self.job(key)["looks"] < 2, "it has ended", 409)
+        require(self.mock.holds or self.job(key)["polls"] < 2, "it has ended", 409)
         self.job(key)["cancelled"] = True
         return self.status(key)
 

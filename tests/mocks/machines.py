@@ -7,17 +7,20 @@ import numpy as np
 from pulser import Sequence
 from pulser.sampler import sample
 
-X, Y, Z = np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])
+X = np.array([[0, 1], [1, 0]])
+Y = np.array([[0, -1j], [1j, 0]])
+Z = np.diag([1, -1])
 FIXED = {"h": (X + Z) / 2**0.5, "cx": np.eye(4)[[0, 1, 3, 2]], "cz": np.diag([1, 1, 1, -1])}
 
 
-def turn(axis, angle):
+def rotation(axis, angle):
+    """The rotation exp(-i·angle·axis/2)."""
     return np.cos(angle / 2) * np.eye(2) - 1j * np.sin(angle / 2) * axis
 
 
 def gate(name, angle):
     name = name.lower().replace("cnot", "cx")
-    return FIXED[name] if name in FIXED else turn({"rx": X, "rz": Z}[name], float(angle))
+    return FIXED[name] if name in FIXED else rotation({"rx": X, "rz": Z}[name], float(angle))
 
 
 def apply(state, matrix, qubits):
@@ -31,6 +34,7 @@ def ground(size):
 
 
 def run(size, gates):
+    """The probabilities after applying pairs of a matrix and its qubits to the ground state."""
     state = ground(size)
     for matrix, qubits in gates:
         state = apply(state, matrix, qubits)
@@ -49,6 +53,7 @@ def ionq(program):
 
 
 def lines(size, body):
+    """Runs gates that are written one to a line, as OpenQASM and Quil both do."""
     steps = (re.fullmatch(r"(\w+)(?:\((.+)\))? (.+)", line).groups() for line in body.splitlines())
     gates = (
         (gate(name, angle), list(map(int, re.findall(r"\d+", on)))) for name, angle, on in steps
@@ -73,20 +78,22 @@ def iqm(circuit):
     def matrix(name, args):
         if name == "cz":
             return FIXED["cz"]
-        return turn(np.cos(args["phase"]) * X + np.sin(args["phase"]) * Y, args["angle"])
+        return rotation(np.cos(args["phase"]) * X + np.sin(args["phase"]) * Y, args["angle"])
 
     gates = ((matrix(s["name"], s["args"]), list(map(names.index, s["locus"]))) for s in steps)
     return run(len(names), gates).sum(tuple(range(len(measure["locus"]), len(names))))
 
 
 def atoms(text):
-    """Pulser checks the sequence and samples it."""
+    """Pulser checks the sequence and samples its drive, which is then applied in steps of 1 ns."""
     sequence = Sequence.from_abstract_repr(text)
     places = {name: np.asarray(place) for name, place in sequence.register.qubits.items()}
     drives = sample(sequence).to_nested_dict(all_local=True)["Local"]["ground-rydberg"]
-    size, amplitude = len(places), np.asarray(next(iter(drives.values()))["amp"])
+    size = len(places)
+    amplitude = np.asarray(next(iter(drives.values()))["amp"])
     detunings = np.array([drives[name]["det"] for name in places])
-    excited, points = np.indices((2,) * size), list(places.values())
+    excited = np.indices((2,) * size)
+    points = list(places.values())
     pairs = sum(
         sequence.device.interaction_coeff
         / np.linalg.norm(points[i] - points[j]) ** 6

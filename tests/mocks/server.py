@@ -10,13 +10,30 @@ import threading
 import zlib
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
+from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
-from clouds import Azure, Iqm, Pasqal
 from dirac import Dirac
 from leap import Leap
+from pasqal import Pasqal
+from resonance import Iqm
+from workspace import Azure
 
 from web import Refused, Reply
+
+DECOMPRESSORS = {"deflate": zlib.decompress, "gzip": gzip.decompress}
+CORS_HEADERS = {
+    "Access-Control-Allow-Origin": "*",
+    "Access-Control-Allow-Methods": "*",
+    "Access-Control-Allow-Headers": "*, authorization",
+    "Access-Control-Expose-Headers": "*",
+}
+
+
+class LogEntry(NamedTuple):
+    line: str  # "METHOD path"
+    headers: dict
+    is_storage: bool
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -24,61 +41,86 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
     def handle_any(self):
-        mock, url = self.server.mock, urlsplit(self.path)
+        mock = self.server.mock
+        request = self.read_request()
+        with mock.lock:
+            reply = mock.answer(request)
+        if reply is not None:
+            self.write_reply(reply)
+
+    do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = do_OPTIONS = handle_any
+
+    def read_request(self):
+        url = urlsplit(self.path)
         headers = {name.lower(): value for name, value in self.headers.items()}
         body = self.rfile.read(int(headers.get("content-length", 0)))
-        unpack = {"deflate": zlib.decompress, "gzip": gzip.decompress}
-        body = unpack.get(headers.get("content-encoding"), bytes)(body)
-        request = SimpleNamespace(
+        if encoding := headers.get("content-encoding"):
+            body = DECOMPRESSORS.get(encoding, bytes)(body)
+        return SimpleNamespace(
             method=self.command,
             path=url.path,
             query=dict(parse_qsl(url.query)),
             headers=headers,
             body=body,
             json=lambda: json.loads(body),
-            is_storage=self.server is mock.servers[1],
+            is_storage=self.server is self.server.mock.storage_server,
         )
-        with mock.lock:
-            reply = mock.answer(request)
-        if reply is None:
-            return
-        content = reply.body if isinstance(reply.body, bytes) else json.dumps(reply.body).encode()
-        content = b"" if reply.body is None else content
-        allowed = ("Allow-Origin", "Allow-Methods", "Expose-Headers") if mock.cors else ()
-        fields = {f"Access-Control-{name}": "*" for name in allowed}
-        if mock.cors:
-            fields["Access-Control-Allow-Headers"] = "*, authorization"
+
+    def write_reply(self, reply):
+        if reply.body is None:
+            content = b""
+        elif isinstance(reply.body, bytes):
+            content = reply.body
+        else:
+            content = json.dumps(reply.body).encode()
+        headers = {"Content-Type": "application/json", "Content-Length": str(len(content))}
+        if self.server.mock.cors:
+            headers |= CORS_HEADERS
         self.send_response(reply.status)
-        for name, value in {"Content-Type": "application/json", **fields, **reply.headers}.items():
+        for name, value in (headers | reply.headers).items():
             self.send_header(name, value)
-        self.send_header("Content-Length", str(len(content)))
         self.end_headers()
         self.wfile.write(content)
 
-    do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = do_OPTIONS = handle_any
-
 
 class Mock:
-    """`faults` holds [pattern of "METHOD path", "drop" or a reply's fields], each used once.
+    """All five providers at `url`, and their storage host at `storage`.
 
-    A fault with `"after": True`, like a dropped reply, comes once the request has had its effect.
+    A test steers it by these attributes:
+
+    - `cors`: browsers are allowed.
+    - `holds`: jobs stay in the queue.
+    - `fails`: jobs end in failure.
+    - `faults`: pairs of a pattern for "METHOD path" and what happens to the first request that
+      matches. That is "drop" for no reply, or the fields of a Reply. A dropped request still has
+      its effect, and so has one whose fault has `"after": True`.
     """
 
     token = "secret-of-the-user"
 
     def __init__(self):
-        self.cors, self.holds, self.fails, self.faults, self.log = False, False, False, [], []
+        self.cors = False
+        self.holds = False
+        self.fails = False
+        self.faults = []
+        self.log = []
         self.lock = threading.Lock()
-        self.servers = [ThreadingHTTPServer(("127.0.0.1", 0), Handler) for _ in range(2)]
-        self.url, self.storage = (f"http://127.0.0.1:{each.server_port}" for each in self.servers)
         kinds = {"dwave": Leap, "qci": Dirac, "azure": Azure, "iqm": Iqm, "pasqal": Pasqal}
         self.services = {name: kind(self) for name, kind in kinds.items()}
-        for server in self.servers:
-            server.mock = self
-            threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        self.api_server = self.start_server()
+        self.storage_server = self.start_server()
+        self.url = f"http://127.0.0.1:{self.api_server.server_port}"
+        self.storage = f"http://127.0.0.1:{self.storage_server.server_port}"
+
+    def start_server(self):
+        server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        server.mock = self
+        options = {"poll_interval": 0.01}
+        threading.Thread(target=server.serve_forever, kwargs=options, daemon=True).start()
+        return server
 
     def close(self):
-        for server in self.servers:
+        for server in (self.api_server, self.storage_server):
             server.shutdown()
             server.server_close()
 
@@ -86,21 +128,31 @@ class Mock:
         return [job for service in self.services.values() for job in service.jobs.values()]
 
     def answer(self, request):
+        """The reply, or None to hang up without one."""
         if request.path == "/control":
             vars(self).update(request.json())
             return Reply({"jobs": len(self.jobs()), "log": self.log})
         if request.method == "OPTIONS":
             return Reply(status=204)
         line = f"{request.method} {request.path}"
-        self.log.append([line, request.headers, request.is_storage])
-        entry = next((entry for entry in self.faults if re.search(entry[0], line)), None)
-        if entry is None:
+        self.log.append(LogEntry(line, request.headers, request.is_storage))
+        fault = self.take_fault(line)
+        if fault is None:
             return self.serve(request)
-        self.faults.remove(entry)
-        fault = entry[1] if entry[1] == "drop" else dict(entry[1])
-        if fault == "drop" or fault.pop("after", False):
+        if fault == "drop":
             self.serve(request)
-        return None if fault == "drop" else Reply(**fault)
+            return None
+        fields = dict(fault)
+        if fields.pop("after", False):
+            self.serve(request)
+        return Reply(**fields)
+
+    def take_fault(self, line):
+        for index, (pattern, fault) in enumerate(self.faults):
+            if re.search(pattern, line):
+                del self.faults[index]
+                return fault
+        return None
 
     def serve(self, request):
         try:
@@ -109,9 +161,12 @@ class Mock:
                     return reply if isinstance(reply, Reply) else Reply(reply)
             raise Refused(404, f"no route to {request.path}")
         except Refused as refusal:
-            status, message = refusal.status, str(refusal)
+            status = refusal.status
+            message = str(refusal)
         except (KeyError, ValueError, TypeError) as error:
-            status, message = 400, repr(error)
+            status = 400
+            message = repr(error)
+        # Each provider's client finds the message where it expects it.
         body = {"error_code": status, "error_msg": message, "message": message}
         return Reply({**body, "error": {"code": "Refused", "message": message}}, status)
 

@@ -13,8 +13,8 @@ ROOT = Path(__file__).resolve().parents[2]
 COMMAND = ROOT / os.environ.get("ANNEALAB_COMMAND", "target/release/annealab")
 sys.path.insert(0, str(ROOT / "tests/mocks"))
 
-from clouds import SUBSCRIPTION
 from server import Mock
+from workspace import SUBSCRIPTION
 
 
 def pytest_configure(config):
@@ -26,13 +26,16 @@ def mock():
     mock = Mock()
     yield mock
     mock.close()
-    sent = json.dumps([entry for entry in mock.log if entry[2]])
+    sent = json.dumps([entry for entry in mock.log if entry.is_storage])
     assert mock.token not in sent, "the token went to the storage host"
 
 
 class User:
+    """Someone with an account at every provider. No run may show or store their secrets."""
+
     def __init__(self, mock, home):
-        self.mock, self.home = mock, home
+        self.mock = mock
+        self.home = home
         names = f"SubscriptionId={SUBSCRIPTION};ResourceGroupName=rg;WorkspaceName=ws"
         self.environment = {
             "HOME": str(home),
@@ -47,7 +50,10 @@ class User:
         self.environment |= dict.fromkeys(tokens, mock.token)
 
     def run(self, words, *more, text="", code=0):
-        """Returns the output, as JSON if it is that, or else on failure the messages."""
+        """Runs the command and checks its exit code.
+
+        Returns its output, parsed if it is JSON, or its messages if it was expected to fail.
+        """
         command = [COMMAND, *words.split(), *map(str, more)]
         done = subprocess.run(
             command,
@@ -58,13 +64,16 @@ class User:
             timeout=60,
             check=False,
         )
-        output, self.messages = done.stdout.decode("latin-1"), done.stderr.decode()
+        output = done.stdout.decode("latin-1")
+        self.messages = done.stderr.decode()
         assert done.returncode == code, self.messages
         stored = "".join(path.read_text() for path in self.home.glob(".local/**/*.json"))
         assert not any(
             secret in output + self.messages + stored for secret in (self.mock.token, "signed20")
         )
-        return self.messages if code else json.loads(output) if output[:1] in ("[", "{") else output
+        if code != 0:
+            return self.messages
+        return json.loads(output) if output.startswith(("[", "{")) else output
 
     def submit(self, text, provider, solver, *flags, code=0):
         words = f"submit - --json --seed 1 --provider {provider} --solver {solver}"

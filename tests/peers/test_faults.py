@@ -3,43 +3,51 @@
 import json
 import shutil
 import subprocess
-import urllib.error
-import urllib.request
+from typing import NamedTuple
 
 import pytest
 from conftest import COMMAND, ROOT
 
 TEXT = "binary a, b\nmaximize 2 * a + 1.5 * b - 4 * a * b"
-# Each provider's solver, its submission and its poll.
+
+
+class Route(NamedTuple):
+    """A provider's solver, and patterns for the requests that submit a job and poll it."""
+
+    solver: str
+    submission: str
+    poll: str
+
+
 ROUTES = {
-    "dwave": ("hybrid", "POST .*/problems/$", "GET .*/problems/$"),
-    "qci": ("dirac-3", "POST .*/jobs$", "GET .*/status$"),
-    "azure": ("ionq.simulator", "PUT .*/jobs/", "GET .*/jobs/"),
-    "iqm": ("ladder", "POST .*/circuit$", "GET .*/jobs/[^/]+$"),
-    "pasqal": ("EMU_FREE", "POST .*/batches$", "GET .*/status$"),
+    "dwave": Route("hybrid", "POST .*/problems/$", "GET .*/problems/$"),
+    "qci": Route("dirac-3", "POST .*/jobs$", "GET .*/status$"),
+    "azure": Route("ionq.simulator", "PUT .*/jobs/", "GET .*/jobs/"),
+    "iqm": Route("ladder", "POST .*/circuit$", "GET .*/jobs/[^/]+$"),
+    "pasqal": Route("EMU_FREE", "POST .*/batches$", "GET .*/status$"),
 }
-each = pytest.mark.parametrize("provider", ROUTES)
+each_provider = pytest.mark.parametrize("provider", ROUTES)
 
 
 def submit(user, provider, *flags, code=0):
-    return user.submit(TEXT, provider, ROUTES[provider][0], *flags, code=code)
+    return user.submit(TEXT, provider, ROUTES[provider].solver, *flags, code=code)
 
 
-@each
-def test_haste_and_outages_are_waited_out(user, mock, provider):
+@each_provider
+def test_rate_limits_and_outages_are_waited_out(user, mock, provider):
     _, submission, poll = ROUTES[provider]
-    haste = {"status": 429, "headers": {"Retry-After": "0.7"}}
-    mock.faults = [[submission, haste], [poll, {"status": 503}], [poll, "drop"]]
+    rate_limit = {"status": 429, "headers": {"Retry-After": "0.7"}}
+    mock.faults = [[submission, rate_limit], [poll, {"status": 503}], [poll, "drop"]]
     assert submit(user, provider)["objective"] == 2
     assert (len(mock.jobs()), mock.faults) == (1, []) and "again in 0.7 s" in user.messages
 
 
-@each
+@each_provider
 @pytest.mark.parametrize(
     "fault", ["drop", {"status": 502, "after": True}, {"body": b"{", "after": True}]
 )
 def test_a_submission_whose_fate_is_unknown_is_not_sent_again(user, mock, provider, fault):
-    mock.faults = [[ROUTES[provider][1], fault]]
+    mock.faults = [[ROUTES[provider].submission, fault]]
     if provider in ("dwave", "azure"):
         assert submit(user, provider)["objective"] == 2
     else:
@@ -48,11 +56,12 @@ def test_a_submission_whose_fate_is_unknown_is_not_sent_again(user, mock, provid
     assert len(mock.jobs()) == len(user.run("jobs --json")) == 1
 
 
-@each
+@each_provider
 def test_a_killed_command_is_resumed_and_a_job_is_cancelled(user, mock, provider, tmp_path):
-    mock.holds, model = True, tmp_path / "model.anl"
+    mock.holds = True
+    model = tmp_path / "model.anl"
     model.write_text(TEXT)
-    command = [COMMAND, "submit", model, "--provider", provider, "--solver", ROUTES[provider][0]]
+    command = [COMMAND, "submit", model, "--provider", provider, "--solver", ROUTES[provider].solver]
     with subprocess.Popen(
         command, env=user.environment, stderr=subprocess.PIPE, text=True
     ) as child:
@@ -60,7 +69,8 @@ def test_a_killed_command_is_resumed_and_a_job_is_cancelled(user, mock, provider
         child.kill()
     model.unlink()
     assert "still" in user.run("jobs fetch", code=1)
-    kept, dropped = user.run("jobs --json")[0]["key"], submit(user, provider, "--no-wait")["key"]
+    kept = user.run("jobs --json")[0]["key"]
+    dropped = submit(user, provider, "--no-wait")["key"]
     user.run(f"jobs cancel {dropped[:8]}")
     mock.holds = False
     assert user.run(f"jobs resume {kept} --json")["assignment"] == {"a": 1, "b": 0}
@@ -70,7 +80,7 @@ def test_a_killed_command_is_resumed_and_a_job_is_cancelled(user, mock, provider
     assert (len(mock.jobs()), mock.log) == (2, [])
 
 
-@each
+@each_provider
 def test_a_dry_run_shows_the_requests_and_makes_no_job(user, mock, provider):
     requests = submit(user, provider, "--dry-run")["requests"]
     assert "[hidden]" in json.dumps(requests[-1]["headers"]) and requests[-1]["json"]
@@ -78,7 +88,7 @@ def test_a_dry_run_shows_the_requests_and_makes_no_job(user, mock, provider):
     assert user.run("jobs --json") == []
 
 
-@each
+@each_provider
 def test_each_failure_says_what_to_do(user, mock, provider):
     _, submission, poll = ROUTES[provider]
     away = {"status": 307, "headers": {"Location": f"{mock.storage}/elsewhere"}}
@@ -91,15 +101,14 @@ def test_each_failure_says_what_to_do(user, mock, provider):
     ]:
         mock.faults = [[pattern, fault]]
         assert advice in submit(user, provider, code=1)
-    assert len(user.run("jobs --json")) == 2 and not any(
-        "elsewhere" in entry[0] for entry in mock.log
-    )
+    assert len(user.run("jobs --json")) == 2
+    assert not any("elsewhere" in entry.line for entry in mock.log)
     mock.fails = True
     assert "the mock failed" in submit(user, provider, code=1)
 
 
 def test_an_error_inside_a_good_reply_an_empty_answer_and_an_offline_solver(user, mock):
-    mock.faults = [[ROUTES["dwave"][1], {"body": [{"error_code": 400, "error_msg": "Too odd"}]}]]
+    mock.faults = [[ROUTES["dwave"].submission, {"body": [{"error_code": 400, "error_msg": "Too odd"}]}]]
     assert "Too odd" in submit(user, "dwave", code=1)
     mock.faults = [["GET .*/problems/problem-0/", {"body": {"status": "DONE"}}]]
     assert "empty answer" in submit(user, "dwave", code=1)
@@ -123,42 +132,3 @@ def test_a_stored_job_of_version_1_opens(user, tmp_path):
     folder.mkdir(parents=True)
     shutil.copy(ROOT / "tests/fixtures/v1.job.json", folder)
     assert user.run("jobs fetch --json")["assignment"] == {"k": 3, "size": "small"}
-
-
-def test_the_relay_serves_only_its_pages_and_reaches_only_its_endpoints(mock, tmp_path):
-    command = [
-        COMMAND,
-        "serve",
-        "--port",
-        "0",
-        "--endpoint",
-        mock.url,
-        "--origin",
-        "https://docs.example",
-    ]
-    with subprocess.Popen(
-        command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    ) as server:
-        own = server.stdout.readline().split()[-1].rstrip("/")
-
-        def relay(to=f"{mock.url}/api/v1/quantum-computers", **headers):
-            asked = json.dumps(["GET", to, [["authorization", f"Bearer {mock.token}"]]])
-            request = urllib.request.Request(f"{own}/relay", b"", {"x-relay": asked, **headers})
-            try:
-                with urllib.request.urlopen(request) as reply:
-                    return json.loads(reply.headers["x-relay"])[0]
-            except urllib.error.HTTPError as error:
-                return f"refused {error.code}"
-
-        try:
-            assert [relay(Origin=own), relay(Origin="https://docs.example")] == [200, 200]
-            mock.log.clear()
-            others = [
-                relay(),
-                relay(Origin="https://other.example"),
-                relay(Origin=own, Host="other.example"),
-            ]
-            assert [*others, relay(f"{mock.storage}/", Origin=own)] == ["refused 403"] * 4
-        finally:
-            server.kill()
-        assert (mock.log, server.stdout.read()) == ([], "")

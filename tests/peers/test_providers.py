@@ -48,7 +48,8 @@ ROUTES = [
     + ["qci dirac-1", "qci dirac-3"],
 )
 def test_every_kind_of_model_comes_back_with_its_optimum(user, route, text):
-    found, best = user.submit(text, *route.split()), user.optimum(text)
+    found = user.submit(text, *route.split())
+    best = user.optimum(text)
     assert (found["objective"], found["violations"]) == (best["objective"], [])
     assert found["status"] == "feasible" and found["assignment"].keys() == best["assignment"].keys()
 
@@ -92,10 +93,8 @@ def test_the_model_chooses_the_hybrid_solver_and_the_dirac_job(user, mock):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_default_alpha_makes_the_services_minimum_the_optimum(user, mock, seed):
     rng = np.random.default_rng(seed)
-    rows, planted = (
-        rng.integers(-2, 4, (2, 6)) * rng.choice([1, 0.5], (2, 1)),
-        rng.integers(2, size=6),
-    )
+    rows = rng.integers(-2, 4, (2, 6)) * rng.choice([1, 0.5], (2, 1))
+    planted = rng.integers(2, size=6)
     text = f"""
         param q = {rng.integers(-9, 10, (6, 6)).tolist()}
         binary x[range(6)]
@@ -172,17 +171,21 @@ def test_flux_biases_are_sent_on_a_problem_scaled_to_each_group_of_couplers(user
     dense = "spin s[range(12)]\nminimize 50 * sum(s)^2"
     flags = ["--param", 'flux_biases={"s[0]":1e-5}', "--param", "chain_strength=1"]
     report = user.submit(dense.replace("50", "-50"), "dwave", "Zephyr", *flags)
-    sent, chains = mock.jobs()[0]["sent"], report["details"]["job"]["chains"]
+    sent = mock.jobs()[0]["sent"]
+    chains = report["details"]["job"]["chains"]
     assert list(np.flatnonzero(sent["params"]["flux_biases"])) == chains[0]
     assert sent["params"]["auto_scale"] is False
-    used, place = {q for chain in chains for q in chain}, zephyr_coordinates(3).linear_to_zephyr
+    used = {q for chain in chains for q in chain}
+    place = zephyr_coordinates(3).linear_to_zephyr
     from leap import solvers
 
     couplers = [pair for pair in solvers()[1]["properties"]["couplers"] if used.issuperset(pair)]
-    values, sums = np.frombuffer(base64.b64decode(sent["data"]["quad"])), {}
+    values = np.frombuffer(base64.b64decode(sent["data"]["quad"]))
+    sums = {}
     for pair, value in zip(couplers, values, strict=True):
         for own, other in (pair, pair[::-1]):
-            (axis, _, _, odd, at), (u, w, _, j, z) = place(own), place(other)
+            (axis, _, _, odd, at) = place(own)
+            (u, w, _, j, z) = place(other)
             group = 2 * at + odd + 1 - w if u != axis else at + odd - z if j != odd else int(z < at)
             sums[own, group] = sums.get((own, group), 0) + value
     assert max(min(values) / -2, min(sums.values()) / -13) == pytest.approx(1)
@@ -255,7 +258,7 @@ def test_accounts_are_read_from_the_vendors_files(user, mock, tmp_path):
     assert "copy a new one" in user.run("provider dwave", code=1)
     assert len(user.run("provider dwave --json --profile work")) == 7
     assert len(user.run("provider dwave --json --profile work")) == 7
-    assert "if-none-match" in mock.log[-2][1]
+    assert "if-none-match" in mock.log[-2].headers
 
     names = dict(
         part.split("=")
@@ -282,7 +285,8 @@ def test_jobs_are_reached_by_the_providers_own_ids(user, mock):
         "CANCELLED"
     ] * 2
     assert user.run(f"provider dwave info {first}")["info"]["params"] == {"num_reads": 100}
-    mock.holds, job = False, mock.jobs()[0]
+    mock.holds = False
+    job = mock.jobs()[0]
     link = f"{mock.url}/sapi/v2/problems/{first}/answer/data/"
     job.update(cancelled=False, answer={"format": "binary-ref", "url": link})
     assert user.run(f"provider dwave download {first}") == "\xff\x00 raw"

@@ -16,6 +16,7 @@ ODD = [None, -1, 0, 1e300, 2**63, "", "é", "AAAA", [], {}, [[]], [None], True, 
 
 
 def mutated(value, rng):
+    """A copy of some JSON with one value, at any depth, replaced, cut short or removed."""
     if isinstance(value, dict | list) and value and rng.random() < 0.85:
         copy = dict(value) if isinstance(value, dict) else list(value)
         key = rng.choice(list(copy) if isinstance(copy, dict) else range(len(copy)))
@@ -23,11 +24,9 @@ def mutated(value, rng):
         if rng.random() < 0.05:
             del copy[key]
         return copy
-    return (
-        value[: len(value) // 2]
-        if isinstance(value, str) and rng.random() < 0.3
-        else rng.choice(ODD)
-    )
+    if isinstance(value, str) and rng.random() < 0.3:
+        return value[: len(value) // 2]
+    return rng.choice(ODD)
 
 
 def survives(user, *words, text=TEXT):
@@ -45,11 +44,13 @@ def survives(user, *words, text=TEXT):
 
 @pytest.mark.parametrize(
     ("provider", "solver"),
-    [("dwave", "Zephyr"), *((name, route[0]) for name, route in ROUTES.items())],
+    [("dwave", "Zephyr"), *((name, route.solver) for name, route in ROUTES.items())],
 )
 def test_no_reply_brings_the_command_down(user, mock, provider, solver):
     user.submit(TEXT, provider, solver)
-    serve, calls, rng = mock.serve, len(mock.log), random.Random(1)
+    serve = mock.serve
+    calls = len(mock.log)
+    rng = random.Random(1)
 
     def damaging(request):
         reply = serve(request)
@@ -67,7 +68,8 @@ def test_no_reply_brings_the_command_down(user, mock, provider, solver):
 
 
 def test_no_link_project_or_job_brings_the_command_down(user):
-    rng, folder = random.Random(1), user.home / ".local/state/annealab/jobs"
+    rng = random.Random(1)
+    folder = user.home / ".local/state/annealab/jobs"
     folder.mkdir(parents=True)
     packed = (ROOT / "tests/fixtures/v1.link").read_text().split("#v1.")[1].strip()
     link = json.loads(zlib.decompress(base64.urlsafe_b64decode(packed + "==")))
@@ -88,11 +90,9 @@ def test_no_link_project_or_job_brings_the_command_down(user):
             text=f"http://127.0.0.1/#v1.{fragment.rstrip('=')}",
         )
         survives(user, "solve", "-", "--time", "0.02", text=json.dumps(mutated(project, rng)))
-        (folder / "job.json").write_text(
-            json.dumps(
-                mutated(job, rng)
-                if rng.random() < 0.2
-                else job | {"recovery": mutated(job["recovery"], rng)}
-            )
-        )
+        if rng.random() < 0.2:
+            damaged = mutated(job, rng)
+        else:
+            damaged = job | {"recovery": mutated(job["recovery"], rng)}
+        (folder / "job.json").write_text(json.dumps(damaged))
         survives(user, "jobs", "fetch", "--endpoint", user.mock.url)
