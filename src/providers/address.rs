@@ -5,8 +5,6 @@
 
 use std::net::Ipv4Addr;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-
 use crate::text::Diagnostic;
 
 const PROVIDER_DOMAINS: [&str; 6] = [
@@ -87,11 +85,17 @@ impl Origin {
 
 /// A text as one segment of a path, or one value of a query.
 pub(super) fn escaped(text: &str) -> String {
-    const WITH_DOTS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'~');
-    const WITHOUT_DOTS: &AsciiSet = &WITH_DOTS.remove(b'.');
     // As a segment, `..` would lead out of the path.
-    let to_escape = if text.starts_with('.') { WITH_DOTS } else { WITHOUT_DOTS };
-    utf8_percent_encode(text, to_escape).to_string()
+    let plain: &[u8] = if text.starts_with('.') { b"-_~" } else { b"-_~." };
+    let mut escaped = String::new();
+    for byte in text.bytes() {
+        if byte.is_ascii_alphanumeric() || plain.contains(&byte) {
+            escaped.push(byte.into());
+        } else {
+            escaped += &format!("%{byte:02X}");
+        }
+    }
+    escaped
 }
 
 pub(super) fn query_string(pairs: &[(String, String)]) -> String {

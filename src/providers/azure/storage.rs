@@ -3,8 +3,6 @@
 //! Storage does not take the workspace's key. The workspace hands out links that carry a shared
 //! access signature (SAS) in their query, and that expire.
 
-use percent_encoding::percent_decode_str;
-
 use super::api::{self, BlobDetails, JobDetails, SasUriResponse};
 use crate::providers::address::Origin;
 use crate::providers::error::{Result, malformed};
@@ -90,7 +88,7 @@ pub(super) async fn download_output(session: &Session<'_>, job: &JobDetails) -> 
 /// When a signature expires, which is its parameter `se`.
 fn expiry(signature: &str) -> Option<f64> {
     let value = signature.split('&').find_map(|pair| pair.strip_prefix("se="))?;
-    dates::parse_rfc3339(&percent_decode_str(value).decode_utf8_lossy())
+    dates::parse_rfc3339(&value.to_uppercase().replace("%3A", ":"))
 }
 
 async fn signed_link(session: &Session<'_>, blob: &BlobDetails<'_>) -> Result<String> {
