@@ -9,7 +9,7 @@ use crate::quantum::circuit::Dialect;
 use crate::quantum::qaoa::StateVector;
 use crate::quantum::qaoa::tree::{Expectations, Tree};
 use crate::run::Quantum;
-use crate::run::shots::qaoa_facts;
+use crate::run::shots::QaoaSummary;
 use crate::text::Diagnostic;
 
 /// The layers of `qaoa-tree`, unless the user gives layers or angles.
@@ -70,7 +70,7 @@ pub(super) struct QaoaArgs {
 #[derive(Serialize)]
 struct QaoaOutput {
     #[serde(flatten)]
-    state: serde_json::Value,
+    summary: QaoaSummary,
     /// The expectation in the model's own sense. With constraints it is null, as penalties are in it.
     objective: Option<f64>,
     gates: usize,
@@ -102,7 +102,7 @@ pub(super) fn qaoa(args: &QaoaArgs) -> Result<(), Failure> {
     let model = &problem.reading.model;
     let penalty_free = expectation.filter(|_| model.constraints().is_empty());
     let output = QaoaOutput {
-        state: qaoa_facts(&qaoa, expectation, &mut simulator)?,
+        summary: QaoaSummary::new(&qaoa, expectation, &mut simulator)?,
         objective: penalty_free.map(|cost| model.sense().sign() * cost),
         gates: circuit.gates().len(),
         two_qubit_gates: circuit.two_qubit_gates(),

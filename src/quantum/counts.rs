@@ -1,14 +1,14 @@
-//! Measured bitstrings, and what a table of every state's cost says about a distribution.
+//! Measured bitstrings: drawing them from a state, and their statistics.
 
 use std::collections::BTreeMap;
 
-use annealab_kernels::amplitudes::tabulate;
 use annealab_kernels::order::sort_by;
-use annealab_kernels::random;
+use annealab_kernels::{Random, random};
 use rand::Rng;
 
 use crate::model::{Bqm, Vartype};
 
+/// The state with this index, among the states of `width` qubits.
 pub(crate) fn bits_of(index: usize, width: usize) -> Vec<bool> {
     (0..width).rev().map(|bit| index >> bit & 1 == 1).collect()
 }
@@ -25,10 +25,11 @@ pub struct Counts(BTreeMap<Vec<bool>, u64>);
 impl FromIterator<(Vec<bool>, u64)> for Counts {
     fn from_iter<I: IntoIterator<Item = (Vec<bool>, u64)>>(entries: I) -> Self {
         let mut counts = BTreeMap::new();
-        entries
-            .into_iter()
-            .filter(|entry| entry.1 > 0)
-            .for_each(|(bits, count)| *counts.entry(bits).or_default() += count);
+        for (bits, count) in entries {
+            if count > 0 {
+                *counts.entry(bits).or_default() += count;
+            }
+        }
         Self(counts)
     }
 }
@@ -41,23 +42,34 @@ impl Counts {
         shots: u64,
         seed: u64,
     ) -> Self {
+        // Each shot is a uniform number, which falls to the state whose stretch of the cumulative
+        // probability holds it. The numbers are drawn in ascending order, so none need be stored.
         let mut rng = random(seed, 0);
-        // The least of k uniform numbers is drawn directly, so they come in order and need no memory.
-        let mut after =
-            |last: f64, left: u64| 1.0 - (1.0 - last) * libm::pow(rng.random(), 1.0 / left as f64);
-        let (mut next, mut left, mut below, mut found, mut likeliest) =
-            (after(0.0, shots), shots, 0.0, Vec::new(), (0.0, 0));
+        let mut shots_left = shots;
+        let mut next_shot = least_uniform(0.0, shots_left, &mut rng);
+        let mut cumulative = 0.0;
+        let mut counts = Vec::new();
+        let mut likeliest = 0;
+        let mut highest_probability = 0.0;
         for (index, probability) in probabilities.into_iter().enumerate() {
-            let before = left;
-            below += probability;
-            while left > 0 && next < below {
-                left -= 1;
-                next = after(next, left.max(1));
+            cumulative += probability;
+            let mut hits = 0;
+            while shots_left > 0 && next_shot < cumulative {
+                hits += 1;
+                shots_left -= 1;
+                next_shot = least_uniform(next_shot, shots_left.max(1), &mut rng);
             }
-            found.extend((before > left).then(|| (bits_of(index, qubits), before - left)));
-            likeliest = if probability > likeliest.0 { (probability, index) } else { likeliest };
+            if hits > 0 {
+                counts.push((bits_of(index, qubits), hits));
+            }
+            if probability > highest_probability {
+                highest_probability = probability;
+                likeliest = index;
+            }
         }
-        found.into_iter().chain([(bits_of(likeliest.1, qubits), left)]).collect()
+        // Rounding may leave the probabilities' sum just short of the last shots.
+        counts.push((bits_of(likeliest, qubits), shots_left));
+        counts.into_iter().collect()
     }
 
     /// Each state with its count.
@@ -74,20 +86,22 @@ impl Counts {
     pub fn ranked(&self, cost: &Bqm) -> Vec<(&[bool], f64, u64)> {
         let mut ranked: Vec<_> =
             self.iter().map(|(bits, count)| (bits, cost.energy(bits), count)).collect();
-        sort_by(&mut ranked, |entry| entry.1);
+        sort_by(&mut ranked, |&(_, cost, _)| cost);
         ranked
     }
 
-    /// The mean cost of the cheapest share of the shots, and of one at least. A share of 1 is the mean.
+    /// The conditional value at risk: the mean cost of the cheapest `share` of the shots, and of one
+    /// shot at least. A share of 1 gives the plain mean.
     pub fn cvar(&self, cost: &Bqm, share: f64) -> f64 {
         let kept = ((share * self.shots() as f64) as u64).max(1).min(self.shots());
         let mut left = kept;
-        let parts = self.ranked(cost).into_iter().map(|(_, energy, count)| {
+        let mut total = 0.0;
+        for (_, energy, count) in self.ranked(cost) {
             let taken = count.min(left);
             left -= taken;
-            energy * taken as f64
-        });
-        parts.sum::<f64>() / kept as f64
+            total += energy * taken as f64;
+        }
+        total / kept as f64
     }
 
     /// Each state after up to `steps` flips, each the one that lowers the cost most.
@@ -96,19 +110,8 @@ impl Counts {
         let descend = |(bits, count): (&[bool], u64)| {
             let mut bits = bits.to_vec();
             for _ in 0..steps {
-                let mut fields = qubo.linear().to_vec();
-                for pair in qubo.couplings() {
-                    fields[pair.u as usize] += pair.bias * f64::from(bits[pair.v as usize]);
-                    fields[pair.v as usize] += pair.bias * f64::from(bits[pair.u as usize]);
-                }
-                let change = |var: &usize| if bits[*var] { -fields[*var] } else { fields[*var] };
-                let Some(best) = (0..bits.len())
-                    .filter(|var| change(var) < 0.0)
-                    .min_by(|a, b| change(a).total_cmp(&change(b)))
-                else {
-                    break;
-                };
-                bits[best] ^= true;
+                let Some(var) = steepest_flip(&qubo, &bits) else { break };
+                bits[var] = !bits[var];
             }
             (bits, count)
         };
@@ -116,35 +119,19 @@ impl Counts {
     }
 }
 
-/// The cost of every state.
-pub(crate) struct Spectrum(pub Vec<f64>);
+/// The least of `count` numbers that are uniform between `floor` and 1.
+fn least_uniform(floor: f64, count: u64, rng: &mut Random) -> f64 {
+    1.0 - (1.0 - floor) * libm::pow(rng.random(), 1.0 / count as f64)
+}
 
-impl Spectrum {
-    pub fn new(cost: &Bqm) -> Self {
-        let qubo = cost.to_vartype(Vartype::Binary);
-        let matrix = qubo.to_matrix().expect("a state vector has few qubits");
-        Self(tabulate(qubo.len(), qubo.offset(), &|i, j| matrix[i][j]))
+/// The variable whose flip lowers a QUBO's cost most, if any does.
+fn steepest_flip(qubo: &Bqm, bits: &[bool]) -> Option<usize> {
+    let mut fields = qubo.linear().to_vec();
+    for pair in qubo.couplings() {
+        fields[pair.u as usize] += pair.bias * f64::from(bits[pair.v as usize]);
+        fields[pair.v as usize] += pair.bias * f64::from(bits[pair.u as usize]);
     }
-
-    /// Of xᵀQx for a symmetric Q.
-    pub fn of_matrix(q: &[Vec<f64>]) -> Self {
-        Self(tabulate(q.len(), 0.0, &|i, j| if i == j { q[i][i] } else { 2.0 * q[i][j] }))
-    }
-
-    pub fn bounds(&self) -> (f64, f64) {
-        self.0
-            .iter()
-            .fold((f64::MAX, f64::MIN), |(low, high), &cost| (low.min(cost), high.max(cost)))
-    }
-
-    /// The highest cost that is the least but for rounding.
-    pub fn ground(&self) -> f64 {
-        let (low, high) = self.bounds();
-        low + 1e-13 * (high.abs() + low.abs())
-    }
-
-    pub fn ground_probability(&self, probabilities: impl Iterator<Item = f64>) -> f64 {
-        let ground = self.ground();
-        probabilities.zip(&self.0).filter(|(_, cost)| **cost <= ground).map(|pair| pair.0).sum()
-    }
+    let change = |var: usize| if bits[var] { -fields[var] } else { fields[var] };
+    let downhill = (0..bits.len()).filter(|&var| change(var) < 0.0);
+    downhill.min_by(|&a, &b| change(a).total_cmp(&change(b)))
 }

@@ -37,7 +37,7 @@ pub enum Shaper {
     Optimised,
     /// By one hump and a sweep.
     Adiabatic,
-    /// At the device's limits, with its detuning map.
+    /// By Pasqal's rule, at the device's limits and with its detuning map.
     Heuristic,
     /// The same without the map.
     HeuristicGlobal,
@@ -75,37 +75,35 @@ impl Quantum {
         watch: Watch,
     ) -> Result<(Qaoa, Option<f64>), Diagnostic> {
         if self.gammas.is_empty() && self.betas.is_empty() {
-            return Qaoa::trained(
-                qubo,
-                self.layers.unwrap_or(Qaoa::usual_layers(qubo.len())),
-                simulator,
-                watch,
-            );
+            let layers = self.layers.unwrap_or(Qaoa::usual_layers(qubo.len()));
+            return Qaoa::trained(qubo, layers, simulator, watch);
         }
         let qaoa = Qaoa::new(qubo, 1)?.with_angles(&self.gammas, &self.betas)?;
         if self.layers.is_some_and(|layers| layers != qaoa.layers()) {
             return Err(Diagnostic::new("the layers differ from the number of gammas")
                 .with_hint("give either the layers or the angles"));
         }
-        let value = match qaoa.layers() {
-            1 => Some(qaoa.estimate(&mut OneLayer)?),
-            _ => StateVector::admits(qubo.len())
-                .ok()
-                .map(|()| qaoa.estimate(simulator))
-                .transpose()?,
+        let expectation = if qaoa.layers() == 1 {
+            Some(qaoa.estimate(&mut OneLayer)?)
+        } else if StateVector::admits(qubo.len()).is_ok() {
+            Some(qaoa.estimate(simulator)?)
+        } else {
+            None
         };
-        Ok((qaoa, value))
+        Ok((qaoa, expectation))
     }
 
+    /// The chosen device, and the QUBO in the form that its atoms can take.
     pub(crate) fn atoms(&self, qubo: &Bqm) -> Result<(Device, Instance), Diagnostic> {
-        let device = self
-            .device
-            .clone()
-            .map_or_else(|| Ok(Device::digital_analog()), Device::from_pulser)?;
-        Instance::new(qubo, &device).map(|instance| (device, instance))
+        let device = match &self.device {
+            Some(description) => Device::from_pulser(description.clone())?,
+            None => Device::digital_analog(),
+        };
+        let instance = Instance::new(qubo, &device)?;
+        Ok((device, instance))
     }
 
-    /// Places and drives the atoms, but for what is given.
+    /// Places and drives the atoms. A register or a drive that was given is used as it is.
     pub(crate) fn sequence(
         &self,
         device: &Device,
@@ -115,38 +113,66 @@ impl Quantum {
         watch: Watch,
     ) -> Result<Sequence, Diagnostic> {
         let q = instance.matrix();
-        q.first().ok_or_else(|| {
-            Diagnostic::new("every variable's best value is plain, so no atom is needed")
-        })?;
-        let register = match (&self.register, self.embedder.unwrap_or_default()) {
-            (Some(register), _) if register.atoms.len() != q.len() => {
-                return Err(Diagnostic::new(format!(
-                    "the register has {} atoms, and the problem needs {}",
-                    register.atoms.len(),
-                    q.len()
-                )));
-            }
-            (Some(register), _) => register.clone(),
-            (None, Embedder::Blade) => instance.place(&atoms::Blade { seed }, device)?,
-            (None, Embedder::Triangular) => instance.place(&atoms::Greedy::default(), device)?,
-            (None, Embedder::Square) => instance.place(
-                &atoms::Greedy { lattice: atoms::Lattice::Square, ..Default::default() },
-                device,
-            )?,
+        if q.is_empty() {
+            return Err(Diagnostic::new(
+                "every variable's best value is plain, so no atom is needed",
+            ));
+        }
+        let register = match &self.register {
+            Some(register) => register.clone(),
+            None => self.embedder.unwrap_or_default().place(instance, device, seed)?,
         };
+        if register.atoms.len() != q.len() {
+            return Err(Diagnostic::new(format!(
+                "the register has {} atoms, and the problem needs {}",
+                register.atoms.len(),
+                q.len()
+            )));
+        }
+        // A register that the device refuses is reported before any time goes into its drive.
         register.layout(device)?;
-        let shaper: &mut dyn atoms::Shaper = match self.shaper.unwrap_or_default() {
-            Shaper::Matched => &mut atoms::Matched,
-            Shaper::Optimised => {
-                &mut atoms::Optimised { seed, threads, watch: Some(watch), ..Default::default() }
-            }
-            Shaper::Adiabatic => &mut atoms::Adiabatic,
-            shaper => &mut atoms::Heuristic { has_map: shaper == Shaper::Heuristic },
+        let drive = match &self.drive {
+            Some(drive) => drive.clone(),
+            None => self
+                .shaper
+                .unwrap_or_default()
+                .build(seed, threads, watch)
+                .shape(q, device, &register)?,
         };
-        Sequence::new(
-            device,
-            &register,
-            self.drive.clone().map_or_else(|| shaper.shape(q, device, &register), Ok)?,
-        )
+        Sequence::new(device, &register, drive)
+    }
+}
+
+impl Embedder {
+    fn place(
+        self,
+        instance: &Instance,
+        device: &Device,
+        seed: u64,
+    ) -> Result<Register, Diagnostic> {
+        let on_lattice = |lattice| atoms::Greedy { lattice, ..Default::default() };
+        match self {
+            Self::Blade => instance.place(&atoms::Blade { seed }, device),
+            Self::Triangular => instance.place(&on_lattice(atoms::Lattice::Triangular), device),
+            Self::Square => instance.place(&on_lattice(atoms::Lattice::Square), device),
+        }
+    }
+}
+
+impl Shaper {
+    /// The shaper that this names. Only the optimised one uses the arguments.
+    fn build(self, seed: u64, threads: usize, watch: Watch<'_>) -> Box<dyn atoms::Shaper + '_> {
+        match self {
+            Self::Matched => Box::new(atoms::Matched),
+            Self::Optimised => Box::new(atoms::Optimised {
+                seed,
+                threads,
+                watch: Some(watch),
+                ..Default::default()
+            }),
+            Self::Adiabatic => Box::new(atoms::Adiabatic),
+            Self::Heuristic => Box::new(atoms::Heuristic { has_map: true }),
+            Self::HeuristicGlobal => Box::new(atoms::Heuristic { has_map: false }),
+        }
     }
 }

@@ -1,41 +1,28 @@
-//! Time evolution of the full Rydberg Hamiltonian, by Strang splitting.
+//! Time evolution under the full Rydberg Hamiltonian, by Strang splitting.
+//!
+//! The Hamiltonian is a diagonal part, the interactions and detunings, plus Ω/2·ΣX. A short step is
+//! half a step of the diagonal, a whole step of ΣX, and the other half of the diagonal. Those are
+//! the two operations of QAOA, so they run on the same state vector.
 
 use annealab_kernels::amplitudes::{Amplitudes, tabulate};
 
-use super::{cube, pairs, squared_distance};
+use super::Timeline;
+use super::geometry::{interaction, pairs, squared_distance};
+use super::timeline::{Lasers, MICROSECONDS_PER_NANOSECOND, NANOSECONDS_PER_MICROSECOND};
 use crate::model::Limit;
+use crate::model::tolerance::quantum::SPLITTING_ERROR;
 use crate::quantum::{Counts, Update, Watch};
 use crate::text::Diagnostic;
 
-/// The times at which the atoms' excitation is noted.
-const LOOKS: usize = 60;
-/// The most that an interaction or a laser turns a phase by in one step, and the phase that the
-/// splitting may lose in all, which is about ∫Ω²·ω·step²/24 for the largest of those rates, ω.
-const STRIDE: f64 = 0.7;
-const DRIFT: f64 = 2e-3;
-/// The most nanoseconds in a step, and the change of a laser, in rad/µs, that ends one sooner.
-const MERGED: (usize, f64) = (3, 0.2);
-/// What the spline leaves of the last sample.
-const TAIL: f64 = 0.322;
-const WORK: Limit = Limit { name: "emulation steps", most: 10_000_000 };
-
-/// The lasers during one nanosecond.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Moment {
-    pub amplitude: f64,
-    pub detuning: f64,
-    pub map: f64,
-    pub phase: f64,
-}
-
-/// Atoms, and their lasers at each nanosecond.
-#[derive(Clone, Debug)]
-pub struct Timeline {
-    pub(super) c6: f64,
-    pub(super) atoms: Vec<[f64; 3]>,
-    pub(super) weights: Vec<f64>,
-    pub(super) moments: Vec<Moment>,
-}
+/// The number of intervals at which the atoms' excitation is recorded.
+const RECORDED_INTERVALS: usize = 60;
+/// The most radians by which an interaction or a laser may turn a phase in one step.
+const LARGEST_PHASE_STEP: f64 = 0.7;
+/// The most nanoseconds in one step.
+const LONGEST_STEP: usize = 3;
+const STEP_LIMIT: Limit = Limit { name: "emulation steps", most: 10_000_000 };
+/// The work between two updates to the watcher, in amplitudes times nanoseconds.
+const WORK_PER_UPDATE: f64 = 1e6;
 
 /// The final state, and the way there.
 pub struct Emulation {
@@ -68,114 +55,128 @@ impl Emulation {
 }
 
 impl Timeline {
-    pub(crate) fn admits(atoms: usize) -> Result<(), Diagnostic> {
-        let hint = "fix some variables; or export the sequence, or send it to a provider";
-        Limit::ATOMS.check(atoms).map_err(|error| Diagnostic::from(error).with_hint(hint))
-    }
-
-    /// The lasers' mean over each step, and its nanoseconds.
-    ///
-    /// Pulser's simulator draws a spline through the samples and a last 0. That is as if each were held
-    /// around its own nanosecond, the first for half as long, and a third of the last for half a nanosecond more.
-    fn steps(&self, merged: usize) -> impl Iterator<Item = (Moment, f64)> {
-        let mean = |run: &[Moment], factor: f64| {
-            let of = |value: fn(&Moment) -> f64| {
-                factor * run.iter().map(value).sum::<f64>() / run.len().max(1) as f64
-            };
-            Moment {
-                amplitude: of(|now| now.amplitude),
-                detuning: of(|now| now.detuning),
-                map: of(|now| now.map),
-                phase: run.first().map_or(0.0, |now| now.phase),
-            }
-        };
-        let is_smooth = |a: &Moment, b: &Moment| {
-            a.phase == b.phase
-                && (a.amplitude - b.amplitude).abs()
-                    + (a.detuning - b.detuning).abs()
-                    + (a.map - b.map).abs()
-                    < MERGED.1
-        };
-        let ((first, rest), last) = (
-            self.moments.split_at(self.moments.len().min(1)),
-            &self.moments[self.moments.len().saturating_sub(1)..],
-        );
-        let middle = rest
-            .chunk_by(is_smooth)
-            .flat_map(move |run| run.chunks(merged))
-            .map(move |run| (mean(run, 1.0), run.len() as f64));
-        [(mean(first, 1.0), 0.5)].into_iter().chain(middle).chain([(mean(last, TAIL), 0.5)])
-    }
-
     /// Evolves from the ground state, with no noise and no output modulation.
     pub fn emulate(&self, threads: usize, watch: Watch) -> Result<Emulation, Diagnostic> {
         let atoms = self.atoms.len();
         Self::admits(atoms)?;
-        let interaction = |i: usize, j: usize| {
-            if i == j {
-                0.0
-            } else {
-                self.c6 / cube(squared_distance(self.atoms[i], self.atoms[j]))
-            }
-        };
-        let strongest = pairs(atoms).map(|(i, j)| interaction(i, j)).fold(0.0, f64::max);
-        let loudest = self
-            .moments
-            .iter()
-            .map(|now| {
-                now.amplitude.abs().max(now.detuning.abs()).max((now.detuning + now.map).abs())
-            })
-            .fold(0.0, f64::max);
-        let (rate, power) = (
-            strongest.max(loudest),
-            1e-3 * self.moments.iter().map(|now| now.amplitude * now.amplitude).sum::<f64>(),
-        );
-        let longest = 1e3 * (STRIDE / rate).min((24.0 * DRIFT / (power * rate)).sqrt());
-        let (cuts, merged) =
-            ((1.0 / longest).ceil().max(1.0), (longest as usize).clamp(1, MERGED.0));
-        WORK.check((cuts * self.moments.len() as f64) as u64).map_err(|error| {
+        // A segment is several samples if a step may be long, or else is cut into several steps.
+        let longest_step = self.longest_step();
+        let samples_per_segment = (longest_step as usize).clamp(1, LONGEST_STEP);
+        let steps_per_segment = (1.0 / longest_step).ceil().max(1.0);
+        let duration = self.lasers.len() as f64;
+        STEP_LIMIT.check((steps_per_segment * duration) as u64).map_err(|error| {
             Diagnostic::from(error)
                 .with_hint("move the closest atoms apart, or shorten the sequence")
         })?;
-        let single = |value: &dyn Fn(usize) -> f64| {
-            tabulate(atoms, 0.0, &|i, j| if i == j { value(i) } else { 0.0 })
-        };
-        let tables = [
-            tabulate(atoms, 0.0, &interaction),
-            single(&|_| 1.0),
-            single(&|atom| self.weights[atom]),
-        ];
-        let (mut state, mut owed, mut phase) =
-            (Amplitudes::new(atoms, threads.max(1)), [0.0; 3], 0.0);
-        let (mut excitation, length) = (Vec::new(), self.moments.len());
-        let (mut time, mut told) = (0.0, 0.0);
-        for (now, nanoseconds) in self.steps(merged) {
-            let step = 1e-3 * nanoseconds / cuts;
-            for _ in 0..cuts as u64 {
-                // The halves of two steps' diagonals are one turn. A change of the laser's phase is a turn too.
-                let half = [step / 2.0, -step * now.detuning / 2.0, -step * now.map / 2.0];
-                state.apply_three_phases(
-                    [&tables[0], &tables[1], &tables[2]],
-                    [owed[0] + half[0], owed[1] + half[1] + now.phase - phase, owed[2] + half[2]],
-                );
-                state.mix(step * now.amplitude / 2.0);
-                (owed, phase) = (half, now.phase);
+
+        let mut evolution = Evolution::new(self, threads.max(1));
+        let mut excitation = Vec::new();
+        let mut time = 0.0;
+        let mut last_update = 0.0;
+        for segment in self.segments(samples_per_segment) {
+            let microseconds =
+                MICROSECONDS_PER_NANOSECOND * segment.nanoseconds / steps_per_segment;
+            for _ in 0..steps_per_segment as u64 {
+                evolution.step(segment.lasers, microseconds);
             }
-            time += nanoseconds;
-            if time >= (excitation.len() * length) as f64 / LOOKS as f64 || time >= length as f64 {
-                excitation.push((time, state.occupations()));
+            time += segment.nanoseconds;
+
+            let next_record = excitation.len() as f64 * duration / RECORDED_INTERVALS as f64;
+            if time >= next_record.min(duration) {
+                excitation.push((time, evolution.state.occupations()));
             }
-            if (time - told) * f64::from(1 << atoms) < 1e6 {
-                continue;
-            }
-            told = time;
-            if !watch(Update { fraction: (time / length as f64).min(1.0), value: None }) {
-                return Err(Diagnostic::new(
-                    "the emulation was stopped before its end, so there is nothing to measure",
-                )
-                .with_hint("give it more time, or fewer atoms"));
+            if (time - last_update) * f64::from(1 << atoms) >= WORK_PER_UPDATE {
+                last_update = time;
+                if !watch(Update { fraction: (time / duration).min(1.0), value: None }) {
+                    return Err(stopped());
+                }
             }
         }
-        Ok(Emulation { state, atoms, excitation })
+        Ok(Emulation { state: evolution.state, atoms, excitation })
+    }
+
+    fn interaction(&self, i: usize, j: usize) -> f64 {
+        interaction(self.c6, squared_distance(self.atoms[i], self.atoms[j]))
+    }
+
+    /// The longest step, in ns, that is accurate. With ω the highest frequency in the Hamiltonian,
+    /// the splitting loses a phase of about ∫Ω²dt · ω · step²/24 in all.
+    fn longest_step(&self) -> f64 {
+        let interactions = pairs(self.atoms.len()).map(|(i, j)| self.interaction(i, j));
+        let frequencies = interactions.chain(self.lasers.iter().map(Lasers::highest_frequency));
+        let highest_frequency = frequencies.fold(0.0, f64::max);
+        let squared_amplitudes: f64 =
+            self.lasers.iter().map(|now| now.amplitude * now.amplitude).sum();
+        let pulse_energy = MICROSECONDS_PER_NANOSECOND * squared_amplitudes;
+
+        let by_phase = LARGEST_PHASE_STEP / highest_frequency;
+        let by_error = (24.0 * SPLITTING_ERROR / (pulse_energy * highest_frequency)).sqrt();
+        NANOSECONDS_PER_MICROSECOND * by_phase.min(by_error)
+    }
+}
+
+fn stopped() -> Diagnostic {
+    Diagnostic::new("the emulation was stopped before its end, so there is nothing to measure")
+        .with_hint("give it more time, or fewer atoms")
+}
+
+/// One value for each term of the Hamiltonian's diagonal.
+#[derive(Clone, Copy, Default)]
+struct Diagonal<T> {
+    /// Σ C₆/r⁶·nᵢ·nⱼ.
+    interaction: T,
+    /// Σ nᵢ, which δ multiplies.
+    excited: T,
+    /// Σ wᵢ·nᵢ, which m multiplies.
+    mapped: T,
+}
+
+struct Evolution {
+    state: Amplitudes,
+    /// Each term's value at every basis state.
+    tables: Diagonal<Vec<f64>>,
+    /// The angles of the last step's second half, which is applied with the next step's first. The
+    /// very last is never applied, as a phase changes no probability.
+    pending: Diagonal<f64>,
+    /// The phase of Ω in the last step.
+    phase: f64,
+}
+
+impl Evolution {
+    fn new(timeline: &Timeline, threads: usize) -> Self {
+        let atoms = timeline.atoms.len();
+        let tables = Diagonal {
+            interaction: tabulate(atoms, 0.0, &|i, j| {
+                if i == j { 0.0 } else { timeline.interaction(i, j) }
+            }),
+            excited: tabulate(atoms, 0.0, &|i, j| if i == j { 1.0 } else { 0.0 }),
+            mapped: tabulate(atoms, 0.0, &|i, j| if i == j { timeline.weights[i] } else { 0.0 }),
+        };
+        Self {
+            state: Amplitudes::new(atoms, threads),
+            tables,
+            pending: Diagonal::default(),
+            phase: 0.0,
+        }
+    }
+
+    fn step(&mut self, lasers: Lasers, microseconds: f64) {
+        let half = Diagonal {
+            interaction: microseconds / 2.0,
+            excited: -microseconds * lasers.detuning / 2.0,
+            mapped: -microseconds * lasers.map / 2.0,
+        };
+        // Changing the laser's phase is the same as turning every excited atom by the change.
+        self.state.apply_three_phases(
+            [&self.tables.interaction, &self.tables.excited, &self.tables.mapped],
+            [
+                self.pending.interaction + half.interaction,
+                self.pending.excited + half.excited + lasers.phase - self.phase,
+                self.pending.mapped + half.mapped,
+            ],
+        );
+        self.state.mix(microseconds * lasers.amplitude / 2.0);
+        self.pending = half;
+        self.phase = lasers.phase;
     }
 }

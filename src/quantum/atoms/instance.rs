@@ -1,65 +1,58 @@
 //! A QUBO in the form that atoms can take, and the way back.
+//!
+//! Atoms only repel, so no coupling may be negative. Letting an atom stand for a variable's negation
+//! changes the sign of that variable's couplings. A variable's *resting value* is the one that it
+//! has while its atom is not excited.
 
-use super::shapers::{PEAK, extremes};
-use super::{Device, Embedder, Matrix, Register, cube, pairs};
+use super::geometry::{distance_for, interaction, strongest_coupling};
+use super::shapers::{LinearTerms, PEAK_DETUNING};
+use super::{Device, Embedder, Matrix, Register};
 use crate::model::{Bqm, Label, Vartype};
 use crate::text::Diagnostic;
+
+/// The strongest pair is aimed at no less than this multiple of the device's spacing.
+const SPACING_MARGIN: f64 = 1.02;
 
 /// A cost with no negative coupling. Each variable of the QUBO is an atom, an atom's opposite, or fixed.
 #[derive(Clone, Debug)]
 pub struct Instance {
     matrix: Vec<Vec<f64>>,
     labels: Vec<Label>,
-    /// For each variable: its atom, if it has one, and its value when that atom is not excited.
     sources: Vec<(Option<usize>, bool)>,
 }
-
-type Neighbours = Vec<Vec<(usize, f64)>>;
 
 impl Instance {
     /// Flips variables to make every coupling positive. Where that fails, it first fixes those whose
     /// best value does not depend on the others. An atom that could never gain from being excited is left out.
     pub fn new(cost: &Bqm, device: &Device) -> Result<Self, Diagnostic> {
         let qubo = cost.to_vartype(Vartype::Binary);
-        let mut around: Neighbours = vec![Vec::new(); qubo.len()];
-        for pair in qubo.couplings() {
-            around[pair.u as usize].push((pair.v as usize, pair.bias));
-            around[pair.v as usize].push((pair.u as usize, pair.bias));
+        let mut graph = Graph::new(&qubo);
+        let mut resting = graph.resting_values();
+        if resting.is_err() {
+            graph.fix_decided_variables();
+            resting = graph.resting_values();
         }
-        let mut fixed = vec![None; qubo.len()];
-        let flips = flips(&around, &fixed).or_else(|_| {
-            fix(qubo.linear(), &around, &mut fixed);
-            flips(&around, &fixed)
-        });
-        let resting = flips.map_err(|[u, v]| {
-            let message = format!("`{}` and `{}` have a negative coupling that no flipping or fixing removes, and atoms only repel", qubo.labels()[u], qubo.labels()[v]);
-            Diagnostic::new(message).with_hint("use another solver, such as qaoa or anneal")
-        })?;
-        let gain = |var: usize| {
-            let field = qubo.linear()[var]
-                + around[var]
-                    .iter()
-                    .map(|&(other, bias)| bias * f64::from(resting[other]))
-                    .sum::<f64>();
-            if resting[var] { -field } else { field }
-        };
-        let kept: Vec<usize> =
-            (0..qubo.len()).filter(|&var| fixed[var].is_none() && gain(var) < 0.0).collect();
+        let resting = resting.map_err(|[u, v]| frustrated(&qubo.labels()[u], &qubo.labels()[v]))?;
+
+        let needs_atom =
+            |&var: &usize| graph.fixed[var].is_none() && graph.excitation_cost(var, &resting) < 0.0;
+        let kept: Vec<usize> = (0..qubo.len()).filter(needs_atom).collect();
         device.admits(kept.len())?;
-        let sources: Vec<_> =
-            (0..qubo.len()).map(|var| (kept.binary_search(&var).ok(), resting[var])).collect();
+        let atom_of = |var: usize| kept.binary_search(&var).ok();
         let mut matrix = vec![vec![0.0; kept.len()]; kept.len()];
         for (atom, &var) in kept.iter().enumerate() {
-            matrix[atom][atom] = gain(var);
-            around[var]
-                .iter()
-                .filter_map(|&(other, bias)| Some((sources[other].0?, bias)))
-                .for_each(|(other, bias)| matrix[atom][other] = bias.abs() / 2.0);
+            matrix[atom][atom] = graph.excitation_cost(var, &resting);
+            for &(neighbour, bias) in &graph.neighbours[var] {
+                if let Some(other) = atom_of(neighbour) {
+                    // A symmetric matrix holds half of a coupling on each side.
+                    matrix[atom][other] = bias.abs() / 2.0;
+                }
+            }
         }
         Ok(Self {
             matrix,
             labels: kept.iter().map(|&var| qubo.labels()[var].clone()).collect(),
-            sources,
+            sources: (0..qubo.len()).map(|var| (atom_of(var), resting[var])).collect(),
         })
     }
 
@@ -73,6 +66,7 @@ impl Instance {
         &self.labels
     }
 
+    /// For each variable of the QUBO: its atom, if it has one, and its resting value.
     pub(crate) fn sources(&self) -> &[(Option<usize>, bool)] {
         &self.sources
     }
@@ -85,69 +79,123 @@ impl Instance {
             .collect()
     }
 
-    /// Places the atoms at the energy scale of the matched recipe, or the highest that the device has room for.
+    /// Places the atoms at the energy scale of the matched drive, or the highest that the device has room for.
     pub fn place(&self, embedder: &dyn Embedder, device: &Device) -> Result<Register, Diagnostic> {
         let q = &self.matrix;
-        let (strongest, closest) =
-            (pairs(q.len()).map(|(i, j)| q[i][j]).fold(0.0, f64::max), 1.02 * device.spacing());
-        let scale =
-            (2.0 * PEAK / extremes(q).2).min(device.c6() / cube(closest * closest) / strongest);
+        let strongest = strongest_coupling(q);
+        let closest = SPACING_MARGIN * device.spacing();
+        let matched_scale = 2.0 * PEAK_DETUNING / LinearTerms::of(q).largest;
+        let highest_scale = interaction(device.c6(), closest * closest) / strongest;
+        let scale = matched_scale.min(highest_scale);
         let wanted: Vec<Vec<f64>> =
             q.iter().map(|row| row.iter().map(|value| scale * value).collect()).collect();
+
         let register = embedder.embed(&wanted, device)?;
-        let fitted =
-            register.scaled(libm::pow(register.mismatch(&wanted, device.c6()).scale, -1.0 / 6.0));
-        Ok(if strongest > 0.0 && fitted.layout(device).is_ok() { fitted } else { register })
+        // An embedder may get the shape right at another size, as one on a lattice does.
+        let resized = register.scaled(distance_for(register.mismatch(&wanted, device.c6()).scale));
+        Ok(if strongest > 0.0 && resized.layout(device).is_ok() { resized } else { register })
     }
 }
 
-/// The value of each variable that is to count as not excited: ends of a negative coupling differ.
-/// Failing that, a negative pair on a cycle that forbids it.
-fn flips(around: &Neighbours, fixed: &[Option<bool>]) -> Result<Vec<bool>, [usize; 2]> {
-    let mut resting = fixed.to_vec();
-    for first in 0..around.len() {
-        // Each variable comes with the last negative pair on the way to it.
-        let (mut open, mut ways) = (vec![(first, None)], rustc_hash::FxHashMap::default());
-        if resting[first].is_some() {
-            continue;
+fn frustrated(u: &Label, v: &Label) -> Diagnostic {
+    let message = format!(
+        "`{u}` and `{v}` have a negative coupling that no flipping or fixing removes, and atoms only repel"
+    );
+    Diagnostic::new(message).with_hint("use another solver, such as qaoa or anneal")
+}
+
+/// A QUBO as neighbour lists, with some variables fixed.
+struct Graph<'a> {
+    linear: &'a [f64],
+    /// Each variable's neighbours, with the bias of their coupling.
+    neighbours: Vec<Vec<(usize, f64)>>,
+    fixed: Vec<Option<bool>>,
+}
+
+impl<'a> Graph<'a> {
+    fn new(qubo: &'a Bqm) -> Self {
+        let mut neighbours = vec![Vec::new(); qubo.len()];
+        for pair in qubo.couplings() {
+            neighbours[pair.u as usize].push((pair.v as usize, pair.bias));
+            neighbours[pair.v as usize].push((pair.u as usize, pair.bias));
         }
-        resting[first] = Some(false);
-        while let Some((var, way)) = open.pop() {
-            for &(other, bias) in around[var].iter().filter(|(other, _)| fixed[*other].is_none()) {
-                let (wanted, way) = (
-                    resting[var].map(|value| value ^ (bias < 0.0)),
-                    if bias < 0.0 { Some([var, other]) } else { way },
-                );
-                if resting[other].is_none() {
-                    resting[other] = wanted;
-                    ways.extend(way.map(|way| (other, way)));
-                    open.push((other, way));
-                } else if resting[other] != wanted {
-                    return Err(way.or(ways.get(&other).copied()).unwrap_or([var, other]));
+        Self { linear: qubo.linear(), neighbours, fixed: vec![None; qubo.len()] }
+    }
+
+    /// What setting a variable to 1 costs, where `term` says what each of its couplings adds.
+    fn field(&self, var: usize, term: impl Fn(usize, f64) -> f64) -> f64 {
+        let terms = self.neighbours[var].iter().map(|&(neighbour, bias)| term(neighbour, bias));
+        self.linear[var] + terms.sum::<f64>()
+    }
+
+    /// The change in cost from exciting this variable's atom alone.
+    fn excitation_cost(&self, var: usize, resting: &[bool]) -> f64 {
+        let field = self.field(var, |neighbour, bias| bias * f64::from(resting[neighbour]));
+        if resting[var] { -field } else { field }
+    }
+
+    /// Resting values that differ across each negative coupling and agree across each positive one,
+    /// among the free variables. If a cycle forbids that, the error is a negative pair near it.
+    fn resting_values(&self) -> Result<Vec<bool>, [usize; 2]> {
+        let mut resting = self.fixed.clone();
+        // The last negative pair on the way to each variable.
+        let mut last_negative = vec![None; resting.len()];
+        for first in 0..resting.len() {
+            if resting[first].is_some() {
+                continue;
+            }
+            resting[first] = Some(false);
+            let mut stack = vec![first];
+            while let Some(var) = stack.pop() {
+                for &(neighbour, bias) in &self.neighbours[var] {
+                    if self.fixed[neighbour].is_some() {
+                        continue;
+                    }
+                    let wanted = resting[var].map(|value| value ^ (bias < 0.0));
+                    let negative =
+                        if bias < 0.0 { Some([var, neighbour]) } else { last_negative[var] };
+                    if resting[neighbour].is_none() {
+                        resting[neighbour] = wanted;
+                        last_negative[neighbour] = negative;
+                        stack.push(neighbour);
+                    } else if resting[neighbour] != wanted {
+                        return Err(negative
+                            .or(last_negative[neighbour])
+                            .unwrap_or([var, neighbour]));
+                    }
+                }
+            }
+        }
+        Ok(resting.into_iter().flatten().collect())
+    }
+
+    /// Fixes each variable whose field has one sign whatever its free neighbours do, until none is left.
+    fn fix_decided_variables(&mut self) {
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
+            for var in 0..self.fixed.len() {
+                if self.fixed[var].is_none() {
+                    self.fixed[var] = self.decided_value(var);
+                    has_changed |= self.fixed[var].is_some();
                 }
             }
         }
     }
-    Ok(resting.into_iter().flatten().collect())
-}
 
-/// Fixes each variable whose field has one sign whatever its free neighbours do.
-fn fix(linear: &[f64], around: &Neighbours, fixed: &mut [Option<bool>]) {
-    let mut is_changing = true;
-    while std::mem::take(&mut is_changing) {
-        for var in 0..linear.len() {
-            let bound = |pick: fn(f64, f64) -> f64| {
-                linear[var]
-                    + around[var]
-                        .iter()
-                        .map(|&(other, bias)| {
-                            fixed[other].map_or(pick(bias, 0.0), |value| bias * f64::from(value))
-                        })
-                        .sum::<f64>()
-            };
-            if fixed[var].is_none() && (bound(f64::min) >= 0.0 || bound(f64::max) <= 0.0) {
-                (fixed[var], is_changing) = (Some(bound(f64::min) < 0.0), true);
-            }
+    fn decided_value(&self, var: usize) -> Option<bool> {
+        let bound = |extreme: fn(f64, f64) -> f64| {
+            self.field(var, |neighbour, bias| match self.fixed[neighbour] {
+                Some(value) => bias * f64::from(value),
+                None => extreme(bias, 0.0),
+            })
+        };
+        if bound(f64::min) >= 0.0 {
+            Some(false)
+        } else if bound(f64::max) <= 0.0 {
+            Some(true)
+        } else {
+            None
         }
     }
 }

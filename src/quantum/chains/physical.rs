@@ -1,4 +1,4 @@
-//! A problem on a chip's own qubits.
+//! The physical problem: a model spread over its chains, as a chip is given it.
 
 use std::collections::BTreeMap;
 
@@ -15,25 +15,30 @@ pub struct Physical {
 }
 
 impl Physical {
-    /// The same problem with the spins of some qubits, ascending, reversed.
+    /// A spin-reversal transform: the same problem with up and down exchanged on some qubits, which
+    /// must be given in ascending order.
     pub fn reversed(&self, qubits: &[u32]) -> Self {
         let sign = |qubit: &u32| if qubits.binary_search(qubit).is_ok() { -1.0 } else { 1.0 };
         let mut reversed = self.clone();
-        reversed.fields.iter_mut().for_each(|(qubit, field)| *field = sign(qubit) * *field + 0.0);
-        reversed.couplings.iter_mut().for_each(|([a, b], coupling)| *coupling *= sign(a) * sign(b));
+        for (qubit, field) in &mut reversed.fields {
+            // Adding zero turns −0 into 0.
+            *field = sign(qubit) * *field + 0.0;
+        }
+        for ([a, b], coupling) in &mut reversed.couplings {
+            *coupling *= sign(a) * sign(b);
+        }
         reversed
     }
 
     /// Divides every coefficient.
     pub fn divide(&mut self, factor: f64) {
-        self.fields
-            .values_mut()
-            .chain(self.couplings.values_mut())
-            .for_each(|value| *value /= factor);
+        for coefficient in self.fields.values_mut().chain(self.couplings.values_mut()) {
+            *coefficient /= factor;
+        }
     }
 }
 
-/// The coupling within chains that bears the typical pull of a variable's neighbours: √2 times
+/// A coupling within chains that withstands the typical pull of a variable's neighbours: √2 times
 /// the root mean square of J, times the root of the mean degree.
 pub fn chain_strength(bqm: &Bqm) -> f64 {
     let squares: f64 =
@@ -47,24 +52,37 @@ impl Embedding {
     /// # Panics
     /// If the model has more variables than there are chains.
     pub fn spread(&self, bqm: &Bqm, chip: &Chip, strength: f64) -> Physical {
-        let (ising, mut physical) = (bqm.to_vartype(Vartype::Spin), Physical::default());
-        let between = |a: &[u32], b: &[u32]| {
-            Vec::from_iter(a.iter().flat_map(|&a| {
-                b.iter().filter(move |&&b| chip.couples(a, b)).map(move |&b| [a.min(b), a.max(b)])
-            }))
-        };
-        for (chain, field) in self.chains.iter().zip(ising.linear()) {
-            physical.fields.extend(chain.iter().map(|&qubit| (qubit, field / chain.len() as f64)));
-            physical
-                .couplings
-                .extend(between(chain, chain).into_iter().map(|ends| (ends, -strength)));
+        let ising = bqm.to_vartype(Vartype::Spin);
+        let chains = self.chains();
+        let mut physical = Physical::default();
+        for (chain, field) in chains.iter().zip(ising.linear()) {
+            for &qubit in chain {
+                physical.fields.insert(qubit, field / chain.len() as f64);
+            }
+            for coupler in couplers_between(chip, chain, chain) {
+                physical.couplings.insert(coupler, -strength);
+            }
         }
         for pair in ising.couplings() {
-            let couplers = between(&self.chains[pair.u as usize], &self.chains[pair.v as usize]);
-            physical
-                .couplings
-                .extend(couplers.iter().map(|&ends| (ends, pair.bias / couplers.len() as f64)));
+            let couplers =
+                couplers_between(chip, &chains[pair.u as usize], &chains[pair.v as usize]);
+            for &coupler in &couplers {
+                physical.couplings.insert(coupler, pair.bias / couplers.len() as f64);
+            }
         }
         physical
     }
+}
+
+/// The couplers from one chain to another, each with its lower qubit first.
+fn couplers_between(chip: &Chip, first: &[u32], second: &[u32]) -> Vec<[u32; 2]> {
+    let mut couplers = Vec::new();
+    for &a in first {
+        for &b in second {
+            if chip.couples(a, b) {
+                couplers.push([a.min(b), a.max(b)]);
+            }
+        }
+    }
+    couplers
 }

@@ -1,9 +1,8 @@
 //! Circuits in the vendors' languages.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use super::{Circuit, Gate, native};
+use super::{Circuit, Gate, iqm};
 
 /// A language for circuits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,35 +24,57 @@ pub enum Dialect {
 impl Circuit {
     /// The circuit as text. Qubit k is measured into bit k.
     pub fn export(&self, dialect: Dialect) -> String {
-        let (qubits, Self { gates, .. }) = (self.qubits, self.with_cx_only());
-        let lines = |line: fn(&Gate) -> String| gates.iter().map(line).collect::<String>();
         match dialect {
-            Dialect::Qasm2 => format!(
-                "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[{qubits}];\ncreg c[{qubits}];\n{}measure q -> c;\n",
-                lines(qasm)
-            ),
-            Dialect::Qasm3 => format!(
-                "OPENQASM 3.0;\ninclude \"stdgates.inc\";\nqubit[{qubits}] q;\nbit[{qubits}] c;\n{}c = measure q;\n",
-                lines(qasm)
-            ),
-            Dialect::Quil => {
-                let measured: String =
-                    (0..qubits).map(|qubit| format!("MEASURE {qubit} ro[{qubit}]\n")).collect();
-                format!("DECLARE ro BIT[{qubits}]\n{}{measured}", lines(quil))
-            }
-            Dialect::Ionq => {
-                json!({"qubits": qubits, "circuit": gates.iter().map(ionq).collect::<Value>()})
-                    .to_string()
-                    + "\n"
-            }
-            Dialect::Iqm => {
-                let names: Vec<String> = (1..=qubits).map(|number| format!("QB{number}")).collect();
-                native::instructions(self, &names, &Vec::from_iter(0..qubits), &|_, _| true)
-                    .to_string()
-                    + "\n"
-            }
+            Dialect::Qasm2 => self.to_qasm2(),
+            Dialect::Qasm3 => self.to_qasm3(),
+            Dialect::Quil => self.to_quil(),
+            Dialect::Ionq => self.to_ionq(),
+            Dialect::Iqm => self.to_iqm(),
         }
     }
+
+    /// Each gate in one language's spelling. No language is given a ZZ gate, only CX.
+    fn spelled<T, C: FromIterator<T>>(&self, spell: fn(&Gate) -> T) -> C {
+        self.with_cx_only().gates().iter().map(spell).collect()
+    }
+
+    fn to_qasm2(&self) -> String {
+        let qubits = self.qubits();
+        let gates: String = self.spelled(qasm);
+        format!(
+            "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[{qubits}];\ncreg c[{qubits}];\n{gates}measure q -> c;\n"
+        )
+    }
+
+    fn to_qasm3(&self) -> String {
+        let qubits = self.qubits();
+        let gates: String = self.spelled(qasm);
+        format!(
+            "OPENQASM 3.0;\ninclude \"stdgates.inc\";\nqubit[{qubits}] q;\nbit[{qubits}] c;\n{gates}c = measure q;\n"
+        )
+    }
+
+    fn to_quil(&self) -> String {
+        let qubits = self.qubits();
+        let gates: String = self.spelled(quil);
+        let measurements: String =
+            (0..qubits).map(|qubit| format!("MEASURE {qubit} ro[{qubit}]\n")).collect();
+        format!("DECLARE ro BIT[{qubits}]\n{gates}{measurements}")
+    }
+
+    fn to_ionq(&self) -> String {
+        json_line(&IonqCircuit { qubits: self.qubits(), circuit: self.spelled(ionq) })
+    }
+
+    fn to_iqm(&self) -> String {
+        let names: Vec<String> = (1..=self.qubits()).map(|number| format!("QB{number}")).collect();
+        let measured: Vec<usize> = (0..self.qubits()).collect();
+        json_line(&iqm::translate(self, &names, &measured, &|_, _| true))
+    }
+}
+
+fn json_line(circuit: &impl Serialize) -> String {
+    serde_json::to_string(circuit).expect("a circuit has only strings, numbers and lists") + "\n"
 }
 
 fn qasm(gate: &Gate) -> String {
@@ -76,12 +97,27 @@ fn quil(gate: &Gate) -> String {
     }
 }
 
-fn ionq(gate: &Gate) -> Value {
+#[derive(Serialize)]
+struct IonqCircuit {
+    qubits: usize,
+    circuit: Vec<IonqGate>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "gate", rename_all = "lowercase")]
+enum IonqGate {
+    H { target: usize },
+    Rx { target: usize, rotation: f64 },
+    Rz { target: usize, rotation: f64 },
+    Cnot { control: usize, target: usize },
+}
+
+fn ionq(gate: &Gate) -> IonqGate {
     match *gate {
-        Gate::H(qubit) => json!({"gate": "h", "target": qubit}),
-        Gate::Rx(qubit, angle) => json!({"gate": "rx", "target": qubit, "rotation": angle}),
-        Gate::Rz(qubit, angle) => json!({"gate": "rz", "target": qubit, "rotation": angle}),
-        Gate::Cx(a, b) => json!({"gate": "cnot", "control": a, "target": b}),
+        Gate::H(target) => IonqGate::H { target },
+        Gate::Rx(target, rotation) => IonqGate::Rx { target, rotation },
+        Gate::Rz(target, rotation) => IonqGate::Rz { target, rotation },
+        Gate::Cx(control, target) => IonqGate::Cnot { control, target },
         Gate::Rzz(..) => unreachable!("it was spelled with CX"),
     }
 }

@@ -1,11 +1,16 @@
-//! Placing a circuit's qubits on a machine, and swapping them so that each gate has a coupler.
+//! Routing: adding swaps to a circuit, so that each two-qubit gate acts across a coupler.
+//!
+//! A *qubit* here is one of the circuit's, and a *place* is one of the machine's.
 
 use annealab_kernels::order::sort_by;
 
-use super::{Circuit, Gate, native};
+use super::placement::Machine;
+use super::{Circuit, Gate, iqm};
 use crate::text::Diagnostic;
 
-const FAR: usize = usize::MAX / 4;
+/// Several first placements are tried: at most so many, and fewer once their gates add up to the budget.
+const MOST_PLACEMENTS: usize = 8;
+const GATE_BUDGET: usize = 4000;
 
 /// A circuit on a machine's qubits.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,146 +25,112 @@ pub struct Routed {
 impl Routed {
     /// IQM's form, measured in the original order. The couplers are as the machine lists them.
     pub fn to_iqm(&self, names: &[String], couplers: &[[usize; 2]]) -> serde_json::Value {
-        native::instructions(&self.circuit, names, &self.places, &|a, b| couplers.contains(&[a, b]))
+        let is_calibrated = |a, b| couplers.contains(&[a, b]);
+        serde_json::json!(iqm::translate(&self.circuit, names, &self.places, &is_calibrated))
+    }
+}
+
+impl Circuit {
+    /// The circuit on a machine with so many qubits and these couplers. Of several routings, it is
+    /// the one with the fewest two-qubit gates.
+    pub fn route(&self, qubits: usize, couplers: &[[usize; 2]]) -> Result<Routed, Diagnostic> {
+        let machine = Machine::new(qubits, couplers);
+        let placements = (GATE_BUDGET / self.gates().len().max(1)).clamp(1, MOST_PLACEMENTS);
+        let routings = machine.centres(self.qubits()).into_iter().take(placements).map(|centre| {
+            let mut router = Router {
+                machine: &machine,
+                places: machine.place(self, centre),
+                gates: Vec::new(),
+            };
+            // ZZ gates commute, so those in a row may be played in any order.
+            for commuting in
+                self.gates().chunk_by(|a, b| matches!((a, b), (Gate::Rzz(..), Gate::Rzz(..))))
+            {
+                router.play(commuting.to_vec());
+            }
+            Routed {
+                circuit: Self::new(qubits, router.gates).with_cx_only(),
+                places: router.places,
+            }
+        });
+        routings.min_by_key(|routed| routed.circuit.two_qubit_gates()).ok_or_else(|| {
+            Diagnostic::new(format!(
+                "the circuit has {} qubits, and at most {} of the machine's are connected",
+                self.qubits(),
+                machine.largest_part()
+            ))
+        })
     }
 }
 
 struct Router<'a> {
-    distances: &'a [Vec<usize>],
-    couplers: &'a [[usize; 2]],
+    machine: &'a Machine<'a>,
+    /// Where each qubit is now.
     places: Vec<usize>,
+    /// The gates played so far, on places.
     gates: Vec<Gate>,
 }
 
-impl Circuit {
-    /// The routing with the fewest gates on two qubits, among several first placings.
-    pub fn route(&self, qubits: usize, couplers: &[[usize; 2]]) -> Result<Routed, Diagnostic> {
-        let mut distances: Vec<Vec<usize>> = (0..qubits)
-            .map(|a| (0..qubits).map(|b| if a == b { 0 } else { FAR }).collect())
-            .collect();
-        couplers.iter().for_each(|&[a, b]| (distances[a][b], distances[b][a]) = (1, 1));
-        for (via, a, b) in (0..qubits).flat_map(|via| {
-            (0..qubits * qubits).map(move |pair| (via, pair / qubits, pair % qubits))
-        }) {
-            distances[a][b] = distances[a][b].min(distances[a][via] + distances[via][b]);
-        }
-        let reach =
-            |qubit: usize| distances[qubit].iter().filter(|&&distance| distance < FAR).count();
-        let mut middles: Vec<usize> =
-            (0..qubits).filter(|&qubit| reach(qubit) >= self.qubits).collect();
-        sort_by(&mut middles, |&qubit| {
-            distances[qubit].iter().filter(|&&distance| distance < FAR).sum::<usize>() as f64
-        });
-        let routings =
-            middles.into_iter().take((4000 / self.gates.len().max(1)).clamp(1, 8)).map(|middle| {
-                let mut router = Router {
-                    places: self.place(&distances, middle),
-                    distances: &distances,
-                    couplers,
-                    gates: Vec::new(),
-                };
-                self.gates
-                    .chunk_by(|a, b| matches!((a, b), (Gate::Rzz(..), Gate::Rzz(..))))
-                    .for_each(|commuting| router.play(commuting.to_vec()));
-                Routed {
-                    circuit: Self { qubits, gates: router.gates }.with_cx_only(),
-                    places: router.places,
-                }
-            });
-        routings.min_by_key(|routed| routed.circuit.two_qubit_gates()).ok_or_else(|| {
-            let most = (0..qubits).map(reach).max().unwrap_or(0);
-            Diagnostic::new(format!(
-                "the circuit has {} qubits, and at most {most} of the machine's are connected",
-                self.qubits
-            ))
-        })
-    }
-
-    /// Next comes the qubit with the most gates to those placed, at the free place nearest to them.
-    fn place(&self, distances: &[Vec<usize>], middle: usize) -> Vec<usize> {
-        let mut partners = vec![Vec::new(); self.qubits];
-        for [a, b] in self.gates.iter().map(|gate| gate.qubits()).filter(|[a, b]| a != b) {
-            partners[a].push(b);
-            partners[b].push(a);
-        }
-        let mut places = vec![FAR; self.qubits];
-        let placed = |places: &[usize], qubit: usize| {
-            Vec::from_iter(
-                partners[qubit].iter().map(|&other| places[other]).filter(|&place| place < FAR),
-            )
-        };
-        while let Some(next) = (0..self.qubits)
-            .filter(|&qubit| places[qubit] == FAR)
-            .max_by_key(|&qubit| (placed(&places, qubit).len(), partners[qubit].len()))
-        {
-            let (near, free) = (
-                placed(&places, next),
-                (0..distances.len())
-                    .filter(|place| distances[middle][*place] < FAR && !places.contains(place)),
-            );
-            let cost = |place: &usize| {
-                (
-                    near.iter().map(|&other| distances[*place][other]).sum::<usize>(),
-                    distances[middle][*place],
-                )
-            };
-            places[next] = free.min_by_key(cost).unwrap_or(middle);
-        }
-        places
+/// Where the qubit at `place` is after a swap across a coupler.
+fn after_swap(place: usize, [x, y]: [usize; 2]) -> usize {
+    if place == x {
+        y
+    } else if place == y {
+        x
+    } else {
+        place
     }
 }
 
 impl Router<'_> {
-    /// Plays gates that commute, in the order in which their qubits meet.
+    /// Plays gates that commute, each as soon as its qubits are neighbours.
     fn play(&mut self, mut waiting: Vec<Gate>) {
         loop {
-            let gap = |gate: &Gate, [x, y]: [usize; 2]| {
-                let [a, b] = gate.qubits().map(|qubit| self.places[qubit]).map(|place| {
-                    if place == x {
-                        y
-                    } else if place == y {
-                        x
-                    } else {
-                        place
-                    }
-                });
-                self.distances[a][b]
-            };
-            let ready: Vec<Gate> = waiting.extract_if(.., |gate| gap(gate, [0; 2]) <= 1).collect();
-            // The nearest pair always comes nearer, so this ends; the other pairs break ties.
-            let nearest = waiting.iter().map(|gate| gap(gate, [0; 2])).min().unwrap_or(0);
-            let helps = |swap: &[usize; 2]| waiting.iter().any(|gate| gap(gate, *swap) < nearest);
-            let swap = self
-                .couplers
-                .iter()
-                .copied()
-                .filter(helps)
-                .min_by_key(|&swap| waiting.iter().map(|gate| gap(gate, swap)).sum::<usize>());
-            let placed = ready.into_iter().map(|gate| {
-                match (gate, gate.qubits().map(|qubit| self.places[qubit])) {
-                    (Gate::H(_), [a, _]) => Gate::H(a),
-                    (Gate::Rx(_, angle), [a, _]) => Gate::Rx(a, angle),
-                    (Gate::Rz(_, angle), [a, _]) => Gate::Rz(a, angle),
-                    (Gate::Rzz(.., angle), [a, b]) => Gate::Rzz(a, b, angle),
-                    (Gate::Cx(..), [a, b]) => Gate::Cx(a, b),
-                }
-            });
-            let mut placed: Vec<Gate> = placed.collect();
-            let Some([x, y]) = swap else { return self.gates.append(&mut placed) };
-            // A swap straight after a gate on the same coupler cancels two CXs.
-            let is_there = |gate: &Gate| [[x, y], [y, x]].contains(&gate.qubits());
-            sort_by(&mut placed, |gate| is_there(gate).into());
-            let [a, b] =
-                placed.last().filter(|gate| is_there(gate)).map_or([x, y], |gate| gate.qubits());
-            self.gates.extend(placed.into_iter().chain([
-                Gate::Cx(a, b),
-                Gate::Cx(b, a),
-                Gate::Cx(a, b),
-            ]));
-            self.places
-                .iter_mut()
-                .filter(|place| [x, y].contains(place))
-                .for_each(|place| *place = x + y - *place);
+            let ready = waiting.extract_if(.., |gate| self.distance(gate) <= 1);
+            let mut ready: Vec<Gate> = ready.map(|gate| gate.moved_to(&self.places)).collect();
+            match self.best_swap(&waiting) {
+                Some(coupler) => self.play_and_swap(ready, coupler),
+                None => return self.gates.append(&mut ready),
+            }
+        }
+    }
+
+    /// The distance between a gate's qubits.
+    fn distance(&self, gate: &Gate) -> usize {
+        let [a, b] = gate.qubits().map(|qubit| self.places[qubit]);
+        self.machine.distance(a, b)
+    }
+
+    fn distance_after_swap(&self, gate: &Gate, coupler: [usize; 2]) -> usize {
+        let [a, b] = gate.qubits().map(|qubit| after_swap(self.places[qubit], coupler));
+        self.machine.distance(a, b)
+    }
+
+    /// A swap that brings the nearest waiting pair nearer, which makes sure that routing ends. Among
+    /// those, it leaves the least distance over all waiting pairs.
+    fn best_swap(&self, waiting: &[Gate]) -> Option<[usize; 2]> {
+        let nearest = waiting.iter().map(|gate| self.distance(gate)).min()?;
+        let distances_after =
+            |coupler| waiting.iter().map(move |gate| self.distance_after_swap(gate, coupler));
+        let couplers = self.machine.couplers.iter().copied();
+        let helpful =
+            couplers.filter(|&coupler| distances_after(coupler).any(|distance| distance < nearest));
+        helpful.min_by_key(|&coupler| distances_after(coupler).sum::<usize>())
+    }
+
+    fn play_and_swap(&mut self, mut ready: Vec<Gate>, coupler: [usize; 2]) {
+        // A gate on the same coupler goes last, where one of its CXs cancels one of the swap's.
+        let [x, y] = coupler;
+        let is_on_coupler = |gate: &Gate| gate.qubits() == [x, y] || gate.qubits() == [y, x];
+        sort_by(&mut ready, |gate| is_on_coupler(gate).into());
+        let [a, b] = match ready.last() {
+            Some(last) if is_on_coupler(last) => last.qubits(),
+            _ => coupler,
+        };
+        self.gates.extend(ready);
+        self.gates.extend([Gate::Cx(a, b), Gate::Cx(b, a), Gate::Cx(a, b)]);
+        for place in &mut self.places {
+            *place = after_swap(*place, coupler);
         }
     }
 }

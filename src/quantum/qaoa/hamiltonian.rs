@@ -1,4 +1,4 @@
-//! A cost in terms of Z = 1 − 2x.
+//! The cost Hamiltonian: a model written in terms of Z = 1 − 2x.
 
 use crate::model::{Bqm, Coupling, Vartype};
 use crate::problems::Graph;
@@ -16,6 +16,7 @@ impl Hamiltonian {
     pub fn new(cost: &Bqm) -> Self {
         let spins = cost.to_vartype(Vartype::Spin);
         Self {
+            // Subtracting from zero, unlike negating, never gives −0.
             fields: spins.linear().iter().map(|field| 0.0 - field).collect(),
             cost: cost.clone(),
             spins,
@@ -27,17 +28,22 @@ impl Hamiltonian {
         &self.cost
     }
 
-    /// h.
+    /// The number of qubits, one for each variable.
+    pub(crate) fn qubits(&self) -> usize {
+        self.fields.len()
+    }
+
+    /// The field h on each qubit.
     pub fn fields(&self) -> &[f64] {
         &self.fields
     }
 
-    /// J, each pair once.
+    /// The couplings J, with each pair once.
     pub fn interactions(&self) -> &[Coupling] {
         self.spins.couplings()
     }
 
-    /// The constant, which is the mean cost of a guess.
+    /// The constant, which is the mean cost of a random guess.
     pub fn constant(&self) -> f64 {
         self.spins.offset()
     }
@@ -53,6 +59,7 @@ impl Hamiltonian {
         }
     }
 
+    /// Every coefficient at every qubit: each field once, and each coupling twice.
     fn coefficients(&self) -> impl Iterator<Item = f64> {
         self.interactions()
             .iter()
@@ -65,11 +72,15 @@ impl Hamiltonian {
         self.coefficients().map(f64::abs).sum::<f64>() + self.constant().abs()
     }
 
-    /// The typical local field. Good gammas are about its inverse.
+    /// The typical local field: its root mean square in a random state. Good gammas are about its inverse.
     pub(crate) fn scale(&self) -> f64 {
         let largest = self.coefficients().map(f64::abs).fold(0.0, f64::max);
+        if largest == 0.0 {
+            return 1.0;
+        }
+        // Dividing by the largest keeps the squares from overflowing.
         let squares: f64 =
             self.coefficients().map(|value| (value / largest) * (value / largest)).sum();
-        if largest > 0.0 { largest * (squares / self.fields.len() as f64).sqrt() } else { 1.0 }
+        largest * (squares / self.qubits() as f64).sqrt()
     }
 }

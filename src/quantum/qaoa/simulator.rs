@@ -1,9 +1,10 @@
-//! The exact state vector, and its adjoint gradient.
+//! The exact state vector, and its gradient by the adjoint method (Jones and Gacon, arXiv:2009.02823).
 
 use std::sync::Arc;
 
 use annealab_kernels::amplitudes::Amplitudes;
 
+use super::angles::layers_of;
 use super::{Estimator, Hamiltonian, Qaoa, Sampler};
 use crate::model::Limit;
 use crate::quantum::{Counts, Spectrum};
@@ -14,92 +15,129 @@ use crate::text::Diagnostic;
 pub struct StateVector {
     threads: usize,
     seed: u64,
-    held: Option<Held>,
+    /// The last circuit's simulation, which the next call reuses as far as it can.
+    simulation: Option<Simulation>,
 }
 
-struct Held {
+struct Simulation {
     hamiltonian: Arc<Hamiltonian>,
-    costs: Spectrum,
-    /// The angles that the state is at.
+    spectrum: Spectrum,
+    /// The angles that `state` is the result of. Empty if it is the result of none.
     angles: Vec<f64>,
     state: Amplitudes,
+    /// The second vector of a gradient, which is allocated on first use.
     adjoint: Option<Amplitudes>,
+    threads: usize,
+}
+
+impl Simulation {
+    fn new(hamiltonian: &Arc<Hamiltonian>, threads: usize) -> Self {
+        Self {
+            hamiltonian: Arc::clone(hamiltonian),
+            spectrum: Spectrum::new(hamiltonian.cost()),
+            angles: Vec::new(),
+            state: Amplitudes::new(hamiltonian.qubits(), threads),
+            adjoint: None,
+            threads,
+        }
+    }
+
+    fn evolve(&mut self, angles: &[f64]) {
+        if self.angles == angles {
+            return;
+        }
+        self.angles = angles.to_vec();
+        self.state.set_uniform();
+        for layer in layers_of(angles) {
+            self.state.apply_phase(self.spectrum.costs(), layer.gamma);
+            self.state.mix(layer.beta);
+        }
+    }
+
+    fn expectation(&self) -> f64 {
+        self.state.expectation(self.spectrum.costs())
+    }
+
+    /// The expectation's slope along each angle. The adjoint starts as the cost times the final
+    /// state. Both are run backwards, and each slope is an overlap of the two at that gate.
+    fn slopes(&mut self) -> Vec<f64> {
+        // The state is undone, so it is no longer the result of these angles.
+        let angles = std::mem::take(&mut self.angles);
+        let costs = self.spectrum.costs();
+        let state = &mut self.state;
+        let adjoint = self
+            .adjoint
+            .get_or_insert_with(|| Amplitudes::new(self.hamiltonian.qubits(), self.threads));
+        adjoint.set_product(costs, state);
+        let mut slopes = vec![0.0; angles.len()];
+        for (number, layer) in layers_of(&angles).enumerate().rev() {
+            slopes[2 * number + 1] = state.mix_slope(adjoint);
+            state.mix(-layer.beta);
+            adjoint.mix(-layer.beta);
+            slopes[2 * number] = state.phase_slope(adjoint, costs);
+            if number > 0 {
+                state.apply_phase(costs, -layer.gamma);
+                adjoint.apply_phase(costs, -layer.gamma);
+            }
+        }
+        slopes
+    }
 }
 
 impl StateVector {
     /// Works on so many threads, and draws its shots from this seed.
     pub fn new(threads: usize, seed: u64) -> Self {
-        Self { threads, seed, held: None }
+        Self { threads, seed, simulation: None }
     }
 
+    /// Refuses more qubits than the limit.
     pub(crate) fn admits(qubits: usize) -> Result<(), Diagnostic> {
         let hint = "one layer has a closed form at any size; or fix some variables, or send the circuit to a provider";
         Limit::QUBITS.check(qubits).map_err(|error| Diagnostic::from(error).with_hint(hint))
     }
 
-    fn run(&mut self, qaoa: &Qaoa) -> Result<&mut Held, Diagnostic> {
-        let (hamiltonian, qubits) = (&qaoa.hamiltonian, qaoa.hamiltonian.fields().len());
-        Self::admits(qubits)?;
-        self.held.take_if(|held| !Arc::ptr_eq(&held.hamiltonian, hamiltonian));
-        let held = self.held.get_or_insert_with(|| Held {
-            hamiltonian: Arc::clone(hamiltonian),
-            costs: Spectrum::new(hamiltonian.cost()),
-            angles: Vec::new(),
-            state: Amplitudes::new(qubits, self.threads.max(1)),
-            adjoint: None,
-        });
-        if held.angles != qaoa.angles {
-            held.angles.clone_from(&qaoa.angles);
-            held.state.set_uniform();
-            for layer in qaoa.angles.chunks(2) {
-                held.state.apply_phase(&held.costs.0, layer[0]);
-                held.state.mix(layer[1]);
-            }
-        }
-        Ok(held)
+    fn simulate(&mut self, qaoa: &Qaoa) -> Result<&mut Simulation, Diagnostic> {
+        let hamiltonian = &qaoa.hamiltonian;
+        Self::admits(hamiltonian.qubits())?;
+        // Another cost's vectors are freed before the new ones are allocated.
+        self.simulation.take_if(|simulation| !Arc::ptr_eq(&simulation.hamiltonian, hamiltonian));
+        let simulation = self
+            .simulation
+            .get_or_insert_with(|| Simulation::new(hamiltonian, self.threads.max(1)));
+        simulation.evolve(qaoa.angles());
+        Ok(simulation)
     }
 
     /// The probability of each state, by its index.
     pub fn probabilities(&mut self, qaoa: &Qaoa) -> Result<impl Iterator<Item = f64>, Diagnostic> {
-        Ok(self.outcomes(qaoa)?.0.probabilities())
+        Ok(self.simulate(qaoa)?.state.probabilities())
     }
 
+    /// The final state, and the cost of each of its outcomes.
     pub(crate) fn outcomes(&mut self, qaoa: &Qaoa) -> Result<(&Amplitudes, &Spectrum), Diagnostic> {
-        self.run(qaoa).map(|held| (&held.state, &held.costs))
+        let simulation = self.simulate(qaoa)?;
+        Ok((&simulation.state, &simulation.spectrum))
     }
 }
 
 impl Estimator for StateVector {
     fn estimate(&mut self, qaoa: &Qaoa) -> Result<f64, Diagnostic> {
-        self.run(qaoa).map(|held| held.state.expectation(&held.costs.0))
+        Ok(self.simulate(qaoa)?.expectation())
     }
 
     fn gradient(&mut self, qaoa: &Qaoa) -> Result<(f64, Vec<f64>), Diagnostic> {
-        let (value, threads) = (self.estimate(qaoa)?, self.threads.max(1));
-        let Held { costs: Spectrum(costs), angles, state, adjoint, .. } = self.run(qaoa)?;
-        let adjoint = adjoint
-            .get_or_insert_with(|| Amplitudes::new(qaoa.hamiltonian.fields().len(), threads));
-        adjoint.set_product(costs, state);
-        let mut slopes = std::mem::take(angles);
-        for (layer, slopes) in slopes.chunks_mut(2).enumerate().rev() {
-            let (gamma, beta) = (slopes[0], slopes[1]);
-            slopes[1] = state.mix_slope(adjoint);
-            [&mut *state, adjoint].into_iter().for_each(|vector| vector.mix(-beta));
-            slopes[0] = state.phase_slope(adjoint, costs);
-            [&mut *state, adjoint]
-                .into_iter()
-                .filter(|_| layer > 0)
-                .for_each(|vector| vector.apply_phase(costs, -gamma));
-        }
-        Ok((value, slopes))
+        let simulation = self.simulate(qaoa)?;
+        let expectation = simulation.expectation();
+        Ok((expectation, simulation.slopes()))
     }
 }
 
 impl Sampler for StateVector {
     fn sample(&mut self, qaoa: &Qaoa, shots: u64) -> Result<Counts, Diagnostic> {
         Limit::SHOTS.check(shots)?;
+        // Each call draws fresh shots.
         self.seed = self.seed.wrapping_add(1);
         let seed = self.seed;
-        Ok(Counts::draw(self.probabilities(qaoa)?, qaoa.hamiltonian.fields().len(), shots, seed))
+        Ok(Counts::draw(self.probabilities(qaoa)?, qaoa.hamiltonian.qubits(), shots, seed))
     }
 }

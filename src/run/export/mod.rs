@@ -1,0 +1,9 @@
+//! A run's results as files for other tools.
+
+mod formats;
+mod qio;
+mod rows;
+mod sample_set;
+mod table;
+
+pub(crate) use formats::{RESULTS, export};
