@@ -2,6 +2,8 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod atoms;
+mod chains;
+mod circuits;
 mod compiling;
 mod examples;
 mod formats;
@@ -25,6 +27,7 @@ fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
+/// Every assignment of so many bits.
 fn all_states(bits: usize) -> impl Iterator<Item = Vec<bool>> {
     (0..1_u32 << bits).map(move |state| (0..bits).map(|bit| state >> bit & 1 == 1).collect())
 }
@@ -57,6 +60,18 @@ fn list(value: &serde_json::Value) -> &[serde_json::Value] {
     items
 }
 
+#[track_caller]
+fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected}");
+}
+
+#[track_caller]
+fn assert_all_near(found: &[f64], expected: &[f64], tolerance: f64) {
+    let are_near = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(found.len() == expected.len() && are_near, "{found:?} is not {expected:?}");
+}
+
+/// A JSON value as a number, or a list or table of numbers.
 fn numbers<T: serde::de::DeserializeOwned>(value: &serde_json::Value) -> T {
     T::deserialize(value).unwrap()
 }

@@ -24,38 +24,49 @@ MATRIX = np.array([[1, -3, 0, 2], [0, -2, 1.5, 0], [0, 0, 0.5, 4], [0, 0, 0, -1]
 TEXT = "\n".join(",".join(map(str, row)) for row in MATRIX)
 
 
+def probabilities_by_definition(costs, bits, layers):
+    """QAOA with dense matrices. The result has an axis for each qubit."""
+    mixer = abs(bits[:, None] - bits).sum(2) == 1
+    state = np.full(len(costs), len(costs) ** -0.5)
+    for gamma, beta in layers:
+        state = expm(-1j * beta * mixer) @ (np.exp(-1j * gamma * costs) * state)
+    return (abs(state) ** 2).reshape((2,) * bits.shape[1])
+
+
+def by_qiskit(circuit):
+    state = Statevector(circuit.remove_final_measurements(inplace=False))
+    # Qiskit's first qubit is the lowest bit, so its axes are reversed.
+    return state.probabilities().reshape((2,) * circuit.num_qubits).T
+
+
+READERS = {
+    "qasm2": lambda text: by_qiskit(qasm2.loads(text)),
+    "qasm3": lambda text: by_qiskit(qasm3.loads(text)),
+    "ionq": machines.ionq,
+    "quil": machines.quil,
+    "iqm": machines.iqm,
+}
+
+
 def test_every_export_has_the_probabilities_of_the_definition(user):
     bits = np.indices((2,) * 4).reshape(4, -1).T
     costs = np.einsum("si,ij,sj->s", bits, MATRIX, bits)
-    mixer, state = abs(bits[:, None] - bits).sum(2) == 1, np.full(16, 0.25)
-    for gamma, beta in [(0.3, -0.6), (0.5, 0.2)]:
-        state = expm(-1j * beta * mixer) @ (np.exp(-1j * gamma * costs) * state)
-    expected, words = (
-        (abs(state) ** 2).reshape((2,) * 4),
-        "qaoa - --gammas 0.3,0.5 --betas -0.6,0.2",
-    )
-    assert user.run(words, "--json", text=TEXT)["expectation"] == pytest.approx(
-        expected.ravel() @ costs, abs=1e-12
-    )
+    expected = probabilities_by_definition(costs, bits, [(0.3, -0.6), (0.5, 0.2)])
+    command = "qaoa - --gammas 0.3,0.5 --betas -0.6,0.2"
 
-    def by_qiskit(loads):
-        return lambda text: (
-            Statevector(loads(text).remove_final_measurements(inplace=False))
-            .probabilities()
-            .reshape((2,) * 4)
-            .T
-        )
-
-    readers = {"qasm2": by_qiskit(qasm2.loads), "qasm3": by_qiskit(qasm3.loads)}
-    for form, read in (
-        readers | {"ionq": machines.ionq, "quil": machines.quil, "iqm": machines.iqm}
-    ).items():
-        assert np.allclose(
-            read(user.run(words, "--export", form, text=TEXT)), expected, atol=1e-12
-        ), form
+    expectation = user.run(command, "--json", text=TEXT)["expectation"]
+    assert expectation == pytest.approx(expected.ravel() @ costs, abs=1e-12)
+    for dialect, read in READERS.items():
+        circuit = user.run(command, "--export", dialect, text=TEXT)
+        assert np.allclose(read(circuit), expected, atol=1e-12), dialect
 
 
-def agree(user, sequence):
+def exported_sequence(user, flags, text):
+    exported = user.run(f"sequence - {flags}", text=text)
+    return pulser.Sequence.from_abstract_repr(json.dumps(exported))
+
+
+def assert_evolves_as_in_pulser(user, sequence):
     found = user.run("emulate - --json", text=sequence.to_abstract_repr())["probabilities"]
     run = QutipEmulator.from_sequence(sequence).run(atol=1e-11, rtol=1e-10, max_step=1e-3)
     # Pulser's first level is the excited one.
@@ -68,20 +79,15 @@ def agree(user, sequence):
 )
 def test_pulser_accepts_an_exported_sequence_and_evolves_it_alike(user, flags):
     text = "binary a, b, c\nminimize -3*a - 2*b + c + 5*a*b - 2*b*c"
-    agree(
-        user,
-        pulser.Sequence.from_abstract_repr(json.dumps(user.run(f"sequence - {flags}", text=text))),
-    )
+    assert_evolves_as_in_pulser(user, exported_sequence(user, flags, text))
 
 
 @pytest.mark.parametrize(("device", "atoms"), [("analog", 80), ("digital-analog", 30)])
 def test_a_register_beyond_the_emulator_is_still_exported(user, device, atoms):
-    ring = f"binary x[range({atoms})]\nminimize sum(2 * x[i] * x[i + 1] for i in range({atoms - 1})) - sum(x)"
-    sequence = pulser.Sequence.from_abstract_repr(
-        json.dumps(user.run(f"sequence - --device {device}", text=ring))
-    )
+    path = f"binary x[range({atoms})]\nminimize sum(2 * x[i] * x[i + 1] for i in range({atoms - 1})) - sum(x)"
+    sequence = exported_sequence(user, f"--device {device}", path)
     assert len(sequence.register.qubits) == atoms
-    assert "atoms limit" in user.run(f"solve - --solver atoms --device {device}", text=ring, code=2)
+    assert "atoms limit" in user.run(f"solve - --solver atoms --device {device}", text=path, code=2)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -103,7 +109,7 @@ def test_sequences_of_pulsers_own_making_are_followed(user, seed):
         sequence.delay(60, "g")
         both = CompositeWaveform(CustomWaveform(np.linspace(0, 7, 50)), ConstantWaveform(50, 7))
         sequence.add(pulser.Pulse(both, RampWaveform(100, -5, 5), rng.uniform(0, 6)), "g")
-    agree(user, sequence)
+    assert_evolves_as_in_pulser(user, sequence)
 
 
 @pytest.mark.parametrize(
