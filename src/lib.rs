@@ -47,7 +47,8 @@ pub mod run;
 #[cfg(any(feature = "cli", feature = "web"))]
 mod examples;
 
-#[cfg(feature = "web")]
+// The page's state needs no browser, and is tested natively.
+#[cfg(any(feature = "web", all(test, feature = "cli")))]
 #[doc(hidden)]
 pub mod web;
 

@@ -7,9 +7,9 @@ mod options;
 
 pub(crate) use answer::LinkAnswer;
 pub(crate) use file::{Project, Source};
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 pub(crate) use file::{ReadCounts, RunRecord};
 pub(crate) use link::Link;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 pub(crate) use options::OptionName;
 pub(crate) use options::parse_options;
