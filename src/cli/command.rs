@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use super::{
-    Failure, atoms, bench, convert, embed, example, files, generate, jobs, link, provider, qaoa,
-    serve, solve, submit,
+    Failure, atoms, bench, convert, embed, example, files, generate, inspect, jobs, link, provider,
+    qaoa, serve, solve, submit,
 };
 
 /// QUBO and Ising optimisation.
@@ -15,6 +15,8 @@ use super::{
 enum Command {
     /// Solve a problem and print the checked answer
     Solve(solve::Args),
+    /// Say how a file is read, and how else it could be
+    Inspect(inspect::Args),
     /// Write a problem in another format
     Convert(convert::Args),
     /// Print a link that opens a problem, solved, in the playground
@@ -51,6 +53,7 @@ impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
             Self::Solve(args) => solve::run(&args),
+            Self::Inspect(args) => inspect::run(&args),
             Self::Convert(args) => convert::run(&args),
             Self::Link(args) => link::run(&args),
             Self::Generate(args) => generate::run(&args),

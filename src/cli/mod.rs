@@ -12,6 +12,7 @@ mod convert;
 mod embed;
 mod example;
 mod generate;
+mod inspect;
 mod jobs;
 mod link;
 mod provider;

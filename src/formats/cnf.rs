@@ -1,12 +1,12 @@
 //! DIMACS CNF, and WCNF with a top weight, without one, or with `h` and no header.
 
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::Limit;
 use crate::problems::{Clause, MaxSat, Problem};
 use crate::text::{Diagnostic, counted};
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     if let Some(kind) = text.dimacs_kind() {
         return kind == "cnf" || kind == "wcnf";
     }
@@ -37,7 +37,7 @@ pub(super) fn recognise(text: Text) -> bool {
             || lines.iter().all(is_clause) && (is_ragged || width > 3 && width != lines.len()))
 }
 
-pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
     // SATLIB's files end with the lines `%` and `0`.
     let mut lines = text.dimacs_lines().take_while(|line| !line.starts_with('%')).peekable();
     let header = lines.next_if(|line| line.starts_with(['p', 'P']));
@@ -99,7 +99,7 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
         Limit::TERMS.check(problem.clauses.len())?;
     }
     if let Some((header, (_, clauses))) = header.zip(sizes) {
-        text.tally(header, clauses, problem.clauses.len(), "clauses")?;
+        text.check_count(header, clauses, problem.clauses.len(), "clauses")?;
     }
     let (variables, clauses) =
         (counted(problem.variables, "variable"), counted(problem.clauses.len(), "clause"));
@@ -108,7 +108,7 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
     } else {
         "Max-SAT (the number of false clauses)"
     };
-    let parsed = Parsed::new(problem.formulate()?, format!("{name}, {variables}, {clauses}"));
+    let parsed = Reading::new(problem.formulate()?, format!("{name}, {variables}, {clauses}"));
     Ok(parsed.warn_if(
         total > 1 << 53,
         "The soft weights add up to more than 2^53, so objectives are rounded to 16 digits.",

@@ -1,16 +1,14 @@
 //! dimod's COO: `i j value` lines that all add up, under an optional `# vartype=SPIN`.
 
-use std::fmt::Write;
-
-use super::lines::Text;
-use super::{Parsed, ReadOptions, graphs};
+use super::source::Source;
+use super::{ReadOptions, Reading, graphs};
 use crate::model::{Bqm, Coupling, Label, Limit, Vartype};
 use crate::text::Diagnostic;
 
 /// The value of the `vartype` comment.
-fn declared_vartype(text: Text<'_>) -> Option<&str> {
-    text.0.match_indices('#').find_map(|(place, _)| {
-        let (key, rest) = text.0[place + 1..].trim_start_matches(' ').split_at_checked(7)?;
+fn declared_vartype(text: Source<'_>) -> Option<&str> {
+    text.text.match_indices('#').find_map(|(place, _)| {
+        let (key, rest) = text.text[place + 1..].trim_start_matches(' ').split_at_checked(7)?;
         let value = rest
             .trim_start_matches(' ')
             .strip_prefix(['=', ':'])
@@ -19,13 +17,13 @@ fn declared_vartype(text: Text<'_>) -> Option<&str> {
     })
 }
 
-pub(super) fn is_declared(text: Text) -> bool {
+pub(super) fn is_declared(text: Source) -> bool {
     declared_vartype(text).is_some()
 }
 
 /// Whether the text starts with two labels and a value. Three such lines could be a matrix too;
 /// they are COO only if all start with labels.
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let is_entry = |line: &&str| {
         let words: Vec<&str> = line.split_ascii_whitespace().take(4).collect();
         words.len() == 3
@@ -41,7 +39,7 @@ pub(super) fn recognise(text: Text) -> bool {
         || is_declared(text)
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let declared = match declared_vartype(text) {
         Some(word) if word.eq_ignore_ascii_case("spin") => Some(Vartype::Spin),
         Some(word) if word.eq_ignore_ascii_case("binary") => Some(Vartype::Binary),
@@ -63,7 +61,7 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     let is_guess = declared.is_none() && options.format.is_none();
     let (could_be_matrix, could_be_graph) =
         (entries.len() == 3, entries.iter().all(|entry| entry.0 != entry.1));
-    let parsed = Parsed::of_bqm("dimod COO", &numbered(vartype, entries)?)?
+    let parsed = Reading::of_bqm("dimod COO", &numbered(vartype, entries)?)?
         .warn_if(declared.or(options.vartype).is_none(), "The file does not say whether its variables are bits or spins; read as bits. Set the vartype to change that.")
         .warn_if(declared.is_some_and(|declared| declared != vartype), "The chosen vartype overrides the one in the file.")
         .warn_if(is_guess && could_be_matrix, "Three lines of three numbers could also be a matrix; read as COO. Set the format to change that.")
@@ -71,8 +69,12 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     Ok(match declared {
         Some(_) => parsed,
         None => parsed
-            .offer("format", &["coo", "edges", "matrix"][..2 + usize::from(could_be_matrix)], "coo")
-            .offer_vartype(vartype),
+            .offering(
+                "format",
+                &["coo", "edges", "matrix"][..2 + usize::from(could_be_matrix)],
+                "coo",
+            )
+            .offering_vartype(vartype),
     })
 }
 
@@ -107,17 +109,4 @@ pub(super) fn numbered(vartype: Vartype, entries: Vec<(i64, i64, f64)>) -> Resul
         }
     }
     Ok(Bqm::new(vartype, labels.into_iter().map(Label::Int).collect(), linear, couplings, 0.0))
-}
-
-/// The whole diagonal, zeros included so that no variable is lost, and then the upper triangle.
-pub(super) fn entries(bqm: &Bqm) -> impl Iterator<Item = (u32, u32, f64)> {
-    let diagonal = bqm.linear().iter().zip(0..).map(|(&bias, u)| (u, u, bias + 0.0));
-    diagonal.chain(bqm.couplings().iter().map(|pair| (pair.u, pair.v, pair.bias)))
-}
-
-/// Numbers have no exponent, since dimod skips such lines without a word.
-pub(super) fn write(bqm: &Bqm) -> Vec<u8> {
-    let mut text = format!("# vartype={}\n", super::dimod::vartype_name(bqm.vartype()));
-    entries(bqm).for_each(|(u, v, bias)| _ = writeln!(text, "{u} {v} {bias}"));
-    text.into_bytes()
 }

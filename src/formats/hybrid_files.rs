@@ -2,32 +2,30 @@
 
 use serde_json::Value;
 
-use super::dimod::write;
-pub(crate) use super::dimod::write::bqm;
-use super::write::rows;
+pub(crate) use super::write::dimod::bqm;
+use super::write::{dimod, rows};
 use crate::compile::standard::{Dialect, Standard};
 use crate::model::{Bqm, Model, ModelKind, Polynomial};
 use crate::text::Diagnostic;
 
+/// The bytes of a file's magic word, version and header length.
+const HEADER_START: usize = 14;
+
 /// The model with plain variables and rows of degree 2, unless that multiplies a real variable,
-/// which dimod does not.
+/// which dimod does not allow.
 pub(crate) fn standard(model: &Model) -> Option<Standard> {
-    Standard::new(model, Dialect { degree: 2, is_dimod: true }).filter(
-        |Standard { model, .. }| {
-            let bodies = model
-                .constraints()
-                .iter()
-                .map(|row| &row.condition.body)
-                .chain([model.objective()]);
-            let mut factors = bodies
-                .flat_map(Polynomial::terms)
-                .filter(|term| term.vars().len() > 1)
-                .flat_map(|term| term.vars());
-            factors.all(|var| model.variables()[var.index()].domain.step().is_some())
-        },
-    )
+    let standard = Standard::new(model, Dialect { degree: 2, is_dimod: true })?;
+    if multiplies_a_real(&standard.model) { None } else { Some(standard) }
 }
 
+fn multiplies_a_real(model: &Model) -> bool {
+    let bodies = model.constraints().iter().map(|row| &row.condition.body);
+    let terms = bodies.chain([model.objective()]).flat_map(Polynomial::terms);
+    let mut factors = terms.filter(|term| term.vars().len() > 1).flat_map(|term| term.vars());
+    factors.any(|var| model.variables()[var.index()].domain.step().is_none())
+}
+
+/// Whether the model is a discrete quadratic model as it stands.
 pub(crate) fn is_dqm(model: &Model) -> bool {
     model.kind() == ModelKind::Dqm
         && model.objective().degree() <= 2
@@ -36,28 +34,30 @@ pub(crate) fn is_dqm(model: &Model) -> bool {
 
 /// A QUBO as a DQM, whose case numbers are the bits.
 pub(crate) fn with_two_cases(qubo: &Bqm) -> Result<Model, Diagnostic> {
-    let (bits, mut model) = (qubo.to_model()?, Model::new());
-    let cases = bits.declared().map(|label| Ok(model.discrete(label.clone(), 0..2)?[1].into()));
-    let cases = cases.collect::<Result<Vec<Polynomial>, Diagnostic>>()?;
-    model.minimize(bits.objective().compose(&cases)?)?;
+    let bits = qubo.to_model()?;
+    let mut model = Model::new();
+    let mut cases_of_one = Vec::new();
+    for label in bits.declared() {
+        let cases = model.discrete(label.clone(), 0..2)?;
+        cases_of_one.push(Polynomial::from(cases[1]));
+    }
+    model.minimize(bits.objective().compose(&cases_of_one)?)?;
     Ok(model)
 }
 
-/// Of a model in [`standard`] form.
+/// The CQM file of a model in [`standard`] form.
 pub(crate) fn cqm(model: &Model) -> Vec<u8> {
     let model = model.numbered();
-    write::cqm(&model, &rows::comparisons(&model, str::to_owned))
+    dimod::cqm(&model, &rows::comparisons(&model, str::to_owned))
 }
 
+/// The DQM file of a model that [`is_dqm`].
 pub(crate) fn dqm(model: &Model) -> Vec<u8> {
-    write::dqm(&model.numbered())
+    dimod::dqm(&model.numbered())
 }
 
-/// The JSON that follows a file's magic, version and length.
+/// The JSON header of one of these files.
 pub(crate) fn header(file: &[u8]) -> Value {
-    serde_json::Deserializer::from_slice(&file[14..])
-        .into_iter()
-        .flatten()
-        .next()
-        .unwrap_or_default()
+    let mut values = serde_json::Deserializer::from_slice(&file[HEADER_START..]).into_iter();
+    values.next().and_then(Result::ok).unwrap_or_default()
 }

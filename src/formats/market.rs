@@ -1,21 +1,19 @@
 //! Matrix Market. A symmetric file holds one triangle, which is mirrored.
 
-use std::fmt::Write;
-
-use super::lines::Text;
+use super::source::Source;
 use super::square::Square;
-use super::{Parsed, ReadOptions, coo};
-use crate::model::{Bqm, Limit};
+use super::{ReadOptions, Reading};
+use crate::model::Limit;
 use crate::text::Diagnostic;
 
-pub(super) fn recognise(text: Text) -> bool {
-    text.0
+pub(super) fn recognise(text: Source) -> bool {
+    text.text
         .trim_start()
         .get(..14)
         .is_some_and(|banner| banner.eq_ignore_ascii_case("%%MatrixMarket"))
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let banner = text.lines().next().unwrap_or_default();
     let [_, _, layout, field, symmetry] =
         text.words(banner, "%%MatrixMarket matrix layout field symmetry")?;
@@ -35,7 +33,8 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     };
     let size = text.size(rows, "the number of rows", Limit::VARIABLES)?;
     let columns = text.size(columns, "the number of columns", Limit::VARIABLES)?;
-    let mut square = Square::new(size, columns).map_err(|error| error.at_slice(text.0, header))?;
+    let mut square =
+        Square::new(size, columns).map_err(|error| error.at_slice(text.text, header))?;
     let mut add = |row, column, value: f64| {
         square.add(row, column, value).and_then(|()| {
             square.add(column, row, if row == column { 0.0 } else { mirror * value })
@@ -52,7 +51,7 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
                 )?;
             }
         }
-        text.end(words)?;
+        text.check_end(words)?;
     } else {
         let (count, mut found) = (text.size(count, "the number of entries", Limit::TERMS)?, 0);
         for line in lines.by_ref().take(count) {
@@ -68,16 +67,8 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
             )?;
             found += 1;
         }
-        text.tally(header, count, found, "entries")?;
-        text.end(lines)?;
+        text.check_count(header, count, found, "entries")?;
+        text.check_end(lines)?;
     }
     square.interpret("Matrix Market matrix", options)
-}
-
-pub(super) fn write(qubo: &Bqm) -> Vec<u8> {
-    let (size, count) = (qubo.len(), qubo.len() + qubo.couplings().len());
-    let mut text =
-        format!("%%MatrixMarket matrix coordinate real general\n{size} {size} {count}\n");
-    coo::entries(qubo).for_each(|(u, v, bias)| _ = writeln!(text, "{} {} {bias:?}", u + 1, v + 1));
-    text.into_bytes()
 }

@@ -1,43 +1,33 @@
 //! A square matrix as a table, one row to a line, with or without a header and an index column.
 
-use super::lines::{Text, label};
+use super::source::{Source, label};
 use super::square::Square;
-use super::{Parsed, ReadOptions};
-use crate::model::{Bqm, Label, Limit, LimitExceeded};
+use super::{ReadOptions, Reading};
+use crate::model::Limit;
 use crate::text::table::{self, Row, Table};
-use crate::text::{Diagnostic, archive, workbook};
+use crate::text::{Diagnostic, workbook};
 
 /// Whether one of the first rows ends in a number.
-pub(super) fn recognise(text: Text) -> bool {
-    let table = Table::new(text.0);
+pub(super) fn recognise(text: Source) -> bool {
+    let table = Table::new(text.text);
     table
         .rows()
         .take(3)
         .any(|row| row.cells.last().is_some_and(|cell| table.number(cell).is_some()))
 }
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
-    archive::is_zip(bytes) && bytes.windows(11).any(|name| name == b"xl/workbook")
-}
-
-pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let sheets = workbook::sheets(bytes)?;
-    Parsed::one_of(sheets.len(), options, |sheet| {
-        read(Text(&crate::text::tidy(sheets[sheet].as_str().into())), options).map_err(
-            |mut error| {
-                // The sheet's text has one line above its first row.
-                let row = error
-                    .span
-                    .take()
-                    .map_or_else(String::new, |span| format!("row {}: ", span.start.line - 1));
-                Diagnostic::new(row + &error.message)
-            },
-        )
+    Reading::one_of(sheets.len(), options, |sheet| {
+        read_table(&Table::of_sheet(&sheets[sheet]), options)
     })
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let table = Table::new(text.0);
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    read_table(&Table::new(text.text), options)
+}
+
+fn read_table(table: &Table, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     // The first cell of each row, which is all that the layout depends on beside the top rows.
     let mut firsts: Vec<String> = table
         .rows()
@@ -57,7 +47,7 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     let top = rows.next().ok_or_else(|| Diagnostic::new("the table is empty"))?;
     let width = rows.peek().unwrap_or(&top).cells.len();
     let top_cells: Vec<String> = top.cells.iter().map(ToString::to_string).collect();
-    let Layout { header, has_index } = Layout::new(&table, &top_cells, &firsts, width);
+    let Layout { header, has_index } = Layout::new(table, &top_cells, &firsts, width);
 
     let size = header.map_or(top_cells.len() - usize::from(has_index), <[_]>::len);
     let mut square = Square::new(size, size)?;
@@ -164,26 +154,4 @@ fn is_counting(cells: &[String]) -> bool {
     let counts_from =
         |first: usize| cells.iter().zip(first..).all(|(cell, number)| *cell == number.to_string());
     (cells.len() > 1 && counts_from(0)) || (cells.len() > 2 && counts_from(1))
-}
-
-/// The upper triangle. Named variables get a header and an index, as pandas reads with `index_col=0`.
-pub(super) fn write(qubo: &Bqm) -> Result<Vec<u8>, LimitExceeded> {
-    let is_named =
-        qubo.labels().iter().enumerate().any(|(position, label)| *label != Label::from(position));
-    let names: Vec<String> = qubo
-        .labels()
-        .iter()
-        .filter(|_| is_named)
-        .map(|label| table::cell(&label.to_string()))
-        .collect();
-    let mut text = if is_named { format!(",{}\n", names.join(",")) } else { String::new() };
-    for (position, row) in qubo.to_matrix()?.iter().enumerate() {
-        let cells = names
-            .get(position)
-            .cloned()
-            .into_iter()
-            .chain(row.iter().map(|value| (value + 0.0).to_string()));
-        text += &(cells.collect::<Vec<_>>().join(",") + "\n");
-    }
-    Ok(text.into_bytes())
 }

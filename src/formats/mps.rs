@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::builder::{Builder, Row, bound};
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::{Algebra, Sense, Var};
 use crate::text::Diagnostic;
 
@@ -16,11 +16,11 @@ const SECTIONS: [&str; 13] = [
 
 type Fields<'a> = SmallVec<[&'a str; 6]>;
 
-fn lines(text: Text<'_>) -> impl Iterator<Item = &str> {
-    text.0.lines().map(str::trim_end).filter(|line| !line.is_empty() && !line.starts_with('*'))
+fn lines(text: Source<'_>) -> impl Iterator<Item = &str> {
+    text.text.lines().map(str::trim_end).filter(|line| !line.is_empty() && !line.starts_with('*'))
 }
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let mut start = lines(text).take(6).map(str::trim);
     start.any(|line| line.eq_ignore_ascii_case("ROWS"))
         && start.next().is_none_or(|line| {
@@ -30,7 +30,7 @@ pub(super) fn recognise(text: Text) -> bool {
 
 /// Blanks separate the fields, unless that fails and the fixed columns, whose names may hold
 /// blanks, do better.
-pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
     let fixed: fn(&str) -> Fields = |line| {
         let fields = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61]
             .map(|columns| line.get(columns.start..columns.end.min(line.len())));
@@ -58,7 +58,7 @@ enum Target {
 }
 
 struct Reader<'a> {
-    text: Text<'a>,
+    text: Source<'a>,
     builder: Builder<'a>,
     targets: FxHashMap<&'a str, Target>,
     /// Each row's right-hand side and range. Until the end, its limits only tell its kind.
@@ -72,11 +72,11 @@ struct Reader<'a> {
 }
 
 /// PuLP gives the sense in a first comment.
-fn is_pulps_maximum(text: Text) -> bool {
-    text.0.trim_start().get(..10).is_some_and(|start| start.eq_ignore_ascii_case("*SENSE:Max"))
+fn is_pulps_maximum(text: Source) -> bool {
+    text.text.trim_start().get(..10).is_some_and(|start| start.eq_ignore_ascii_case("*SENSE:Max"))
 }
 
-fn parse<'a>(text: Text<'a>, split: fn(&str) -> Fields) -> Result<Parsed, Diagnostic> {
+fn parse<'a>(text: Source<'a>, split: fn(&str) -> Fields) -> Result<Reading, Diagnostic> {
     let (builder, targets, sides, sets, bounded) = Default::default();
     let mut reader = Reader {
         text,
@@ -264,7 +264,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Parsed, Diagnostic> {
+    fn finish(mut self) -> Result<Reading, Diagnostic> {
         for (row, (side, range)) in self.builder.rows.iter_mut().zip(self.sides) {
             let (below, above) = match range {
                 Some(range) if row.lower < 0.0 => (-range.abs(), 0.0),
@@ -284,7 +284,7 @@ impl<'a> Reader<'a> {
                 (column.lower, guesses[1]) = (f64::NEG_INFINITY, true);
             }
         }
-        Ok(Parsed::of_model("MPS file", self.builder.finish()?)
+        Ok(Reading::of_model("MPS file", self.builder.finish()?)
             .warn_if(is_pulps_maximum(self.text), "The sense was taken from PuLP's comment, which other readers ignore.")
             .warn_if(guesses[0], "Integers without a bound were read as 0 or 1, as HiGHS does; some readers leave them unbounded.")
             .warn_if(guesses[1], "A negative upper bound with no lower one was read as unbounded below; HiGHS would keep the lower bound 0."))

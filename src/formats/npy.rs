@@ -2,8 +2,7 @@
 
 use super::python::literal::{self, Form};
 use super::square::Square;
-use super::{Parsed, ReadOptions};
-use crate::model::{Bqm, LimitExceeded};
+use super::{ReadOptions, Reading};
 use crate::text::Diagnostic;
 use crate::text::archive::{self, Members};
 
@@ -124,11 +123,11 @@ pub(super) fn recognise(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Diagnostic> {
     Array::new(bytes)?.square()?.interpret("NumPy matrix", options)
 }
 
-pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let members = archive::members(bytes)?;
     if let Some(layout) = members.get("format.npy") {
         return sparse(&members, layout)?.interpret("SciPy sparse matrix", options);
@@ -150,7 +149,7 @@ pub(super) fn read_archive(bytes: &[u8], options: &ReadOptions) -> Result<Parsed
         .collect::<Vec<_>>()
         .join(", ");
     let parsed =
-        Parsed::one_of(matrices.len(), options, |chosen| read(matrices[chosen].1, options))?;
+        Reading::one_of(matrices.len(), options, |chosen| read(matrices[chosen].1, options))?;
     Ok(parsed.warn_if(
         !others.is_empty(),
         format!("These arrays are not matrices, and were left out: {unused}."),
@@ -198,28 +197,4 @@ fn sparse(members: &Members, layout: &[u8]) -> Result<Square, Diagnostic> {
         square.add(rows[entry] as usize, columns[entry] as usize, values[entry])
     })?;
     Ok(square)
-}
-
-/// An array of the given type, such as `<f8`, from its bytes.
-pub(super) fn array(kind: &str, shape: &[usize], data: impl IntoIterator<Item = u8>) -> Vec<u8> {
-    let shape: String = shape.iter().map(|size| format!("{size}, ")).collect();
-    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}");
-    let length = (header.len() + 11).next_multiple_of(64) - 10;
-    let mut bytes = [
-        MAGIC,
-        &[1, 0],
-        &(length as u16).to_le_bytes(),
-        format!("{header:0$}\n", length - 1).as_bytes(),
-    ]
-    .concat();
-    bytes.extend(data);
-    bytes
-}
-
-pub(super) fn write(qubo: &Bqm) -> Result<Vec<u8>, LimitExceeded> {
-    Ok(array(
-        "<f8",
-        &[qubo.len(); 2],
-        qubo.to_matrix()?.into_iter().flatten().flat_map(f64::to_le_bytes),
-    ))
 }

@@ -1,18 +1,18 @@
 //! Pseudo-Boolean OPB: `min: +3 x1 ~x2 ;` and rows such as `+1 x1 +1 x2 >= 1 ;`.
 
 use super::builder::{Builder, Row};
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::{Limit, Sense, Term};
 use crate::text::Diagnostic;
 
-fn lines(text: Text<'_>) -> impl Iterator<Item = &str> {
-    text.0.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('*'))
+fn lines(text: Source<'_>) -> impl Iterator<Item = &str> {
+    text.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('*'))
 }
 
 /// A count in the first comment, such as `#variable= 5`, with the comment.
-fn promised<'a>(text: Text<'a>, key: &str) -> Option<(&'a str, &'a str)> {
-    let header = text.0.trim_start().lines().next().filter(|line| line.starts_with('*'))?;
+fn promised<'a>(text: Source<'a>, key: &str) -> Option<(&'a str, &'a str)> {
+    let header = text.text.trim_start().lines().next().filter(|line| line.starts_with('*'))?;
     Some((
         header,
         header[header.to_ascii_lowercase().find(key)? + key.len()..]
@@ -21,7 +21,7 @@ fn promised<'a>(text: Text<'a>, key: &str) -> Option<(&'a str, &'a str)> {
     ))
 }
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let first = lines(text).next().unwrap_or_default();
     let has_sense = first
         .get(..4)
@@ -45,7 +45,7 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
     let is_lp_solves = |line: &&str| {
         line.starts_with("int ")
             || (!line.starts_with('*') && line.contains(':') && line.contains(['<', '>']))
@@ -111,7 +111,7 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
         text.one_of(next("`;`")?, &[";"])?;
     }
     if let Some((header, count)) = promised(text, "#constraint=") {
-        text.tally(
+        text.check_count(
             header,
             text.size(count, "the number of constraints", Limit::TERMS)?,
             builder.rows.len(),
@@ -119,5 +119,5 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
         )?;
     }
     builder.columns.values_mut().for_each(|column| column.is_binary = true);
-    Ok(Parsed::of_model("OPB file", builder.finish()?))
+    Ok(Reading::of_model("OPB file", builder.finish()?))
 }

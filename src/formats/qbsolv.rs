@@ -1,17 +1,15 @@
 //! qbsolv's `.qubo`: `p qubo topology nodes diagonals couplers`, then `i j value` from 0.
 
-use std::fmt::Write;
-
-use super::lines::Text;
-use super::{Parsed, ReadOptions, coo};
-use crate::model::{Bqm, Limit, Vartype};
+use super::source::Source;
+use super::{ReadOptions, Reading, coo};
+use crate::model::{Limit, Vartype};
 use crate::text::Diagnostic;
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     text.dimacs_kind().is_some_and(|kind| kind == "qubo")
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut lines = text.dimacs_lines();
     let header = lines.next().unwrap_or_default();
     let [_, _, _, size, diagonals, couplers] =
@@ -29,13 +27,13 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         entries.push(entry);
         Limit::TERMS.check(entries.len())?;
     }
-    text.tally(
+    text.check_count(
         header,
         text.size(diagonals, "the number of diagonal entries", Limit::TERMS)?,
         found[0],
         "diagonal entries",
     )?;
-    text.tally(
+    text.check_count(
         header,
         text.size(couplers, "the number of couplers", Limit::TERMS)?,
         found[1],
@@ -43,12 +41,6 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     )?;
     entries.extend((0..size as i64).map(|node| (node, node, 0.0)));
     let doubt = "The format has no sense; minimised. qbsolv's own bqp files are maximised: set the sense to change that.";
-    let parsed = Parsed::of_bqm("qbsolv QUBO", &coo::numbered(Vartype::Binary, entries)?)?;
-    Ok(parsed.warn_if(options.sense.is_none(), doubt).offer_sense(options))
-}
-
-pub(super) fn write(qubo: &Bqm) -> Vec<u8> {
-    let mut text = format!("p qubo 0 {0} {0} {1}\n", qubo.len(), qubo.couplings().len());
-    coo::entries(qubo).for_each(|(u, v, bias)| _ = writeln!(text, "{u} {v} {bias}"));
-    text.into_bytes()
+    let parsed = Reading::of_bqm("qbsolv QUBO", &coo::numbered(Vartype::Binary, entries)?)?;
+    Ok(parsed.warn_if(options.sense.is_none(), doubt).offering_sense(options))
 }

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::graphs::networkx;
-use super::lines::Text;
-use super::{Parsed, ReadOptions, coo};
-use crate::model::{Bqm, Limit, Model, Polynomial, Term, Var, Vartype};
+use super::source::Source;
+use super::{ReadOptions, Reading};
+use crate::model::{Limit, Model, Polynomial, Term, Var};
 use crate::text::{self, Diagnostic};
 
 #[derive(Deserialize)]
@@ -64,15 +64,15 @@ impl Content {
     }
 }
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn is_qci(text: Source) -> bool {
     text.is_json_with(&["file_config", "file_type"])
 }
 
 /// The content of each file, by its kind.
-fn files(text: Text) -> Result<FxHashMap<String, Value>, Diagnostic> {
+fn files(text: Source) -> Result<FxHashMap<String, Value>, Diagnostic> {
     let mut files = FxHashMap::default();
-    for document in serde_json::Deserializer::from_str(text.0).into_iter::<Value>() {
-        let document = document.map_err(|error| text::json_error(text.0, &error))?;
+    for document in serde_json::Deserializer::from_str(text.text).into_iter::<Value>() {
+        let document = document.map_err(|error| text::json_error(text.text, &error))?;
         for mut file in if let Value::Array(files) = document { files } else { vec![document] } {
             let contents =
                 match (file.get_mut("file_config").map(Value::take), file["file_type"].as_str()) {
@@ -96,7 +96,7 @@ fn files(text: Text) -> Result<FxHashMap<String, Value>, Diagnostic> {
     Ok(files)
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut files = files(text)?;
     let invalid = |error| Diagnostic::new(format!("in the QCi file: {error}"));
     if let Some(graph) = files.remove("graph").filter(|_| files.is_empty()) {
@@ -153,14 +153,14 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
     model.minimize(Polynomial::from(terms))?;
     let Some(constraints) = constraints else {
         let is_open = matches!(kind, Some("polynomial" | "hamiltonian"));
-        let parsed = Parsed::of_binary(&format!("QCi {}", kind.unwrap_or_default()), model)
+        let parsed = Reading::of_binary(&format!("QCi {}", kind.unwrap_or_default()), model)
             .warn_if(kind == Some("objective"), "An objective file usually has a constraints file. Open them together to include it.")
             .warn_if(is_open && options.vartype.is_none(), "The job, not the file, says what values the variables take; read as bits.");
-        return Ok(if is_open { parsed.offer_vartype(vartype) } else { parsed });
+        return Ok(if is_open { parsed.offering_vartype(vartype) } else { parsed });
     };
     let is_older = !text.is_json_with(&["file_config"]);
     let has_column = constrain(&mut model, &vars, &constraints, sides.as_ref(), is_older)?;
-    Ok(Parsed::of_model("QCi objective and constraints", model)
+    Ok(Reading::of_model("QCi objective and constraints", model)
         .warn_if(is_older && has_column, "The last column of the constraints was read as the right-hand side b; today's files hold −b there.")
         .warn_if(!has_column && sides.is_none(), "There is no right-hand side, so every row equals 0. Open the rhs file too to change that."))
 }
@@ -222,17 +222,4 @@ fn constrain(
         model.require(format!("row[{row}]"), Polynomial::from(terms).equals(right))?;
     }
     Ok(has_column)
-}
-
-/// A symmetric matrix, with half of each pair's coefficient on either side.
-pub(crate) fn entries(qubo: &Bqm) -> Vec<Value> {
-    debug_assert_eq!(qubo.vartype(), Vartype::Binary);
-    let halves = coo::entries(qubo).filter(|entry| entry.2 != 0.0).flat_map(|(i, j, val)| {
-        if i == j { vec![(i, j, val)] } else { vec![(i, j, val / 2.0), (j, i, val / 2.0)] }
-    });
-    halves.map(|(i, j, val)| json!({"i": i, "j": j, "val": val})).collect()
-}
-
-pub(super) fn write(qubo: &Bqm) -> Vec<u8> {
-    json!({"file_name": "annealab", "file_config": {"qubo": {"num_variables": qubo.len(), "data": entries(qubo)}}}).to_string().into_bytes()
 }

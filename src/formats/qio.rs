@@ -1,10 +1,9 @@
 //! Azure QIO's term lists, with their groups of squared sums.
 
-use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde::Deserialize;
 
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::{Limit, Model, Polynomial, Term, Vartype};
 use crate::text::{self, Diagnostic};
 
@@ -23,7 +22,7 @@ struct CostFunction {
     terms_slc: Vec<Group>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct Monomial {
     #[serde(alias = "w")]
     c: f64,
@@ -38,19 +37,19 @@ struct Group {
     terms: Vec<Monomial>,
 }
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     text.is_json_with(&["cost_function", "ids"])
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let is_list = text.0.trim_start().starts_with('[');
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    let is_list = text.text.trim_start().starts_with('[');
     let CostFunction { kind, terms, terms_slc } = if is_list {
         let kind = if options.vartype == Some(Vartype::Spin) { "ising" } else { "pubo" };
-        CostFunction { kind: kind.to_owned(), terms: text::json(text.0)?, terms_slc: Vec::new() }
+        CostFunction { kind: kind.to_owned(), terms: text::json(text.text)?, terms_slc: Vec::new() }
     } else if text.is_json_with(&["cost_function"]) {
-        text::json::<Blob>(text.0)?.cost_function
+        text::json::<Blob>(text.text)?.cost_function
     } else {
-        text::json(text.0)?
+        text::json(text.text)?
     };
     let vartype = match kind.to_ascii_lowercase().trim_end_matches("_grouped") {
         "pubo" => Vartype::Binary,
@@ -78,27 +77,11 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
         .check(terms_slc.iter().map(|group| (group.terms.len() as u64).pow(2) / 2).sum::<u64>())?;
     let squares = terms_slc.iter().map(|group| group.c * sum(&group.terms).pow(2));
     model.minimize(squares.chain([sum(&terms)]).sum::<Polynomial>())?;
-    let parsed = Parsed::of_binary("Azure QIO terms", model);
+    let parsed = Reading::of_binary("Azure QIO terms", model);
     let doubt = "A bare term list does not say whether it means bits or spins; read as bits. Set the vartype to change that.";
     Ok(if is_list {
-        parsed.warn_if(options.vartype.is_none(), doubt).offer_vartype(vartype)
+        parsed.warn_if(options.vartype.is_none(), doubt).offering_vartype(vartype)
     } else {
         parsed
     })
-}
-
-/// The terms of an energy over `count` variables. An unused variable gets a term of zero.
-pub(super) fn write(energy: &Polynomial, count: usize, vartype: Vartype) -> Vec<u8> {
-    let used = energy.vars();
-    let unused =
-        (0..count).filter(|&index| used.binary_search_by_key(&index, |var| var.index()).is_err());
-    let terms = energy.terms().iter().map(|term| Monomial {
-        c: term.coefficient,
-        ids: term.vars().iter().map(|var| var.index() as i64).collect(),
-    });
-    let terms: Vec<Monomial> =
-        terms.chain(unused.map(|index| Monomial { c: 0.0, ids: vec![index as i64] })).collect();
-    let kind = if vartype == Vartype::Spin { "ising" } else { "pubo" };
-    let blob = json!({"metadata": {"name": "annealab"}, "cost_function": {"version": "1.0", "type": kind, "terms": terms}});
-    blob.to_string().into_bytes()
 }

@@ -1,16 +1,16 @@
 //! QPLIB's positional format. Each quadratic entry adds half its value, and is not mirrored.
 
 use super::builder::{Builder, Row};
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::{Limit, Sense, Var};
 use crate::text::Diagnostic;
 
-fn lines(text: Text<'_>) -> impl Iterator<Item = &str> {
+fn lines(text: Source<'_>) -> impl Iterator<Item = &str> {
     text.lines().filter(|line| !line.starts_with(['!', '%']))
 }
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let start: Vec<String> = lines(text)
         .take(3)
         .filter_map(|line| line.split_ascii_whitespace().next())
@@ -27,7 +27,7 @@ pub(super) fn recognise(text: Text) -> bool {
 }
 
 struct Reader<'a, Lines> {
-    text: Text<'a>,
+    text: Source<'a>,
     lines: Lines,
 }
 
@@ -82,7 +82,7 @@ impl<'a, Lines: Iterator<Item = &'a str>> Reader<'a, Lines> {
     }
 }
 
-pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
     let (mut reader, mut builder) =
         (Reader { text, lines: lines(text).skip(1) }, Builder::default());
     let [kind] = reader.fields("the problem's type")?;
@@ -173,6 +173,6 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
     {
         (row.name, row.lower, row.upper) = (name, sides[0][index], sides[1][index]);
     }
-    text.end(reader.lines)?;
-    Ok(Parsed::of_model("QPLIB instance", builder.finish()?))
+    text.check_end(reader.lines)?;
+    Ok(Reading::of_model("QPLIB instance", builder.finish()?))
 }

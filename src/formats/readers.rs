@@ -1,30 +1,34 @@
 //! The table of readers, and choosing among them.
 
-use super::lines::Text;
+use super::source::Source;
 use super::*;
 use crate::lang;
 use crate::problems::DataSet;
+use crate::text::{self, Diagnostic, Refusal};
 
 /// Each reader has a test of whether the input starts like its format. A damaged file must still
 /// pass, so that it gets this reader's error and not another format's meaning.
 #[derive(Clone, Copy)]
 enum Reader {
-    Bytes(fn(&[u8]) -> bool, for<'a> fn(&'a [u8], &ReadOptions) -> Result<Parsed, Diagnostic>),
-    Text(fn(Text) -> bool, for<'a> fn(Text<'a>, &ReadOptions) -> Result<Parsed, Diagnostic>),
+    Bytes(fn(&[u8]) -> bool, for<'a> fn(&'a [u8], &ReadOptions) -> Result<Reading, Diagnostic>),
+    Text(fn(Source) -> bool, for<'a> fn(Source<'a>, &ReadOptions) -> Result<Reading, Diagnostic>),
     Model,
 }
 
 /// The name, its aliases and the reader, in the order of detection.
 const FORMATS: [(&[&str], Reader); 26] = [
     (&["npy"], Reader::Bytes(npy::recognise, npy::read)),
-    (&["xlsx"], Reader::Bytes(matrix::is_workbook, matrix::read_workbook)),
+    (&["xlsx"], Reader::Bytes(text::workbook::is_workbook, matrix::read_workbook)),
     (&["npz"], Reader::Bytes(text::archive::is_zip, npy::read_archive)),
-    (&["dimod", "bqm", "qm", "cqm", "dqm"], Reader::Bytes(dimod::recognise, dimod::read)),
+    (
+        &["dimod", "bqm", "qm", "cqm", "dqm"],
+        Reader::Bytes(dimod::binary::is_dimod, dimod::binary::read),
+    ),
     (&["mtx", "matrix-market"], Reader::Text(market::recognise, market::read)),
     (&["dataset"], Reader::Text(|text| text.is_json_with(&[DataSet::FORMAT]), read_data_set)),
-    (&["dimod-json"], Reader::Text(dimod::json::recognise, dimod::json::read)),
+    (&["dimod-json"], Reader::Text(dimod::json::is_dimod_json, dimod::json::read)),
     (&["qio"], Reader::Text(qio::recognise, qio::read)),
-    (&["qci"], Reader::Text(qci::recognise, qci::read)),
+    (&["qci"], Reader::Text(qci::is_qci, qci::read)),
     (&["networkx"], Reader::Text(graphs::networkx::recognise, graphs::networkx::read)),
     (&["qbsolv", "qubo"], Reader::Text(qbsolv::recognise, qbsolv::read)),
     (
@@ -33,7 +37,7 @@ const FORMATS: [(&[&str], Reader); 26] = [
     ),
     (&["cnf", "wcnf", "dimacs-cnf"], Reader::Text(cnf::recognise, cnf::read)),
     (&["mps"], Reader::Text(mps::recognise, mps::read)),
-    (&["tsplib", "tsp"], Reader::Text(tsplib::recognise, tsplib::read)),
+    (&["tsplib", "tsp"], Reader::Text(tsplib::is_tsplib, tsplib::read)),
     (&["qplib"], Reader::Text(qplib::recognise, qplib::read)),
     (&["opb"], Reader::Text(opb::recognise, opb::read)),
     (&["lp"], Reader::Text(lp::recognise, lp::read)),
@@ -57,11 +61,19 @@ pub(crate) const NAMES: [&str; FORMATS.len()] = {
     names
 };
 
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
+    let (format, mut reading) = parse(bytes, options)?;
+    if format != "anl" && !(options.set.is_empty() && options.data.is_empty()) {
+        return Err(Diagnostic::new("only a model takes parameters and data").into());
+    }
+    if format == "anl" && options.sense.is_some_and(|sense| sense != reading.model.sense()) {
+        reading.warn("The sense that was set reverses the model's own objective.");
+    }
+    Ok(reading.finish(options)?)
+}
+
 /// The name of the format, and what its reader made of the bytes.
-pub(super) fn parse(
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Result<(&'static str, Parsed), Refusal> {
+fn parse(bytes: &[u8], options: &ReadOptions) -> Result<(&'static str, Reading), Refusal> {
     let known = || format!("the formats are {}", NAMES.join(", "));
     // JSON says for itself which of its formats it is.
     let named =
@@ -83,20 +95,20 @@ pub(super) fn parse(
         return Ok((names[0], read(bytes, options)?));
     }
     let text = text::decode(bytes)?;
-    let text = Text(&text);
+    let text = Source::new(&text);
     let first = text.lines().next().ok_or_else(|| Diagnostic::new("the input is empty"))?;
     let fits = |format: &&(_, Reader)| match format.1 {
         Reader::Bytes(..) => false,
         Reader::Text(recognise, _) => recognise(text),
-        Reader::Model => lang::recognise(text.0),
+        Reader::Model => lang::recognise(text.text),
     };
     match named.or_else(|| FORMATS.iter().find(fits)) {
         Some((names, Reader::Text(_, read))) => Ok((names[0], read(text, options)?)),
         Some((names, _)) => {
             let (model, outline) =
-                lang::expand(text.0, lang::Inputs { set: &options.set, data: &options.data })?;
-            let mut parsed = Parsed::of_model(&format!("model ({})", model.kind()), model);
-            parsed.0.outline = outline;
+                lang::expand(text.text, lang::Inputs { set: &options.set, data: &options.data })?;
+            let mut parsed = Reading::of_model(&format!("model ({})", model.kind()), model);
+            parsed.outline = outline;
             Ok((names[0], parsed))
         }
         None => Err(text
@@ -106,9 +118,9 @@ pub(super) fn parse(
     }
 }
 
-fn read_data_set(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    let DataSet { instances } = DataSet::from_json(text.0)?;
-    Parsed::one_of(instances.len(), options, |chosen| {
-        Parsed::of_bqm("data set", &instances[chosen].to_bqm())
+fn read_data_set(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    let DataSet { instances } = DataSet::from_json(text.text)?;
+    Reading::one_of(instances.len(), options, |chosen| {
+        Reading::of_bqm("data set", &instances[chosen].to_bqm())
     })
 }

@@ -7,6 +7,9 @@ use crate::lang::outline::Outline;
 use crate::model::{Bqm, Model, Sense, Vartype};
 use crate::text::{Diagnostic, counted};
 
+/// The instances of one file that a menu lists.
+const MOST_OFFERED_INSTANCES: usize = 1000;
+
 /// A model, and how it was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -21,7 +24,7 @@ pub struct Reading {
     pub(crate) outline: Outline,
 }
 
-/// A reading option that the content leaves open, for the page to offer.
+/// A reading option that the content leaves open, such as `vartype`, with the values it may take.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Choice {
     pub option: String,
@@ -31,136 +34,164 @@ pub(crate) struct Choice {
 
 impl From<Model> for Reading {
     fn from(model: Model) -> Self {
-        let kind = format!("model ({})", model.kind());
-        Parsed::of_model(&kind, model).into_reading()
+        Self::of_model(&format!("model ({})", model.kind()), model).with_sense_described()
     }
 }
 
-/// A reading whose description lacks the sense, which the user may still override.
-pub(crate) struct Parsed(pub Reading);
-
-impl Parsed {
-    pub fn new(model: Model, description: String) -> Self {
-        Self(Reading {
-            model,
-            description,
-            warnings: Vec::new(),
-            choices: Vec::new(),
-            outline: Outline::default(),
-        })
+/// How readers build a reading. Its description lacks the sense until [`Reading::finish`].
+impl Reading {
+    pub(super) fn new(model: Model, description: String) -> Self {
+        let outline = Outline::default();
+        Self { model, description, warnings: Vec::new(), choices: Vec::new(), outline }
     }
 
-    pub fn of_model(format: &str, model: Model) -> Self {
+    /// A model with constraints.
+    pub(super) fn of_model(kind: &str, model: Model) -> Self {
         let variables = counted(model.declared().count(), "variable");
-        let description =
-            format!("{format}, {variables}, {}", counted(model.constraints().len(), "constraint"));
-        Self::new(model, description)
+        let constraints = counted(model.constraints().len(), "constraint");
+        Self::new(model, format!("{kind}, {variables}, {constraints}"))
     }
 
     /// A polynomial over bits or over spins.
-    pub fn of_binary(format: &str, model: Model) -> Self {
+    pub(super) fn of_binary(kind: &str, model: Model) -> Self {
         let noun = if model.vartype() == Some(Vartype::Spin) { "spin" } else { "bit" };
-        let description = format!("{format}, {}", counted(model.variables().len(), noun));
-        Self::new(model, description)
+        let variables = counted(model.variables().len(), noun);
+        Self::new(model, format!("{kind}, {variables}"))
     }
 
-    pub fn of_bqm(format: &str, bqm: &Bqm) -> Result<Self, Diagnostic> {
-        Ok(Self::of_binary(format, bqm.to_model()?))
+    pub(super) fn of_bqm(kind: &str, bqm: &Bqm) -> Result<Self, Diagnostic> {
+        Ok(Self::of_binary(kind, bqm.to_model()?))
     }
 
-    pub fn warn_if(mut self, applies: bool, warning: impl Into<String>) -> Self {
-        self.0.warnings.extend(applies.then(|| warning.into()));
-        self
-    }
-
-    pub fn offer(mut self, option: &str, values: &[impl ToString], chosen: impl ToString) -> Self {
-        let values = values.iter().map(ToString::to_string).collect();
-        self.0.choices.push(Choice {
-            option: option.to_owned(),
-            values,
-            chosen: chosen.to_string(),
-        });
-        self
-    }
-
-    /// For a format that does not say whether it means bits or spins.
-    pub fn offer_vartype(self, vartype: Vartype) -> Self {
-        self.offer(
-            "vartype",
-            &["binary", "spin"],
-            if vartype == Vartype::Spin { "spin" } else { "binary" },
-        )
-    }
-
-    /// For a format that has no place for the sense.
-    pub fn offer_sense(self, options: &ReadOptions) -> Self {
-        let sense = options.sense.unwrap_or(self.0.model.sense());
-        self.offer("sense", &["min", "max"], if sense == Sense::Maximize { "max" } else { "min" })
-    }
-
-    /// Reads the chosen one of a file's `count` problems, given its position.
-    pub fn one_of(
+    /// Reads the chosen one of a file's `count` problems; `read` is given its position from 0.
+    pub(super) fn one_of(
         count: usize,
         options: &ReadOptions,
         read: impl FnOnce(usize) -> Result<Self, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let number = options.instance.unwrap_or(1);
         if !(1..=count).contains(&number) {
-            return Err(Diagnostic::new(format!(
-                "there is no instance {number}: the file has {count}, counted from 1"
-            )));
-        }
-        let mut parsed = read(number - 1)?;
-        if count == 1 {
-            return Ok(parsed);
-        }
-        parsed.0.description += &format!(", instance {number} of {count}");
-        let warning = format!(
-            "The file holds {count} problems; read the first. Set the instance to change that."
-        );
-        Ok(parsed.warn_if(options.instance.is_none(), warning).offer(
-            "instance",
-            &Vec::from_iter(1..=count.min(1000)),
-            number,
-        ))
-    }
-
-    /// Applies the user's sense, and refuses the options that this reading had no use for.
-    pub fn settle(mut self, format: &str, options: &ReadOptions) -> Result<Reading, Diagnostic> {
-        let offers = |option: &str| self.0.choices.iter().any(|choice| choice.option == option);
-        let has_vartype = |vartype: Vartype| {
-            self.0.model.variables().iter().all(|variable| variable.domain == vartype.domain())
-        };
-        let has_inputs = !(options.set.is_empty() && options.data.is_empty());
-        let unused = [
-            (has_inputs && format != "anl", "only a model takes parameters and data"),
-            (
-                options.vartype.is_some_and(|vartype| !has_vartype(vartype)),
-                "this problem declares its own variables: leave the vartype out",
-            ),
-            (
-                options.problem.is_some() && !offers("as"),
-                "only a graph or a matrix can be taken as another problem",
-            ),
-            (
-                options.instance.is_some_and(|number| number != 1) && !offers("instance"),
-                "the file has only instance 1",
-            ),
-        ];
-        if let Some((_, message)) = unused.into_iter().find(|entry| entry.0) {
+            let message =
+                format!("there is no instance {number}: the file has {count}, counted from 1");
             return Err(Diagnostic::new(message));
         }
-        let is_turned =
-            format == "anl" && options.sense.is_some_and(|sense| sense != self.0.model.sense());
-        self =
-            self.warn_if(is_turned, "The sense that was set reverses the model's own objective.");
-        self.0.model.set_sense(options.sense.unwrap_or(self.0.model.sense()));
-        Ok(self.into_reading())
+        let mut reading = read(number - 1)?;
+        if count == 1 {
+            return Ok(reading);
+        }
+        reading.description += &format!(", instance {number} of {count}");
+        if options.instance.is_none() {
+            reading.warn(format!(
+                "The file holds {count} problems; read the first. Use --instance for another."
+            ));
+        }
+        let numbers: Vec<usize> = (1..=count.min(MOST_OFFERED_INSTANCES)).collect();
+        reading.offer("instance", &numbers, number);
+        Ok(reading)
     }
 
-    fn into_reading(mut self) -> Reading {
-        self.0.description +=
-            if self.0.model.sense() == Sense::Maximize { ", maximising" } else { ", minimising" };
-        self.0
+    pub(super) fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    /// Records that `option` could take other values than the chosen one.
+    pub(super) fn offer(&mut self, option: &str, values: &[impl ToString], chosen: impl ToString) {
+        self.choices.retain(|choice| choice.option != option);
+        self.choices.push(Choice {
+            option: option.to_owned(),
+            values: values.iter().map(ToString::to_string).collect(),
+            chosen: chosen.to_string(),
+        });
+    }
+
+    /// For content that does not say whether it means bits or spins.
+    pub(super) fn offer_vartype(&mut self, vartype: Vartype) {
+        let chosen = match vartype {
+            Vartype::Binary => "binary",
+            Vartype::Spin => "spin",
+        };
+        self.offer("vartype", &["binary", "spin"], chosen);
+    }
+
+    /// The same, with a warning unless the user has chosen.
+    pub(super) fn doubt_vartype(&mut self, options: &ReadOptions) {
+        if options.vartype.is_none() {
+            self.warn(
+                "The file does not say whether its variables are bits or spins; read as bits. \
+                 Use --vartype spin to change that.",
+            );
+        }
+        self.offer_vartype(options.vartype.unwrap_or_default());
+    }
+
+    /// For a format that has no place for the sense.
+    pub(super) fn offer_sense(&mut self, options: &ReadOptions) {
+        let chosen = match options.sense.unwrap_or(self.model.sense()) {
+            Sense::Minimize => "min",
+            Sense::Maximize => "max",
+        };
+        self.offer("sense", &["min", "max"], chosen);
+    }
+
+    fn offers(&self, option: &str) -> bool {
+        self.choices.iter().any(|choice| choice.option == option)
+    }
+
+    /// Refuses the options that the reader had no use for, and applies the user's sense.
+    pub(super) fn finish(mut self, options: &ReadOptions) -> Result<Self, Diagnostic> {
+        let variables = self.model.variables();
+        if let Some(vartype) = options.vartype
+            && variables.iter().any(|variable| variable.domain != vartype.domain())
+        {
+            let message = "this problem declares its own variables: leave the vartype out";
+            return Err(Diagnostic::new(message));
+        }
+        if options.problem.is_some() && !self.offers("as") {
+            return Err(Diagnostic::new(
+                "only a graph or a matrix can be taken as another problem",
+            ));
+        }
+        if options.instance.is_some_and(|number| number != 1) && !self.offers("instance") {
+            return Err(Diagnostic::new("the file has only instance 1"));
+        }
+        if let Some(sense) = options.sense {
+            self.model.set_sense(sense);
+        }
+        Ok(self.with_sense_described())
+    }
+
+    fn with_sense_described(mut self) -> Self {
+        self.description += match self.model.sense() {
+            Sense::Minimize => ", minimising",
+            Sense::Maximize => ", maximising",
+        };
+        self
+    }
+
+    pub(super) fn warn_if(mut self, applies: bool, warning: impl Into<String>) -> Self {
+        if applies {
+            self.warn(warning);
+        }
+        self
+    }
+
+    pub(super) fn offering(
+        mut self,
+        option: &str,
+        values: &[impl ToString],
+        chosen: impl ToString,
+    ) -> Self {
+        self.offer(option, values, chosen);
+        self
+    }
+
+    pub(super) fn offering_vartype(mut self, vartype: Vartype) -> Self {
+        self.offer_vartype(vartype);
+        self
+    }
+
+    pub(super) fn offering_sense(mut self, options: &ReadOptions) -> Self {
+        self.offer_sense(options);
+        self
     }
 }

@@ -1,8 +1,8 @@
 //! A square matrix from any format, and what it is taken as: a QUBO, a graph or distances.
 
-use super::{Parsed, ReadOptions, graphs};
+use super::{ReadOptions, Reading, graphs};
 use crate::model::{Bqm, Coupling, Label, Limit, Vartype};
-use crate::problems::{Edge, Graph, Tsp};
+use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
 
 pub(super) struct Square {
@@ -40,19 +40,19 @@ impl Square {
     }
 
     /// Unless the user says otherwise, the energy xᵀQx, so both triangles add.
-    pub fn interpret(self, format: &str, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    pub fn interpret(self, format: &str, options: &ReadOptions) -> Result<Reading, Diagnostic> {
         match options.problem.as_deref().map(graphs::canonical).transpose()? {
             None | Some("qubo") => {
-                Ok(self.energy(format, options)?.offer("as", &graphs::PROBLEMS, "qubo"))
+                Ok(self.energy(format, options)?.offering("as", &graphs::PROBLEMS, "qubo"))
             }
             Some("tsp") => {
                 let size = self.labels.len();
-                Limit::TERMS.check((size as u64).pow(3))?;
+                super::tour::check_size(size)?;
                 let mut distances = vec![vec![0.0; size]; size];
                 self.entries
                     .iter()
                     .for_each(|entry| distances[entry.u as usize][entry.v as usize] += entry.bias);
-                Ok(super::tsplib::tour(Tsp { distances }, Vec::new())?.offer(
+                Ok(super::tour::reading(distances, Vec::new())?.offering(
                     "as",
                     &graphs::PROBLEMS,
                     "tsp",
@@ -72,7 +72,7 @@ impl Square {
         }
     }
 
-    fn energy(mut self, format: &str, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    fn energy(mut self, format: &str, options: &ReadOptions) -> Result<Reading, Diagnostic> {
         let (vartype, mut linear) =
             (options.vartype.unwrap_or_default(), vec![0.0; self.labels.len()]);
         self.entries.retain(|entry| {
@@ -86,10 +86,10 @@ impl Square {
             && self.entries.iter().all(|entry| entry.bias > 0.0)
             && options.problem.is_none()
             && options.sense.is_none();
-        Ok(Parsed::of_bqm(format, &Bqm::new(vartype, self.labels, linear, self.entries, 0.0))?
+        Ok(Reading::of_bqm(format, &Bqm::new(vartype, self.labels, linear, self.entries, 0.0))?
             .warn_if(vartype == Vartype::Spin && has_diagonal, "The diagonal was read as the fields h, not as a constant.")
             .warn_if(is_like_a_graph, "With no diagonal and no negative entry this may be a graph or distances; read as a QUBO. Take it as another problem to change that.")
-            .offer_vartype(vartype)
-            .offer_sense(options))
+            .offering_vartype(vartype)
+            .offering_sense(options))
     }
 }

@@ -1,8 +1,8 @@
 //! The header `n m` and m lines `i j v`, counted from 1, in its three meanings: a Gset graph,
 //! Biq Mac's symmetric matrix to minimise, and OR-Library's to maximise.
 
-use super::lines::Text;
-use super::{Parsed, ReadOptions, coo, graphs};
+use super::source::Source;
+use super::{ReadOptions, Reading, coo, graphs};
 use crate::model::{Bqm, Coupling, Label, Limit, Sense};
 use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
@@ -15,7 +15,7 @@ fn counts(line: &str) -> Vec<Option<u128>> {
 ///
 /// Where the next line is a pair too, or the header has a stray third word as in one public copy
 /// of G1, the rest of the file has to agree with the header.
-pub(super) fn is_gset(text: Text) -> bool {
+pub(super) fn is_gset(text: Source) -> bool {
     let mut lines = text.lines();
     let header = counts(lines.next().unwrap_or_default());
     let width = text.lines().nth(1).map(|line| counts(line).len());
@@ -33,7 +33,7 @@ pub(super) fn is_gset(text: Text) -> bool {
     is_header && width.is_none_or(|width| width <= 3) && !coo::is_declared(text)
 }
 
-pub(super) fn is_biqmac(text: Text) -> bool {
+pub(super) fn is_biqmac(text: Source) -> bool {
     let is_diagonal = |line: &str| {
         let mut words = line.split_ascii_whitespace();
         words.next() == words.next()
@@ -41,14 +41,14 @@ pub(super) fn is_biqmac(text: Text) -> bool {
     is_gset(text) && text.lines().skip(1).any(is_diagonal)
 }
 
-pub(super) fn is_orlib(text: Text) -> bool {
+pub(super) fn is_orlib(text: Source) -> bool {
     let start: Vec<_> = text.lines().take(3).map(counts).collect();
     matches!(&start[..], [count, header, entry] if matches!((&count[..], &header[..], entry.len()), ([Some(_)], [Some(_), Some(_)], 3)))
 }
 
 /// The size and entries of the block that `lines` is at.
 fn block<'a>(
-    text: Text<'a>,
+    text: Source<'a>,
     lines: &mut impl Iterator<Item = &'a str>,
     noun: &str,
 ) -> Result<(usize, Vec<Edge>), Diagnostic> {
@@ -72,15 +72,15 @@ fn block<'a>(
             weight: text.number(weight)?,
         });
     }
-    text.tally(header, count, entries.len(), "lines")?;
+    text.check_count(header, count, entries.len(), "lines")?;
     Ok((size, entries))
 }
 
-pub(super) fn read_gset(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read_gset(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut lines = text.lines();
     let (size, edges) = block(text, &mut lines, "vertex")?;
-    text.end(lines)?;
-    let mut comments = text.0.lines().take_while(|line| line.starts_with('#'));
+    text.check_end(lines)?;
+    let mut comments = text.text.lines().take_while(|line| line.starts_with('#'));
     let is_called_a_cut = comments.any(|line| line.to_ascii_lowercase().contains("max-cut"));
     let is_doubtful = !is_called_a_cut && edges.iter().any(|edge| edge.weight.abs() != 1.0);
     let graph =
@@ -89,7 +89,7 @@ pub(super) fn read_gset(text: Text, options: &ReadOptions) -> Result<Parsed, Dia
     let doubt = "With no diagonal this was read as a graph. If it is a Biq Mac QUBO, set the format to biqmac.";
     Ok(parsed
         .warn_if(is_doubtful && options.format.is_none() && options.problem.is_none(), doubt)
-        .offer("format", &["gset", "biqmac"], "gset"))
+        .offering("format", &["gset", "biqmac"], "gset"))
 }
 
 /// One triangle of a symmetric matrix, so an entry off the diagonal counts twice.
@@ -97,7 +97,7 @@ fn symmetric(
     name: &str,
     (size, entries): (usize, Vec<Edge>),
     sense: Sense,
-) -> Result<Parsed, Diagnostic> {
+) -> Result<Reading, Diagnostic> {
     let mut pairs: Vec<_> =
         entries.iter().map(|entry| (entry.u.min(entry.v), entry.u.max(entry.v))).collect();
     pairs.sort_unstable();
@@ -109,37 +109,37 @@ fn symmetric(
     };
     let (labels, couplings) =
         ((1..=size).map(Label::from).collect(), entries.into_iter().map(coupling).collect());
-    let mut parsed = Parsed::of_bqm(
+    let mut parsed = Reading::of_bqm(
         name,
         &Bqm::new(Default::default(), labels, vec![0.0; size], couplings, 0.0),
     )?;
-    parsed.0.model.set_sense(sense);
+    parsed.model.set_sense(sense);
     Ok(parsed.warn_if(has_repeats, "Some pairs are listed twice, though the format holds one triangle. Each line was doubled and added."))
 }
 
-pub(super) fn read_biqmac(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read_biqmac(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut lines = text.lines();
     let parsed = symmetric("Biq Mac QUBO", block(text, &mut lines, "variable")?, Sense::Minimize)?;
-    text.end(lines)?;
+    text.check_end(lines)?;
     let doubt = "A single OR-Library instance looks the same and is maximised. Set the sense to change that.";
     Ok(parsed
         .warn_if(options.sense.is_none() && options.format.is_none(), doubt)
-        .offer_sense(options))
+        .offering_sense(options))
 }
 
-pub(super) fn read_orlib(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read_orlib(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut lines = text.lines().peekable();
     let count = match lines.next_if(|line| counts(line).len() == 1) {
         Some(line) => text.size(line, "the number of instances", Limit::VARIABLES)?,
         None => 1,
     };
-    Parsed::one_of(count, options, |chosen| {
+    Reading::one_of(count, options, |chosen| {
         let mut kept = Default::default();
         for position in 0..count {
             let block = block(text, &mut lines, "variable")?;
             kept = if position == chosen { block } else { kept };
         }
-        text.end(lines)?;
+        text.check_end(lines)?;
         symmetric("OR-Library QUBO", kept, Sense::Maximize)
     })
 }

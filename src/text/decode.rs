@@ -1,77 +1,71 @@
 //! The one place where bytes become text.
 
 use std::borrow::Cow;
-use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Diagnostic;
-use crate::model::Limit;
 
-/// Undoes gzip where the bytes are gzipped, stopping at [`Limit::INPUT`].
-pub fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Diagnostic> {
-    Limit::INPUT.check(bytes.len())?;
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(Cow::Borrowed(bytes));
-    }
-    let mut plain = Vec::new();
-    let mut reader = flate2::read::MultiGzDecoder::new(bytes).take(Limit::INPUT.most + 1);
-    reader.read_to_end(&mut plain).map_err(|error| {
-        Diagnostic::new(format!("the gzip data is damaged or cut short ({error})"))
-            .with_hint("download or compress the file again")
-    })?;
-    Limit::INPUT.check(plain.len())?;
-    Ok(Cow::Owned(plain))
-}
+/// Characters that word processors and web pages put in place of plain ones.
+const LOOKALIKES: [(char, &str); 3] = [('\u{2212}', "-"), ('\u{a0}', " "), ('\u{202f}', " ")];
 
-/// Text from UTF-8, from UTF-16, or else from Windows-1252.
-///
-/// A Unicode minus, a non-breaking space and a lone carriage return become their plain forms.
+/// Text from UTF-8, from UTF-16, or else from Windows-1252, after [`tidy`].
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
-    let invalid = |encoding: &str| {
-        Diagnostic::new(format!("the file is not valid {encoding} text"))
+    if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
+        return decode_as(encoding, &bytes[mark_length..]);
+    }
+    // UTF-16 with no byte order mark shows by the zero beside each ASCII character.
+    match bytes {
+        [1..=127, 0, _, 0, ..] => decode_as(UTF_16LE, bytes),
+        [0, 1..=127, 0, ..] => decode_as(UTF_16BE, bytes),
+        _ => match str::from_utf8(bytes) {
+            Ok(text) => Ok(tidy(text.into())),
+            Err(_) => decode_as(WINDOWS_1252, bytes),
+        },
+    }
+}
+
+fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnostic> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(tidy).ok_or_else(|| {
+        Diagnostic::new(format!("the file is not valid {} text", encoding.name()))
             .with_hint("save it again as UTF-8")
-    };
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, rest) = bytes.as_chunks();
-        let text =
-            char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
-        text.ok().filter(|_| rest.is_empty()).ok_or_else(|| invalid("UTF-16"))
-    };
-    Ok(tidy(match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => str::from_utf8(rest).map_err(|_| invalid("UTF-8"))?.into(),
-        [0xff, 0xfe, rest @ ..] | rest @ [1..=127, 0, _, 0, ..] => {
-            utf16(rest, u16::from_le_bytes)?.into()
-        }
-        [0xfe, 0xff, rest @ ..] | rest @ [0, 1..=127, 0, ..] => {
-            utf16(rest, u16::from_be_bytes)?.into()
-        }
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().map(windows_1252).collect(), Cow::from),
-    }))
+    })
 }
 
-/// Latin-1, but for 32 characters. encoding_rs would add its Asian tables to the page's download.
-fn windows_1252(&byte: &u8) -> char {
-    let changed = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    if (0x80..0xa0).contains(&byte) {
-        changed.chars().nth(usize::from(byte - 0x80)).unwrap_or('?')
-    } else {
-        byte.into()
-    }
-}
-
+/// Gives a Unicode minus, a non-breaking space and a lone carriage return their plain forms, and
+/// removes the fences around text that was pasted from Markdown.
 pub(crate) fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
-    let line_end = if text.contains('\n') { None } else { Some(('\r', "\n")) };
-    for (fancy, plain) in [('\u{2212}', "-"), ('\u{a0}', " ")].into_iter().chain(line_end) {
-        if text.contains(fancy) {
-            text = text.replace(fancy, plain).into();
+    if !text.is_ascii() {
+        for (lookalike, plain) in LOOKALIKES {
+            text = text.replace(lookalike, plain).into();
         }
     }
-    // Pasted from Markdown, it has fences. Their lines stay, so that line numbers do.
-    if text.trim_start().starts_with("```") {
-        text = text
-            .lines()
-            .flat_map(|line| [if line.trim_start().starts_with("```") { "" } else { line }, "\n"])
-            .collect();
+    if has_lone_carriage_return(&text) {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if is_fence(&text) {
+        text = without_fences(&text).into();
     }
     text
+}
+
+fn has_lone_carriage_return(text: &str) -> bool {
+    text.match_indices('\r').any(|(offset, _)| !text[offset..].starts_with("\r\n"))
+}
+
+fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```")
+}
+
+/// A fence leaves an empty line, so that line numbers stay as they were.
+fn without_fences(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for line in text.lines() {
+        if !is_fence(line) {
+            plain.push_str(line);
+        }
+        plain.push('\n');
+    }
+    plain
 }

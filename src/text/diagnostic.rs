@@ -1,4 +1,4 @@
-//! Messages about bad input that say where, what, and how to mend it.
+//! Messages about bad input that say where, what, and how to fix it.
 
 use std::fmt;
 use std::ops::Range;
@@ -6,6 +6,9 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{LimitExceeded, ModelError};
+
+/// The longest line, in bytes, that a diagnostic shows.
+const LONGEST_EXCERPT: usize = 200;
 
 /// A place in a text. Lines and columns count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -52,7 +55,8 @@ impl Diagnostic {
     /// Points at a range of bytes in `text`.
     pub fn at(mut self, text: &str, bytes: Range<usize>) -> Self {
         let span = Position::of(text, bytes.start)..Position::of(text, bytes.end.max(bytes.start));
-        let line = text.lines().nth(span.start.line - 1).filter(|line| line.len() <= 200);
+        let line = text.lines().nth(span.start.line - 1);
+        let line = line.filter(|line| line.len() <= LONGEST_EXCERPT);
         self.excerpt = line.map(|line| line.replace(char::is_control, " ").into());
         self.span = Some(Box::new(span));
         self
@@ -88,7 +92,10 @@ impl fmt::Display for Diagnostic {
             let marks = "^".repeat(end.saturating_sub(start.column).max(1));
             write!(f, "\n  | {excerpt}\n  | {}{marks}", " ".repeat(start.column - 1))?;
         }
-        self.hint.iter().try_for_each(|hint| write!(f, "\n  hint: {hint}"))
+        if let Some(hint) = &self.hint {
+            write!(f, "\n  hint: {hint}")?;
+        }
+        Ok(())
     }
 }
 
@@ -104,7 +111,10 @@ pub struct Refusal {
 impl Refusal {
     /// Names the file in each diagnostic that has none yet. An empty name is no name.
     pub fn in_file(mut self, name: &str) -> Self {
-        for diagnostic in self.diagnostics.iter_mut().filter(|_| !name.is_empty()) {
+        if name.is_empty() {
+            return self;
+        }
+        for diagnostic in &mut self.diagnostics {
             diagnostic.file.get_or_insert_with(|| name.into());
         }
         self

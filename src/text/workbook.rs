@@ -1,147 +1,158 @@
-//! The cells of an xlsx workbook. calamine would add 300 kB to the page's download.
+//! The cells of an xlsx workbook.
 
-use xmlparser::{ElementEnd, Token, Tokenizer};
+use std::io::Cursor;
 
-use super::Diagnostic;
-use super::archive::{self, damaged};
+use calamine::{DataRef, Reader, Xlsx, XlsxError};
+
+use super::{Diagnostic, archive};
 use crate::model::Limit;
 
-/// A piece of XML, by the name of the element that it is in.
-enum Piece<'a> {
-    Start,
-    Attribute(&'a str, &'a str),
-    Text(&'a str),
+/// The rows of a worksheet that hold anything.
+#[derive(Default)]
+pub(crate) struct Sheet {
+    pub rows: Vec<SheetRow>,
 }
 
-fn walk<'a>(
-    xml: &'a [u8],
-    mut visit: impl FnMut(&str, Piece<'a>) -> Result<(), Diagnostic>,
-) -> Result<(), Diagnostic> {
-    let mut open = Vec::new();
-    for token in Tokenizer::from(str::from_utf8(xml).map_err(|_| damaged())?) {
-        let piece = match token.map_err(|_| damaged())? {
-            Token::ElementStart { local, .. } => {
-                open.push(local.as_str());
-                Limit::NESTING.check(open.len()).map(|()| Piece::Start)?
-            }
-            Token::Attribute { local, value, .. } => {
-                Piece::Attribute(local.as_str(), value.as_str())
-            }
-            // The phonetic guide to a text is no part of it.
-            Token::Text { text } if !open.contains(&"rPh") => Piece::Text(text.as_str()),
-            Token::ElementEnd { end: ElementEnd::Close(..) | ElementEnd::Empty, .. } => {
-                open.pop();
-                continue;
-            }
-            _ => continue,
-        };
-        visit(open.last().unwrap_or(&""), piece)?;
-    }
-    Ok(())
+pub(crate) struct SheetRow {
+    /// Counted from 1, as a spreadsheet shows it.
+    pub number: usize,
+    /// From column A up to the last cell that is filled. A number has all of its digits.
+    pub cells: Vec<String>,
 }
 
-fn unescaped(text: &str) -> String {
-    let mut parts = text.split('&');
-    let mut plain = parts.next().unwrap_or_default().to_owned();
-    for (name, rest) in parts.map(|part| part.split_once(';').unwrap_or(("amp", part))) {
-        let code = name.strip_prefix("#x").map_or_else(
-            || name.strip_prefix('#')?.parse().ok(),
-            |hex| u32::from_str_radix(hex, 16).ok(),
-        );
-        let named = [("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\'')]
-            .into_iter()
-            .find(|entity| entity.0 == name);
-        plain.push(code.and_then(char::from_u32).or(named.map(|entity| entity.1)).unwrap_or('&'));
-        plain += rest;
-    }
-    plain
+/// What the sheets read so far hold. A small file can name a far-off cell, or repeat one long
+/// text many times, so the size of the archive does not bound either.
+#[derive(Default)]
+struct Size {
+    cells: u64,
+    bytes: u64,
 }
 
-/// Each sheet that holds anything, as tab-separated text under one line of its own; at least one.
-pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<String>, Diagnostic> {
-    let members = archive::members(bytes)?;
-    let part = |name: &str| members.get(name).map_or(&[][..], Vec::as_slice);
-    let (mut order, mut targets, mut texts) =
-        (Vec::new(), Vec::<[&str; 2]>::new(), Vec::<String>::new());
-    for name in ["xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"] {
-        walk(part(name), |element, piece| {
-            match (element, piece, targets.last_mut(), texts.last_mut()) {
-                ("sheet", Piece::Attribute("id", id), ..) => order.push(id),
-                ("Relationship", Piece::Start, ..) => targets.push([""; 2]),
-                (
-                    "Relationship",
-                    Piece::Attribute(key @ ("Id" | "Target"), value),
-                    Some(target),
-                    _,
-                ) => target[usize::from(key != "Id")] = value,
-                ("si", Piece::Start, ..) => texts.push(String::new()),
-                ("t", Piece::Text(text), _, Some(whole)) => *whole += &unescaped(text),
-                _ => {}
-            }
-            Ok(())
-        })?;
-    }
-    let (mut sheets, mut total) = (Vec::new(), 0);
-    for [_, target] in
-        order.iter().take(1000).filter_map(|id| targets.iter().find(|target| target[0] == *id))
-    {
-        let name = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
-        sheets.extend(
-            Some(sheet(part(&name), &texts, &mut total)?).filter(|text| text.len() > HEADING.len()),
-        );
-    }
-    if sheets.is_empty() {
-        Err(Diagnostic::new("this is not an xlsx workbook with anything in it"))
-    } else {
-        Ok(sheets)
-    }
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    const PART: &[u8] = b"xl/workbook";
+    archive::is_zip(bytes) && bytes.windows(PART.len()).any(|name| name == PART)
 }
 
-const HEADING: &str = "sep=\t\n";
+fn unreadable(error: XlsxError) -> Diagnostic {
+    Diagnostic::new(format!("the workbook is damaged ({})", super::shown(&error.to_string())))
+        .with_hint("save it again, as xlsx or as CSV")
+}
 
-fn sheet(xml: &[u8], texts: &[String], total: &mut u64) -> Result<String, Diagnostic> {
-    // The cell being read and the last one written, as row and column from 1.
-    let (mut text, mut kind, mut at, mut written) =
-        (HEADING.to_owned(), "", (0_u64, 0_u64), (1, 1));
-    walk(xml, |element, piece| {
-        match (element, piece) {
-            ("row", Piece::Start) => at = (at.0.saturating_add(1), 0),
-            ("row", Piece::Attribute("r", row)) => {
-                at.0 = row.parse::<u32>().map_err(|_| damaged())?.into()
-            }
-            ("c", Piece::Start) => (at.1, kind) = (at.1 + 1, ""),
-            ("c", Piece::Attribute("t", value)) => kind = value,
-            ("c", Piece::Attribute("r", name)) => {
-                at.1 = name
-                    .bytes()
-                    .take(3)
-                    .take_while(u8::is_ascii_uppercase)
-                    .fold(0, |column, letter| 26 * column + u64::from(letter - b'@'))
-            }
-            ("v" | "t", Piece::Text(value)) => {
-                let shared = || {
-                    value
-                        .parse()
-                        .ok()
-                        .and_then(|index: usize| texts.get(index))
-                        .cloned()
-                        .ok_or_else(damaged)
-                };
-                let value = if kind == "s" { shared()? } else { unescaped(value) };
-                let down = at.0.saturating_sub(written.0);
-                let across = at.1.saturating_sub(if down > 0 { 1 } else { written.1 });
-                *total += down + across + value.len() as u64;
-                Limit::INPUT.check(*total)?;
-                // The runs of a formatted text go on in one cell.
-                let goes_on = down + across == 0 && text.ends_with('"');
-                text.truncate(text.len() - usize::from(goes_on));
-                text.extend(["\n".repeat(down as usize), "\t".repeat(across as usize)]);
-                text.extend([if goes_on { "" } else { "\"" }, &value.replace('"', "\"\""), "\""]);
-                written = at;
-            }
-            _ => {}
+/// Each sheet that holds anything; there is at least one.
+pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+    let is_empty = || Diagnostic::new("this is not an xlsx workbook with anything in it");
+    // calamine unpacks without a limit, so the archive is checked first.
+    let unpacked_size: usize = archive::members(bytes)?.values().map(Vec::len).sum();
+    if !is_workbook(bytes) {
+        return Err(is_empty());
+    }
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let names = workbook.sheet_names();
+    // Every sheet could name the same large part.
+    if names.len() > MOST_SHEETS {
+        Limit::INPUT.check((names.len() as u64).saturating_mul(unpacked_size as u64))?;
+    }
+    let mut size = Size::default();
+    let mut sheets = Vec::new();
+    for name in names {
+        let sheet = read_sheet(&mut workbook, &name, &mut size)?;
+        if !sheet.rows.is_empty() {
+            sheets.push(sheet);
         }
+    }
+    if sheets.is_empty() { Err(is_empty()) } else { Ok(sheets) }
+}
+
+/// More sheets than an ordinary workbook has.
+const MOST_SHEETS: usize = 100;
+
+fn read_sheet(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    size: &mut Size,
+) -> Result<Sheet, Diagnostic> {
+    let mut sheet = Sheet::default();
+    let mut cells = match workbook.worksheet_cells_reader(name) {
+        Ok(cells) => cells,
+        // A chart has a sheet of its own.
+        Err(XlsxError::NotAWorksheet(_)) => return Ok(sheet),
+        Err(error) => return Err(unreadable(error)),
+    };
+    while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+        let text = cell_text(cell.get_value());
+        if !text.is_empty() {
+            let (row, column) = cell.get_position();
+            sheet.push(row as usize, column as usize, text, size)?;
+        }
+    }
+    Ok(sheet)
+}
+
+fn cell_text(value: &DataRef) -> String {
+    let plain = |text: &str| super::tidy(text.into()).trim().to_owned();
+    match value {
+        DataRef::Empty => String::new(),
+        DataRef::Int(number) => number.to_string(),
+        DataRef::Float(number) => number.to_string(),
+        DataRef::Bool(truth) => u8::from(*truth).to_string(),
+        DataRef::DateTime(date) => date.as_f64().to_string(),
+        DataRef::SharedString(text) => plain(text),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            plain(text)
+        }
+        DataRef::Error(error) => error.to_string(),
+    }
+}
+
+impl Sheet {
+    /// Adds the next cell, whose row and column count from 0.
+    fn push(
+        &mut self,
+        row: usize,
+        column: usize,
+        text: String,
+        size: &mut Size,
+    ) -> Result<(), Diagnostic> {
+        let number = row.saturating_add(1);
+        if self.rows.last().is_none_or(|last| last.number < number) {
+            self.rows.push(SheetRow { number, cells: Vec::new() });
+        }
+        let is_next = |last: &&mut SheetRow| last.number == number && last.cells.len() <= column;
+        let Some(last) = self.rows.last_mut().filter(is_next) else {
+            return Err(unreadable(XlsxError::Unexpected("its cells are out of order")));
+        };
+        size.cells += (column - last.cells.len()) as u64 + 1;
+        size.bytes += text.len() as u64;
+        Limit::TERMS.check(size.cells)?;
+        Limit::INPUT.check(size.bytes)?;
+        last.cells.resize(column, String::new());
+        last.cells.push(text);
         Ok(())
-    })?;
-    Ok(text)
+    }
+
+    /// The sheet as CSV, under a line that names the separator. Every cell is in quotes, so that
+    /// no text can pass for a comment.
+    pub fn to_csv(&self) -> Result<String, Diagnostic> {
+        let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        Limit::TERMS.check(width as u64 * self.rows.len() as u64)?;
+        let mut writer = csv::WriterBuilder::new()
+            .quote_style(csv::QuoteStyle::Always)
+            .from_writer(b"sep=,\n".to_vec());
+        let mut previous_number = 0;
+        for row in &self.rows {
+            // An empty row sets a title apart from its table.
+            if row.number > previous_number + 1 {
+                write_padded(&mut writer, &[], width);
+            }
+            write_padded(&mut writer, &row.cells, width);
+            previous_number = row.number;
+        }
+        let bytes = writer.into_inner().expect("writing to memory cannot fail");
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+}
+
+fn write_padded(writer: &mut csv::Writer<Vec<u8>>, cells: &[String], width: usize) {
+    let padded = cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(width);
+    writer.write_record(padded).expect("rows of one width can be written to memory");
 }

@@ -1,15 +1,15 @@
 //! What `BinaryQuadraticModel.to_serializable` gives.
 
 use serde::Deserialize;
-use serde_json::json;
 
-use crate::formats::lines::Text;
-use crate::formats::{Parsed, ReadOptions};
+use super::types::vartype_named;
+use crate::formats::source::Source;
+use crate::formats::{ReadOptions, Reading};
 use crate::model::{Bqm, Coupling, Label, Limit};
 use crate::text::{self, Diagnostic};
 
 #[derive(Deserialize)]
-struct Serialized {
+struct SerializedBqm {
     variable_labels: Vec<Label>,
     variable_type: String,
     #[serde(default)]
@@ -23,63 +23,44 @@ struct Serialized {
     quadratic_tail: Vec<u32>,
 }
 
-pub fn recognise(text: Text) -> bool {
-    text.is_json_with(&["variable_labels", "bqm_schema", "SampleSet"])
+pub fn is_dimod_json(source: Source) -> bool {
+    source.is_json_with(&["variable_labels", "bqm_schema", "SampleSet"])
 }
 
-pub fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    if text.is_json_with(&["sampleset_schema", "sample_data"]) {
-        return Err(Diagnostic::new(
-            "this is a dimod SampleSet, which is a result and not a model",
-        ));
+pub fn read(source: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
+    if source.is_json_with(&["sampleset_schema", "sample_data"]) {
+        let message = "this is a dimod SampleSet, which is a result and not a model";
+        return Err(Diagnostic::new(message));
     }
-    let file: Serialized = text::json(text.0)?;
-    let (size, pairs) = (file.variable_labels.len(), file.quadratic_biases.len());
-    Limit::VARIABLES.check(size).and(Limit::TERMS.check(pairs))?;
-    let sizes = [Some(file.linear_biases.len()), file.num_variables]
-        .into_iter()
-        .flatten()
-        .all(|count| count == size);
-    let counts =
-        [Some(file.quadratic_head.len()), Some(file.quadratic_tail.len()), file.num_interactions];
-    if !sizes || counts.into_iter().flatten().any(|count| count != pairs) {
-        return Err(Diagnostic::new(
-            "the lists of labels, biases, heads and tails disagree in length",
-        ));
-    }
-    if file
-        .quadratic_head
-        .iter()
-        .chain(&file.quadratic_tail)
-        .any(|&position| position as usize >= size)
-    {
-        return Err(Diagnostic::new(format!("a head or tail is beyond the {size} variables")));
-    }
-    let couplings = (0..pairs).map(|pair| Coupling {
-        u: file.quadratic_head[pair],
-        v: file.quadratic_tail[pair],
-        bias: file.quadratic_biases[pair],
-    });
-    let bqm = Bqm::new(
-        super::vartype(&file.variable_type)?,
-        file.variable_labels,
-        file.linear_biases,
-        couplings.collect(),
-        file.offset,
-    );
-    Parsed::of_bqm("dimod BQM", &bqm)
+    let file: SerializedBqm = text::json(source.text)?;
+    file.check()?;
+    let vartype = vartype_named(&file.variable_type)?;
+    let ends = file.quadratic_head.into_iter().zip(file.quadratic_tail);
+    let couplings =
+        ends.zip(file.quadratic_biases).map(|((u, v), bias)| Coupling { u, v, bias }).collect();
+    let bqm = Bqm::new(vartype, file.variable_labels, file.linear_biases, couplings, file.offset);
+    Reading::of_bqm("dimod BQM", &bqm)
 }
 
-pub fn write(bqm: &Bqm) -> Vec<u8> {
-    let pairs = bqm.couplings();
-    let file = json!({
-        "type": "BinaryQuadraticModel", "version": {"bqm_schema": "3.0.0"}, "use_bytes": false,
-        "index_type": "int32", "bias_type": "float64", "num_variables": bqm.len(), "num_interactions": pairs.len(),
-        "variable_labels": bqm.labels(), "variable_type": super::vartype_name(bqm.vartype()), "offset": bqm.offset(), "info": {},
-        "linear_biases": bqm.linear(),
-        "quadratic_biases": pairs.iter().map(|pair| pair.bias).collect::<Vec<_>>(),
-        "quadratic_head": pairs.iter().map(|pair| pair.u).collect::<Vec<_>>(),
-        "quadratic_tail": pairs.iter().map(|pair| pair.v).collect::<Vec<_>>(),
-    });
-    file.to_string().into_bytes()
+impl SerializedBqm {
+    fn check(&self) -> Result<(), Diagnostic> {
+        let size = self.variable_labels.len();
+        let pairs = self.quadratic_biases.len();
+        Limit::VARIABLES.check(size)?;
+        Limit::TERMS.check(pairs)?;
+        let lengths_agree = self.linear_biases.len() == size
+            && self.num_variables.is_none_or(|count| count == size)
+            && self.quadratic_head.len() == pairs
+            && self.quadratic_tail.len() == pairs
+            && self.num_interactions.is_none_or(|count| count == pairs);
+        if !lengths_agree {
+            let message = "the lists of labels, biases, heads and tails disagree in length";
+            return Err(Diagnostic::new(message));
+        }
+        let mut positions = self.quadratic_head.iter().chain(&self.quadratic_tail);
+        if positions.any(|&position| position as usize >= size) {
+            return Err(Diagnostic::new(format!("a head or tail is beyond the {size} variables")));
+        }
+        Ok(())
+    }
 }

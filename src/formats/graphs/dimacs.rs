@@ -1,16 +1,16 @@
 //! DIMACS graphs: `p edge vertices edges`, then `e u v` and optional vertex weights `n v w`.
 
-use crate::formats::lines::Text;
-use crate::formats::{Parsed, ReadOptions};
+use crate::formats::source::Source;
+use crate::formats::{ReadOptions, Reading};
 use crate::model::{Label, Limit};
 use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
 
-pub fn recognise(text: Text) -> bool {
+pub fn recognise(text: Source) -> bool {
     text.dimacs_kind().is_some_and(|kind| ["edge", "edges", "col", "clq"].contains(&kind.as_str()))
 }
 
-pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut lines = text.dimacs_lines();
     let header = lines.next().unwrap_or_default();
     let [_, _, size, count] = text.words(header, "p edge vertices edges")?;
@@ -39,6 +39,11 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
     // Files that list both directions count them, or count each edge once.
     let listed = graph.edges.len();
     let graph = super::without_repeats(graph).0;
-    text.tally(header, count, if graph.edges.len() == count { count } else { listed }, "edges")?;
+    text.check_count(
+        header,
+        count,
+        if graph.edges.len() == count { count } else { listed },
+        "edges",
+    )?;
     super::interpret(graph, options, true)
 }

@@ -2,9 +2,9 @@
 
 use indexmap::IndexSet;
 
-use crate::formats::lines::{Text, label};
 use crate::formats::python::literal::{self, Form};
-use crate::formats::{Parsed, ReadOptions, coo};
+use crate::formats::source::{Source, label};
+use crate::formats::{ReadOptions, Reading, coo};
 use crate::model::{Label, Limit};
 use crate::problems::{Edge, Graph};
 use crate::text::Diagnostic;
@@ -69,7 +69,7 @@ fn words(mut line: &str) -> Vec<&str> {
     words
 }
 
-pub fn recognise(text: Text) -> bool {
+pub fn recognise(text: Source) -> bool {
     let lines: Vec<Vec<&str>> = text.lines().take(5).map(words).collect();
     let is_number = |word: &&str| word.parse::<f64>().is_ok();
     let is_vertex = |word: &&str| {
@@ -95,7 +95,7 @@ pub fn recognise(text: Text) -> bool {
     let is_table = |table: &Table| header(table).is_some() || is_table_of_names(table);
     let is_prose = lines.len() == 1 && lines[0].len() == 2;
     (lines.iter().take(3).all(is_edge) && !is_matrix(&lines) && !is_labelled_matrix && !is_prose)
-        || is_table(&Table::new(text.0))
+        || is_table(&Table::new(text.text))
 }
 
 /// Whether the first rows each hold two names, and perhaps a number.
@@ -111,14 +111,14 @@ fn is_table_of_names(table: &Table) -> bool {
     table.separator.is_some() && table.rows().nth(1).is_some() && table.rows().take(3).all(is_edge)
 }
 
-pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let (mut list, mut note) = (List::default(), None);
     let mut add = |u: &str, v: &str, weight| list.add([u, v].map(label), weight);
-    let table = Table::new(text.0);
+    let table = Table::new(text.text);
     let header = header(&table);
     if header.is_some()
         || ((table.separator.is_some_and(|mark| mark != '\t') || is_table_of_names(&table))
-            && !text.0.contains(['(', '{']))
+            && !text.text.contains(['(', '{']))
     {
         let width = table.rows().next().map_or(2, |row| row.cells.len());
         let ([u, v], weight) = header
@@ -185,9 +185,9 @@ pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
         let entries =
             edges.iter().map(|edge| (numbers[edge.u], numbers[edge.v], edge.weight)).collect();
         let vartype = options.vartype.unwrap_or_default();
-        return Ok(Parsed::of_bqm("table of QUBO entries", &coo::numbered(vartype, entries)?)?
-            .offer_vartype(vartype)
-            .offer_sense(options));
+        return Ok(Reading::of_bqm("table of QUBO entries", &coo::numbered(vartype, entries)?)?
+            .offering_vartype(vartype)
+            .offering_sense(options));
     }
     Ok(list.interpret(options)?.warn_if(note.is_some(), note.unwrap_or_default()))
 }
@@ -206,7 +206,7 @@ impl List {
         Ok(Limit::VARIABLES.check(self.labels.len()).and(Limit::TERMS.check(self.edges.len()))?)
     }
 
-    pub fn interpret(self, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+    pub fn interpret(self, options: &ReadOptions) -> Result<Reading, Diagnostic> {
         let Self { labels, edges } = self;
         let graph =
             Graph { weights: vec![1.0; labels.len()], labels: labels.into_iter().collect(), edges };
@@ -228,7 +228,7 @@ impl List {
     }
 }
 
-fn read_weight(text: Text, word: &str) -> Result<Option<f64>, Diagnostic> {
+fn read_weight(text: Source, word: &str) -> Result<Option<f64>, Diagnostic> {
     if !word.starts_with('{') {
         return text.number(word).map(Some);
     }

@@ -5,7 +5,7 @@ pub(super) mod list;
 pub(super) mod networkx;
 
 use super::square::Square;
-use super::{Parsed, ReadOptions};
+use super::{ReadOptions, Reading};
 use crate::lang::outline::{Family, Picture, PictureKind};
 use crate::model::{Coupling, Model, Polynomial, Term, Vartype};
 use crate::problems::{
@@ -65,7 +65,7 @@ pub(super) fn interpret(
     graph: Graph,
     options: &ReadOptions,
     is_general: bool,
-) -> Result<Parsed, Diagnostic> {
+) -> Result<Reading, Diagnostic> {
     let chosen = canonical(options.problem.as_deref().unwrap_or("maxcut"))?;
     let (vertices, edges) = (
         graph.labels.len(),
@@ -83,12 +83,12 @@ pub(super) fn interpret(
         _ => return as_matrix(graph, chosen, options),
     };
     let noun = if vertices == 1 { "vertex" } else { "vertices" };
-    let mut parsed = Parsed::new(
+    let mut parsed = Reading::new(
         model,
         format!("{name} graph, {vertices} {noun}, {}", counted(edges.len(), "edge")),
     );
-    let family = Family::of_all(&parsed.0.model, "vertex");
-    parsed.0.outline.pictures.push(Picture {
+    let family = Family::of_all(&parsed.model, "vertex");
+    parsed.outline.pictures.push(Picture {
         kind: PictureKind::Graph(edges),
         family,
         places: Vec::new(),
@@ -97,7 +97,7 @@ pub(super) fn interpret(
     let parsed = parsed.warn_if(is_general && options.problem.is_none(), doubt);
     Ok(parsed
         .warn_if(has_loops && chosen == "maxcut", "Edges from a vertex to itself are never cut.")
-        .offer("as", &PROBLEMS, chosen))
+        .offering("as", &PROBLEMS, chosen))
 }
 
 /// An edge is cut where (1 − st)/2 = 1.
@@ -118,7 +118,7 @@ fn cut_over_spins(graph: &Graph) -> Result<Model, Diagnostic> {
     Ok(model)
 }
 
-fn as_matrix(graph: Graph, problem: &str, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+fn as_matrix(graph: Graph, problem: &str, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let size = graph.labels.len() as u64;
     let (mut graph, has_parallels) =
         if problem == "tsp" { without_repeats(graph) } else { (graph, false) };

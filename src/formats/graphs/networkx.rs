@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use serde::Deserialize;
 
-use crate::formats::lines::Text;
-use crate::formats::{Parsed, ReadOptions};
+use crate::formats::source::Source;
+use crate::formats::{ReadOptions, Reading};
 use crate::model::{Label, Limit};
 use crate::problems::{Edge, Graph};
 use crate::text::{self, Diagnostic};
@@ -39,18 +39,18 @@ fn one() -> f64 {
     1.0
 }
 
-pub fn recognise(text: Text) -> bool {
+pub fn recognise(text: Source) -> bool {
     text.is_json_with(&["nodes", "multigraph"])
 }
 
-pub fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
-    interpret(text::json(text.0)?, options)
+pub fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    interpret(text::json(text.text)?, options)
 }
 
 pub fn interpret(
     NodeLink { directed, nodes, links }: NodeLink,
     options: &ReadOptions,
-) -> Result<Parsed, Diagnostic> {
+) -> Result<Reading, Diagnostic> {
     Limit::VARIABLES.check(nodes.len()).and(Limit::TERMS.check(links.len()))?;
     let has_bias = nodes.iter().any(|node| node.bias.is_some())
         || links.iter().any(|link| link.bias.is_some());
@@ -83,8 +83,8 @@ pub fn interpret(
     let graph = Graph { labels: labels.into_iter().collect(), weights, edges };
     if is_qubo {
         let vartype = options.vartype.unwrap_or_default();
-        let parsed = Parsed::of_bqm("networkx QUBO", &graph.to_bqm(vartype)?)?;
-        return Ok(parsed.offer("as", &super::PROBLEMS, "qubo").offer_vartype(vartype));
+        let parsed = Reading::of_bqm("networkx QUBO", &graph.to_bqm(vartype)?)?;
+        return Ok(parsed.offering("as", &super::PROBLEMS, "qubo").offering_vartype(vartype));
     }
     Ok(super::interpret(graph, options, true)?
         .warn_if(directed, "The graph is directed; each arc was read as an edge of its own."))

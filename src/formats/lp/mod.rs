@@ -5,26 +5,26 @@ mod tokens;
 use tokens::{Section, Token, Tokens};
 
 use super::builder::{Builder, Row, bound};
-use super::lines::Text;
-use super::{Parsed, ReadOptions};
+use super::source::Source;
+use super::{ReadOptions, Reading};
 use crate::model::{Term, Var};
 use crate::text::Diagnostic;
 
 /// Whether the text starts with a sense. A model in the language may too, but has no sections.
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let mut tokens = Tokens::new(text);
     let is_like_a_model = text
-        .0
+        .text
         .trim_start()
         .split_once(' ')
         .is_some_and(|(word, _)| ["minimize", "maximize"].contains(&word));
     let is_section =
         |line: &str| tokens::section(line.trim()).is_some_and(|found| found.1 == line.trim().len());
     matches!(tokens.next(), Token::Section(Section::Objective(_)))
-        && (!is_like_a_model || text.0.lines().skip(1).any(is_section))
+        && (!is_like_a_model || text.text.lines().skip(1).any(is_section))
 }
 
-pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, _: &ReadOptions) -> Result<Reading, Diagnostic> {
     let mut reader = Reader { tokens: Tokens::new(text), builder: Builder::default() };
     let Token::Section(Section::Objective(sense)) = reader.tokens.peek() else {
         return Err(reader.tokens.expected("`Minimize` or `Maximize`"));
@@ -59,7 +59,7 @@ pub(super) fn read(text: Text, _: &ReadOptions) -> Result<Parsed, Diagnostic> {
     if reader.tokens.peek() != Token::Finish {
         return Err(reader.tokens.expected("nothing after `End`"));
     }
-    Ok(Parsed::of_model("LP file", reader.builder.finish()?))
+    Ok(Reading::of_model("LP file", reader.builder.finish()?))
 }
 
 struct Reader<'a> {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::formats::lines::Text;
+use crate::formats::source::Source;
 use crate::model::Sense;
 use crate::text::Diagnostic;
 
@@ -65,7 +65,7 @@ pub(super) fn is_infinity(word: &str) -> bool {
 
 #[derive(Clone, Copy)]
 pub(super) struct Tokens<'a> {
-    text: Text<'a>,
+    text: Source<'a>,
     current: Token<'a>,
     /// The bytes of the current token.
     start: usize,
@@ -74,7 +74,7 @@ pub(super) struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(text: Text<'a>) -> Self {
+    pub fn new(text: Source<'a>) -> Self {
         let mut tokens = Self { text, current: Token::Finish, start: 0, end: 0, starts_line: true };
         tokens.next();
         tokens
@@ -89,7 +89,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn next(&mut self) -> Token<'a> {
-        let bytes = self.text.0.as_bytes();
+        let bytes = self.text.text.as_bytes();
         (self.start, self.starts_line) = (self.end, self.end == 0);
         while let Some(&byte) =
             bytes.get(self.start).filter(|byte| byte.is_ascii_whitespace() || **byte == b'\\')
@@ -101,7 +101,7 @@ impl<'a> Tokens<'a> {
                 1
             };
         }
-        let (token, length) = self.scan(&self.text.0[self.start..]);
+        let (token, length) = self.scan(&self.text.text[self.start..]);
         self.end = self.start + length;
         std::mem::replace(&mut self.current, token)
     }
@@ -174,24 +174,24 @@ impl<'a> Tokens<'a> {
 
     /// The name before a colon, if one comes next.
     pub fn label(&mut self) -> Option<&'a str> {
-        let rest = &self.text.0[self.start..];
+        let rest = &self.text.text[self.start..];
         let length = rest.find(|c: char| c == ':' || c.is_ascii_whitespace())?;
         let after = rest[length..].trim_start_matches([' ', '\t']).strip_prefix(':');
         let after = after.filter(|_| matches!(self.current, Token::Name(_) | Token::Number(_)))?;
-        self.end = self.text.0.len() - after.len();
+        self.end = self.text.text.len() - after.len();
         self.next();
         Some(&rest[..length])
     }
 
     pub fn error(&self, message: &str) -> Diagnostic {
-        self.text.error(&self.text.0[self.start..self.end], message)
+        self.text.error(&self.text.text[self.start..self.end], message)
     }
 
     pub fn expected(&self, what: &str) -> Diagnostic {
         if self.current == Token::Finish {
             self.text.cut_short(what)
         } else {
-            self.text.expected(&self.text.0[self.start..self.end], what)
+            self.text.expected(&self.text.text[self.start..self.end], what)
         }
     }
 }

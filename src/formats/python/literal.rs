@@ -1,6 +1,6 @@
 //! Python's literals, and calls of them, parsed and never evaluated.
 
-use crate::formats::lines::Text;
+use crate::formats::source::Source;
 use crate::model::{Label, Limit};
 use crate::text::Diagnostic;
 
@@ -51,11 +51,11 @@ impl Literal<'_> {
 
 /// The literal that a text starts with.
 pub fn parse(text: &str) -> Result<Literal<'_>, Diagnostic> {
-    Parser::new(Text(text)).literal()
+    Parser::new(Source::new(text)).literal()
 }
 
 pub struct Parser<'a> {
-    text: Text<'a>,
+    text: Source<'a>,
     pub rest: &'a str,
     depth: usize,
     count: u64,
@@ -79,8 +79,8 @@ const WRAPPERS: [&str; 13] = [
 ];
 
 impl<'a> Parser<'a> {
-    pub fn new(text: Text<'a>) -> Self {
-        Self { text, rest: text.0, depth: 0, count: 0 }
+    pub fn new(text: Source<'a>) -> Self {
+        Self { text, rest: text.text, depth: 0, count: 0 }
     }
 
     /// Passes blanks, comments and the console's prompts.
@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
                 [b'>', b'>', b'>', ..] => &self.rest[3..],
                 // A `...` that does not start a line stands for entries that were left out.
                 [b'.', b'.', b'.', b' ', ..]
-                    if self.text.0[..self.text.0.len() - self.rest.len()].ends_with('\n') =>
+                    if self.text.text[..self.text.text.len() - self.rest.len()].ends_with('\n') =>
                 {
                     &self.rest[3..]
                 }

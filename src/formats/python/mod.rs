@@ -10,22 +10,22 @@ use literal::{Form, Literal, Parser};
 use statements::statements;
 
 use super::graphs::list::List;
-use super::lines::Text;
+use super::source::Source;
 use super::square::Square;
-use super::{Parsed, ReadOptions};
+use super::{ReadOptions, Reading};
 use crate::model::{Label, Model, Polynomial, Term, Vartype};
 use crate::text::Diagnostic;
 
 type Values<'a> = IndexMap<&'a str, Literal<'a>>;
 
-pub(super) fn recognise(text: Text) -> bool {
+pub(super) fn recognise(text: Source) -> bool {
     let mut parser = Parser::new(text);
     let name = parser.name();
     let is_edge =
         text.lines().next().is_some_and(|line| line.starts_with('(') && line.contains(") ("));
     match name {
         "" => parser.rest.starts_with(['{', '[', '(']) && !is_edge,
-        "import" | "from" => text.0.contains("import "),
+        "import" | "from" => text.text.contains("import "),
         _ => {
             name.starts_with(|c: char| c.is_alphabetic() || c == '_')
                 && !name.eq_ignore_ascii_case("sep")
@@ -37,7 +37,7 @@ pub(super) fn recognise(text: Text) -> bool {
     }
 }
 
-fn number(text: Text, literal: &Literal) -> Result<f64, Diagnostic> {
+fn number(text: Source, literal: &Literal) -> Result<f64, Diagnostic> {
     if let Form::Number(number) = literal.form {
         Ok(number)
     } else {
@@ -57,7 +57,7 @@ struct Parts<'a, 'b> {
 impl<'a, 'b> Parts<'a, 'b> {
     /// Sorts the arguments of a call, the items of a tuple, or a text's assignments.
     fn new(
-        text: Text,
+        text: Source,
         arguments: Vec<(&str, &'b Literal<'a>)>,
         values: &'b Values<'a>,
     ) -> Result<Self, Diagnostic> {
@@ -129,7 +129,7 @@ impl<'a, 'b> Parts<'a, 'b> {
     }
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let values = statements(text)?;
     let is_echo = |(name, value): &(&&str, &Literal)| {
         name.is_empty() && matches!(value.form, Form::Name(known) if values.contains_key(known))
@@ -188,11 +188,11 @@ pub(super) fn read(text: Text, options: &ReadOptions) -> Result<Parsed, Diagnost
 
 /// A list of `(u, v)` or `(u, v, weight)`, where it is not as likely to be a matrix.
 fn edges(
-    text: Text,
+    text: Source,
     name: &str,
     value: &Literal,
     options: &ReadOptions,
-) -> Option<Result<Parsed, Diagnostic>> {
+) -> Option<Result<Reading, Diagnostic>> {
     let Form::List(rows) = &value.form else { return None };
     let Form::List(first) = &rows.first()?.form else { return None };
     let is_unlike_matrix =
@@ -221,7 +221,11 @@ fn edges(
 }
 
 /// A matrix as pandas writes it: a dictionary of columns, whose rows have the same names.
-fn frame(text: Text, value: &Literal, options: &ReadOptions) -> Option<Result<Parsed, Diagnostic>> {
+fn frame(
+    text: Source,
+    value: &Literal,
+    options: &ReadOptions,
+) -> Option<Result<Reading, Diagnostic>> {
     let Form::Dict(columns) = &value.form else { return None };
     let mut square =
         Square::new(columns.len(), columns.len()).ok().filter(|_| !columns.is_empty())?;
@@ -241,7 +245,7 @@ fn frame(text: Text, value: &Literal, options: &ReadOptions) -> Option<Result<Pa
     (!is_parts || columns.len() > 2).then(|| square.interpret("matrix", options))
 }
 
-fn matrix(text: Text, rows: &[Literal]) -> Result<Square, Diagnostic> {
+fn matrix(text: Source, rows: &[Literal]) -> Result<Square, Diagnostic> {
     let mut square = Square::new(rows.len(), rows.len())?;
     for (u, row) in rows.iter().enumerate() {
         match &row.form {
@@ -262,7 +266,7 @@ fn matrix(text: Text, rows: &[Literal]) -> Result<Square, Diagnostic> {
 
 /// A table's keys and coefficients. The very same key written twice keeps its last value.
 fn entries(
-    text: Text,
+    text: Source,
     table: Option<&Literal>,
     is_linear: bool,
 ) -> Result<IndexMap<Label, f64>, Diagnostic> {
@@ -278,13 +282,16 @@ fn entries(
                         if !is_linear && inner.contains(',') && !inner.contains('[') =>
                     {
                         Some(Label::Tuple(
-                            inner.split(',').map(|part| super::lines::label(part.trim())).collect(),
+                            inner
+                                .split(',')
+                                .map(|part| super::source::label(part.trim()))
+                                .collect(),
                         ))
                     }
                     Form::Text(inner)
-                        if key.at.starts_with('"') && text.0.trim_start().starts_with("{\"") =>
+                        if key.at.starts_with('"') && text.text.trim_start().starts_with("{\"") =>
                     {
-                        Some(super::lines::label(inner))
+                        Some(super::source::label(inner))
                     }
                     _ => None,
                 };
@@ -312,7 +319,7 @@ fn entries(
     }
 }
 
-fn build(text: Text, parts: &Parts, options: &ReadOptions) -> Result<Parsed, Diagnostic> {
+fn build(text: Source, parts: &Parts, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     if let Parts {
         linear: None,
         products: Some(Literal { form: Form::List(rows), .. }),
@@ -356,8 +363,8 @@ fn build(text: Text, parts: &Parts, options: &ReadOptions) -> Result<Parsed, Dia
         terms.push(term);
     }
     model.minimize(Polynomial::from(terms))?;
-    Ok(Parsed::of_binary("Python coefficients", model)
+    Ok(Reading::of_binary("Python coefficients", model)
         .warn_if(!is_pairs && parts.vartype.or(options.vartype).is_none(), "The text does not say whether its variables are bits or spins; read as bits. Set the vartype to change that.")
         .warn_if(has_square && vartype == Vartype::Spin, "A spin times itself is 1, so a key such as (0, 0) is a constant, as in dimod.")
-        .offer_vartype(vartype))
+        .offering_vartype(vartype))
 }

@@ -2,11 +2,11 @@
 
 use super::literal::{Form, Literal, Parser};
 use super::{Values, number};
-use crate::formats::lines::Text;
+use crate::formats::source::Source;
 use crate::text::Diagnostic;
 
 /// The values that the statements assign, by name; a bare value has the empty name.
-pub(super) fn statements(text: Text<'_>) -> Result<Values<'_>, Diagnostic> {
+pub(super) fn statements(text: Source<'_>) -> Result<Values<'_>, Diagnostic> {
     let (mut parser, mut values) = (Parser::new(text), Values::new());
     loop {
         while parser.eat(";") {}
@@ -59,7 +59,7 @@ pub(super) fn statements(text: Text<'_>) -> Result<Values<'_>, Diagnostic> {
 
 /// `Q[key] = value`, or `+=` or `-=`.
 fn update<'a>(
-    text: Text,
+    text: Source,
     parser: &mut Parser<'a>,
     entries: &mut Vec<(Literal<'a>, Literal<'a>)>,
 ) -> Result<(), Diagnostic> {
