@@ -6,7 +6,7 @@ use crate::model::tolerance::quantum::TIED_COST;
 use crate::model::{Bqm, Vartype};
 
 /// The cost of every state, by the state's index.
-pub(crate) struct Spectrum(pub Vec<f64>);
+pub(crate) struct Spectrum(Vec<f64>);
 
 impl Spectrum {
     pub fn new(cost: &Bqm) -> Self {

@@ -6,8 +6,6 @@ mod outcomes;
 mod qaoa;
 mod run;
 
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) use qaoa::QaoaSummary;
-#[cfg(feature = "web")]
-pub(crate) use qaoa::qaoa_facts;
 pub(crate) use run::sample;

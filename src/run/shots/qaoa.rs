@@ -79,16 +79,6 @@ impl QaoaSummary {
     }
 }
 
-/// A [`QaoaSummary`] as JSON, which is how the page's panel reads it and the report's details alike.
-#[cfg(feature = "web")]
-pub(crate) fn qaoa_facts(
-    qaoa: &Qaoa,
-    expectation: Option<f64>,
-    simulator: &mut StateVector,
-) -> Result<serde_json::Value, Diagnostic> {
-    Ok(serde_json::json!(QaoaSummary::new(qaoa, expectation, simulator)?))
-}
-
 pub(super) fn run(
     qubo: &Bqm,
     settings: &Settings,

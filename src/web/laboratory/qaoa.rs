@@ -9,7 +9,7 @@ use crate::model::Bqm;
 use crate::quantum::Watch;
 use crate::quantum::qaoa::{Hamiltonian, OneLayer, Qaoa, StateVector};
 use crate::run::Settings;
-use crate::run::shots::qaoa_facts;
+use crate::run::shots::QaoaSummary;
 use crate::text::Diagnostic;
 use crate::web::geometry::Extent;
 use crate::web::messages::tasks::{BarPair, Landscape, QaoaFacts, QaoaView};
@@ -46,7 +46,7 @@ pub(super) fn landscape(qubo: &Bqm) -> Result<Landscape, Diagnostic> {
 pub(super) fn view(qubo: &Bqm, settings: &Settings, watch: Watch) -> Result<QaoaView, Diagnostic> {
     let mut simulator = StateVector::default();
     let (qaoa, expectation) = settings.quantum.qaoa(qubo, &mut simulator, watch)?;
-    let facts = qaoa_facts(&qaoa, expectation, &mut simulator)?;
+    let facts = QaoaSummary::new(&qaoa, expectation, &mut simulator)?;
     let circuit = qaoa.circuit()?;
     let size = format!(
         "{} gates, {} of them ZZ, at a depth of {}",
@@ -65,7 +65,7 @@ pub(super) fn view(qubo: &Bqm, settings: &Settings, watch: Watch) -> Result<Qaoa
 /// How likely each cost is under the circuit and under a guess, if the state can be simulated.
 fn distribution(qaoa: &Qaoa, simulator: &mut StateVector) -> Vec<BarPair> {
     let Ok((state, spectrum)) = simulator.outcomes(qaoa) else { return Vec::new() };
-    let costs: &[f64] = &spectrum.0;
+    let costs = spectrum.costs();
     let extent = Extent::of(costs.iter().copied());
     // Whole costs get bars of a whole width, or some bars would cover more of them than others.
     let is_whole = costs.iter().all(|cost| cost.fract() == 0.0);

@@ -130,14 +130,6 @@ impl<'a> PathFinder<'a> {
         }
     }
 
-    /// Records the path by which a source reaches a qubit, and queues the qubit for expansion.
-    #[inline(always)]
-    fn reach(&mut self, visit: Visit, path: Path) {
-        self.paths[visit.source as usize][visit.qubit as usize] = path;
-        self.visits.push(visit);
-        self.buckets[(path.price % BUCKETS) as usize].push(visit);
-    }
-
     /// Spreads from all sources in order of price, and returns the qubits at which all of them meet.
     fn spread(
         &mut self,
@@ -148,10 +140,10 @@ impl<'a> PathFinder<'a> {
     ) -> Vec<Root> {
         for (source, qubits) in sources.iter().enumerate() {
             for &qubit in *qubits {
-                self.reach(
-                    Visit { source: source as u32, qubit },
-                    Path { price: 0, previous: qubit },
-                );
+                let visit = Visit { source: source as u32, qubit };
+                self.paths[source][qubit as usize] = Path { price: 0, previous: qubit };
+                self.visits.push(visit);
+                self.buckets[0].push(visit);
             }
         }
         let mut roots = Vec::new();
@@ -203,15 +195,17 @@ impl<'a> PathFinder<'a> {
     ) {
         let neighbours = &self.chip[from.qubit as usize];
         self.work += neighbours.len() as u64;
+        let paths = &mut self.paths[from.source as usize][..];
         for &qubit in neighbours {
-            if self.paths[from.source as usize][qubit as usize].price != UNREACHED {
+            if paths[qubit as usize].price != UNREACHED {
                 continue;
             }
             let Some(price) = congestion.price(qubit) else { continue };
-            self.reach(
-                Visit { source: from.source, qubit },
-                Path { price: radius + price, previous: from.qubit },
-            );
+            let path = Path { price: radius + price, previous: from.qubit };
+            let visit = Visit { source: from.source, qubit };
+            paths[qubit as usize] = path;
+            self.visits.push(visit);
+            self.buckets[(path.price % BUCKETS) as usize].push(visit);
             let arrivals = &mut self.arrivals[qubit as usize];
             arrivals.count += 1;
             arrivals.price += radius;
