@@ -2,7 +2,7 @@
 
 use super::Origin;
 use super::row::Row;
-use crate::model::{Algebra, Limit, LimitExceeded, Polynomial, Term, Var};
+use crate::model::{Algebra, Condition, Limit, LimitExceeded, Polynomial, Term, Var};
 
 /// A rule about bits, as a polynomial that is never negative. With its best slack it is 0 where
 /// the rule holds; where the rule is broken it is at least 1 with any slack.
@@ -11,51 +11,77 @@ pub(super) struct Penalty {
     /// The author's own weight, if any.
     pub weight: Option<f64>,
     pub origin: Origin,
-    /// The row that it enforces, where it is one.
-    pub row: Option<(Row, Shape)>,
-    /// A bit whose flip always mends the rule.
-    pub defines: Option<Var>,
+    /// The row that it enforces, where the rule is a row that is not negated.
+    pub row: Option<Row>,
+    pub growth: Growth,
+    /// A bit whose flip always repairs the rule, because the rule only defines that bit.
+    pub defined_bit: Option<Var>,
 }
 
 /// How a row's penalty, with its best slack, depends on the violation.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
-    /// It is 1 for any.
+#[derive(Clone, Copy)]
+pub(super) enum Growth {
+    /// It is 1 for any violation.
     Flat,
-    /// Each unit adds at least 1.
-    Growing,
+    /// Each unit of violation adds at least 1.
+    PerUnit,
 }
 
+/// A bit, and what it adds to a number when it is set.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Digit {
+    pub bit: Var,
+    pub weight: u64,
+}
+
+/// What the passes have made so far.
 pub(super) struct Bits {
+    /// Why each bit exists.
     pub origins: Vec<Origin>,
     /// The origin of the bits and penalties that are made next.
-    pub making: Origin,
+    pub current_origin: Origin,
     pub penalties: Vec<Penalty>,
+    /// Where the QUBO differs from the model.
     pub warnings: Vec<String>,
+    /// The terms made so far, which count towards [`Limit::TERMS`].
     terms: u64,
 }
 
 impl Default for Bits {
     fn default() -> Self {
-        let (origins, penalties, warnings) = Default::default();
-        Self { origins, making: Origin::Constraint(0), penalties, warnings, terms: 0 }
+        Self {
+            origins: Vec::new(),
+            current_origin: Origin::Constraint(0),
+            penalties: Vec::new(),
+            warnings: Vec::new(),
+            terms: 0,
+        }
     }
 }
 
 impl Bits {
-    /// `count` new bits.
-    pub fn fresh(&mut self, count: u64) -> Result<Vec<Var>, LimitExceeded> {
+    pub fn new_bit(&mut self) -> Result<Var, LimitExceeded> {
+        Ok(self.new_bits(1)?[0])
+    }
+
+    pub fn new_bits(&mut self, count: u64) -> Result<Vec<Var>, LimitExceeded> {
         let first = self.origins.len();
         Limit::VARIABLES.check(count.saturating_add(first as u64))?;
-        self.origins.resize(first + count as usize, self.making);
+        self.origins.resize(first + count as usize, self.current_origin);
         Ok((first..self.origins.len()).map(|index| Var::new(index, Algebra::Bit)).collect())
     }
 
     /// New bits with weights whose sums are exactly `0..=most`: 1, 2, 4, … and the remainder.
-    pub fn counter(&mut self, most: u64) -> Result<Vec<(Var, u64)>, LimitExceeded> {
-        let digits = u64::BITS - most.leading_zeros();
-        let weights = (0..digits).map(|digit| (1 << digit).min(most - ((1 << digit) - 1)));
-        Ok(self.fresh(digits.into())?.into_iter().zip(weights).collect())
+    pub fn new_binary_number(&mut self, most: u64) -> Result<Vec<Digit>, LimitExceeded> {
+        let length = u64::BITS - most.leading_zeros();
+        let mut remainder = most;
+        let mut digits = Vec::new();
+        for (place, bit) in self.new_bits(length.into())?.into_iter().enumerate() {
+            let weight = remainder.min(1 << place);
+            remainder -= weight;
+            digits.push(Digit { bit, weight });
+        }
+        Ok(digits)
     }
 
     /// Accounts for terms that are about to be made.
@@ -64,34 +90,62 @@ impl Bits {
         Limit::TERMS.check(self.terms)
     }
 
+    /// The square of a polynomial, unless its terms would pass the limit.
     pub fn square(&mut self, polynomial: &Polynomial) -> Result<Polynomial, LimitExceeded> {
         let terms = polynomial.terms().len() as u64;
         self.reserve(terms * (terms + 1) / 2)?;
         Ok(polynomial.pow(2))
     }
 
+    /// A polynomial in a model's variables, with each one's spelling in bits put in its place.
+    pub fn substitute(
+        &mut self,
+        polynomial: &Polynomial,
+        spellings: &[Polynomial],
+    ) -> Result<Polynomial, LimitExceeded> {
+        let in_bits = polynomial.compose(spellings)?;
+        self.reserve(in_bits.terms().len().saturating_sub(polynomial.terms().len()) as u64)?;
+        Ok(in_bits)
+    }
+
+    /// A condition on bits as a row, with a warning if its coefficients had to be rounded.
+    pub fn row(&mut self, name: &str, condition: &Condition) -> Row {
+        let row = Row::scaled(condition).clamped();
+        if row.is_rounded {
+            self.warnings.push(format!(
+                "The coefficients of `{name}` share no unit, and were rounded in the QUBO."
+            ));
+        }
+        row
+    }
+
     /// Adds a penalty whose weight is left to the compiler.
-    pub fn penalise(&mut self, polynomial: Polynomial) -> &mut Penalty {
+    pub fn penalise(&mut self, polynomial: Polynomial, growth: Growth) -> &mut Penalty {
         let position = self.penalties.len();
         self.penalties.push(Penalty {
             polynomial,
             weight: None,
-            origin: self.making,
+            origin: self.current_origin,
             row: None,
-            defines: None,
+            growth,
+            defined_bit: None,
         });
         &mut self.penalties[position]
     }
 }
 
-pub(super) fn weighted_sum(bits: &[(Var, u64)]) -> Polynomial {
-    bits.iter().map(|&(bit, weight)| Term::new(weight as f64, [bit])).collect()
+/// The number that some digits spell.
+pub(super) fn weighted_sum(digits: &[Digit]) -> Polynomial {
+    digits.iter().map(|digit| Term::new(digit.weight as f64, [digit.bit])).collect()
 }
 
-/// Bounds on a polynomial over bits: each product is 0 or 1.
+/// The least and greatest value of a polynomial over bits, where each product may be 0 or 1.
 pub(super) fn bounds(polynomial: &Polynomial) -> (f64, f64) {
-    let products = polynomial.terms().iter().filter(|term| !term.vars().is_empty());
-    products.fold((polynomial.constant(), polynomial.constant()), |(low, high), term| {
-        (low + term.coefficient.min(0.0), high + term.coefficient.max(0.0))
-    })
+    let mut least = polynomial.constant();
+    let mut most = polynomial.constant();
+    for term in polynomial.variable_terms() {
+        least += term.coefficient.min(0.0);
+        most += term.coefficient.max(0.0);
+    }
+    (least, most)
 }

@@ -23,7 +23,9 @@ pub fn penalised_matrix(
     }
     for (row, right) in rows.iter().map(AsRef::as_ref).zip(right_sides) {
         for (i, (entries, a)) in matrix.iter_mut().zip(row).enumerate() {
-            entries.iter_mut().zip(row).for_each(|(entry, other)| *entry += alpha * a * other);
+            for (entry, other) in entries.iter_mut().zip(row) {
+                *entry += alpha * a * other;
+            }
             entries[i] -= 2.0 * alpha * right * a;
         }
     }

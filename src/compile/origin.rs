@@ -43,32 +43,51 @@ impl Origin {
 /// A distinct label for each bit. A declared bit or spin keeps its own; the others are numbered,
 /// as in `k.0`, `slack.load.2` and `product.0`.
 pub(super) fn labels(model: &Model, origins: &[Origin]) -> Vec<Label> {
-    let (mut taken, mut previous, mut number) = (FxHashSet::default(), None, 0);
-    let label = |&origin: &Origin| {
-        let family =
-            Some(if let Origin::Product(..) = origin { Origin::Product(0, 0) } else { origin });
-        number = if std::mem::replace(&mut previous, family) == family { number + 1 } else { 0 };
-        let mut text = match origin {
-            Origin::Variable(var) => match &model.variables()[var.index()] {
-                variable if variable.role != Role::Declared => {
-                    format!("test.{}.{number}", var.index())
-                }
-                variable if var.algebra() == Algebra::Number => {
-                    format!("{}.{number}", variable.label)
-                }
-                variable => return variable.label.clone(),
-            },
-            Origin::Discrete(position) => format!("{}.{number}", model.discretes()[position].label),
-            Origin::Constraint(position) => {
-                format!("slack.{}.{number}", model.constraints()[position].name)
-            }
-            Origin::Product(..) => format!("product.{number}"),
-        };
-        // Names need not differ, and a suffix that counts the labels so far always does.
-        while model.find(&text.as_str().into()).is_some() || !taken.insert(text.clone()) {
-            text = format!("{text}.{}", taken.len());
-        }
-        text.into()
+    let mut taken = FxHashSet::default();
+    let mut labels = Vec::with_capacity(origins.len());
+    // The bits of one origin are neighbours, and all products are counted together.
+    let are_counted_together = |a: &Origin, b: &Origin| {
+        a == b || matches!((a, b), (Origin::Product(..), Origin::Product(..)))
     };
-    origins.iter().map(label).collect()
+    for family in origins.chunk_by(are_counted_together) {
+        for (number, &origin) in family.iter().enumerate() {
+            labels.push(match Name::of(origin, model) {
+                Name::Own(label) => label.clone(),
+                Name::Stem(stem) => unused_label(format!("{stem}.{number}"), model, &mut taken),
+            });
+        }
+    }
+    labels
+}
+
+/// What a bit is called.
+enum Name<'a> {
+    /// It is the declared bit or spin with this label.
+    Own(&'a Label),
+    /// It is numbered after this.
+    Stem(String),
+}
+
+impl<'a> Name<'a> {
+    fn of(origin: Origin, model: &'a Model) -> Self {
+        Self::Stem(match origin {
+            Origin::Variable(var) => match &model.variables()[var.index()] {
+                variable if variable.role != Role::Declared => format!("test.{}", var.index()),
+                variable if var.algebra() == Algebra::Number => variable.label.to_string(),
+                variable => return Self::Own(&variable.label),
+            },
+            Origin::Discrete(position) => model.discretes()[position].label.to_string(),
+            Origin::Constraint(position) => format!("slack.{}", model.constraints()[position].name),
+            Origin::Product(..) => "product".to_owned(),
+        })
+    }
+}
+
+/// Takes `text` as a label, with a suffix if the model or an earlier bit has it already.
+fn unused_label(mut text: String, model: &Model, taken: &mut FxHashSet<String>) -> Label {
+    // Constraints may share a name, but a suffix that counts the labels so far is always new.
+    while model.find(&text.as_str().into()).is_some() || !taken.insert(text.clone()) {
+        text = format!("{text}.{}", taken.len());
+    }
+    text.into()
 }

@@ -1,39 +1,50 @@
 //! From a [`Row`] to a penalty that enforces it, or to a polynomial that tells whether it holds.
 
-use super::bits::{Bits, Penalty, Shape, bounds, weighted_sum};
+use super::bits::{Bits, Growth, Penalty, bounds, weighted_sum};
 use super::row::Row;
-use crate::model::{LimitExceeded, Polynomial, Term};
+use crate::model::{LimitExceeded, Polynomial, Var};
 
-/// Rows on at most this many bits are tabulated.
+/// Rows on at most this many bits are written out from their truth table.
 const TABLE_BITS: usize = 3;
 
 /// Adds the row's penalty, with slack bits only where no form without them applies.
+///
+/// The general form is `(body − lower − slack)²`, where the *slack* is a new number from 0 to
+/// `upper − lower`.
 pub(super) fn enforce(row: Row, bits: &mut Bits) -> Result<&mut Penalty, LimitExceeded> {
-    let (polynomial, shape) = match without_slack(&row, bits)? {
+    let (polynomial, growth) = match without_slack(&row, bits)? {
         Some(found) => found,
         None if row.is_negated => {
-            let miss = 1.0 - truth(&row, bits)?;
-            (bits.square(&miss)?, Shape::Flat)
+            let is_broken = 1.0 - truth(&row, bits)?;
+            (bits.square(&is_broken)?, Growth::Flat)
         }
         None => {
-            let slack = weighted_sum(&bits.counter((row.upper - row.lower) as u64)?);
-            (bits.square(&(&row.body - row.lower - slack))?, Shape::Growing)
+            let slack = weighted_sum(&bits.new_binary_number((row.upper - row.lower) as u64)?);
+            (bits.square(&(&row.body - row.lower - slack))?, Growth::PerUnit)
         }
     };
-    let penalty = bits.penalise(polynomial);
-    penalty.row = (!row.is_negated).then_some((row, shape));
+    let penalty = bits.penalise(polynomial, growth);
+    if !row.is_negated {
+        penalty.row = Some(row);
+    }
     Ok(penalty)
 }
 
-fn without_slack(row: &Row, bits: &mut Bits) -> Result<Option<(Polynomial, Shape)>, LimitExceeded> {
-    if let Some(truth) = tabulate(row).filter(|truth| truth.degree() <= 2) {
-        return Ok(Some((1.0 - truth, Shape::Flat)));
+/// A penalty for the row that needs no new bits, if one is known.
+fn without_slack(
+    row: &Row,
+    bits: &mut Bits,
+) -> Result<Option<(Polynomial, Growth)>, LimitExceeded> {
+    if let Some(holds) = from_truth_table(row).filter(|holds| holds.degree() <= 2) {
+        return Ok(Some((1.0 - holds, Growth::Flat)));
     }
-    let Row { ref body, lower, upper, is_negated: false } = *row else { return Ok(None) };
+    let Row { ref body, lower, upper, is_negated: false, .. } = *row else { return Ok(None) };
+    if row.admits_no_value() {
+        return Ok(Some((1.0.into(), Growth::Flat)));
+    }
     let (least, most) = bounds(body);
-    let polynomial = if lower > upper {
-        return Ok(Some((1.0.into(), Shape::Flat)));
-    } else if (lower, upper) == (least, most) {
+    let polynomial = if lower == least && upper == most {
+        // The row always holds.
         Polynomial::default()
     } else if upper == least {
         body - least
@@ -48,7 +59,7 @@ fn without_slack(row: &Row, bits: &mut Bits) -> Result<Option<(Polynomial, Shape
     } else {
         return Ok(None);
     };
-    Ok(Some((polynomial, Shape::Growing)))
+    Ok(Some((polynomial, Growth::PerUnit)))
 }
 
 /// `−λ₁·h + λ₂·h²` for the room h on each side of a row that would otherwise need slack.
@@ -60,28 +71,31 @@ pub(super) fn unbalanced(
     if row.is_negated || without_slack(row, bits)?.is_some() {
         return Ok(None);
     }
-    let ((least, most), mut cost) = (bounds(&row.body), Polynomial::default());
-    for (binds, room) in
-        [(row.lower > least, &row.body - row.lower), (row.upper < most, row.upper - &row.body)]
-    {
-        if binds {
-            cost += quadratic * bits.square(&room)? - linear * room;
-        }
+    let mut rooms = Vec::new();
+    if row.can_fall_short() {
+        rooms.push(&row.body - row.lower);
+    }
+    if row.can_exceed() {
+        rooms.push(row.upper - &row.body);
+    }
+    let mut cost = Polynomial::default();
+    for room in rooms {
+        cost += quadratic * bits.square(&room)? - linear * room;
     }
     Ok(Some(cost))
 }
 
 /// 1 where the row holds and 0 where it does not, given that the penalties added here are 0.
 pub(super) fn truth(row: &Row, bits: &mut Bits) -> Result<Polynomial, LimitExceeded> {
-    if let Some(truth) = tabulate(row) {
-        return Ok(truth);
+    if let Some(holds) = from_truth_table(row) {
+        return Ok(holds);
     }
-    let inside = if row.lower > row.upper {
+    let is_inside = if row.admits_no_value() {
         Polynomial::default()
     } else {
         reaches(&row.body, row.lower, bits)? - reaches(&row.body, row.upper + 1.0, bits)?
     };
-    Ok(if row.is_negated { 1.0 - inside } else { inside })
+    Ok(if row.is_negated { 1.0 - is_inside } else { is_inside })
 }
 
 /// Whether `body >= level`, as a new bit y.
@@ -90,26 +104,34 @@ pub(super) fn truth(row: &Row, bits: &mut Bits) -> Result<Polynomial, LimitExcee
 /// `level − span..level` for the right y only.
 fn reaches(body: &Polynomial, level: f64, bits: &mut Bits) -> Result<Polynomial, LimitExceeded> {
     let (least, most) = bounds(body);
-    if level <= least || level > most {
-        return Ok(f64::from(level <= least).into());
+    if level <= least {
+        return Ok(1.0.into());
     }
-    let (bit, span) = (bits.fresh(1)?[0], (level - least).max(most - level + 1.0));
-    enforce(Row::between(body - span * bit, level - span, level - 1.0), bits)?.defines = Some(bit);
+    if level > most {
+        return Ok(Polynomial::default());
+    }
+    let bit = bits.new_bit()?;
+    let span = (level - least).max(most - level + 1.0);
+    let row = Row::between(body - span * bit, level - span, level - 1.0);
+    enforce(row, bits)?.defined_bit = Some(bit);
     Ok(bit.into())
 }
 
 /// The truth of a row on few bits, as the sum of the states that keep it.
-fn tabulate(row: &Row) -> Option<Polynomial> {
+fn from_truth_table(row: &Row) -> Option<Polynomial> {
     let vars = row.body.vars();
-    let state = |state: usize| {
-        let is_set = |var| {
-            vars.iter().position(|&other| other == var).is_some_and(|bit| state >> bit & 1 == 1)
-        };
-        let active =
-            row.body.terms().iter().filter(|term| term.vars().iter().all(|&var| is_set(var)));
-        let literals = vars.iter().map(|&var| if is_set(var) { var.into() } else { 1.0 - var });
-        let value = active.map(|term: &Term| term.coefficient).sum();
-        if row.admits(value) { literals.product() } else { Polynomial::default() }
-    };
-    (vars.len() <= TABLE_BITS).then(|| (0..1 << vars.len()).map(state).sum())
+    if vars.len() > TABLE_BITS {
+        return None;
+    }
+    let mut kept_states = Vec::<Polynomial>::new();
+    for state in 0..1_usize << vars.len() {
+        let is_set = |var: &Var| vars.binary_search(var).is_ok_and(|place| state >> place & 1 == 1);
+        let active = row.body.terms().iter().filter(|term| term.vars().iter().all(is_set));
+        if row.admits(active.map(|term| term.coefficient).sum()) {
+            let literals =
+                vars.iter().map(|&var| if is_set(&var) { var.into() } else { 1.0 - var });
+            kept_states.push(literals.product());
+        }
+    }
+    Some(kept_states.into_iter().sum())
 }

@@ -1,114 +1,104 @@
 //! Conditions scaled to whole numbers, so that the smallest violation is 1.
+//!
+//! For example, `0.2x + 0.6y < 0.7` has the unit 0.2, and becomes `x + 3y <= 3`.
 
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use super::bits::bounds;
-use crate::model::{Polynomial, Relation, Term};
+use super::unit::common_unit;
+use crate::model::tolerance::feasibility;
+use crate::model::{Condition, Polynomial, Relation, Term};
 
-/// The relative error at which a number still counts as whole.
-const ROUNDING: f64 = 1e-13;
-/// A row whose coefficients need more units than this is rounded instead.
-const MOST_UNITS: f64 = 1e12;
 /// The units that the largest coefficient of a rounded row gets.
 const ROUNDED_UNITS: f64 = 4096.0;
 
-/// `lower <= body <= upper`, or its negation, over bits and with whole coefficients.
+/// `lower <= body <= upper`, or its negation, with whole coefficients and limits.
 pub(super) struct Row {
     pub body: Polynomial,
-    /// Within the body's own bounds; above `upper` when no value fits.
     pub lower: f64,
     pub upper: f64,
     pub is_negated: bool,
+    /// Whether the condition's coefficients shared no unit, so that the row only approximates it.
+    pub is_rounded: bool,
 }
 
 impl Row {
-    /// A row whose coefficients and limits are whole already.
+    /// A clamped row over bits, whose coefficients and limits are whole already.
     pub fn between(body: Polynomial, lower: f64, upper: f64) -> Self {
-        let (least, most) = bounds(&body);
-        Self { body, lower: lower.max(least), upper: upper.min(most), is_negated: false }
+        Self { body, lower, upper, is_negated: false, is_rounded: false }.clamped()
     }
 
-    /// The row, and whether it means exactly what the condition does.
-    pub fn scaled(body: &Polynomial, relation: Relation) -> (Self, bool) {
-        let (Self { body, lower, upper, is_negated }, is_exact) = Self::unclamped(body, relation);
-        (Self { is_negated, ..Self::between(body, lower, upper) }, is_exact)
-    }
-
-    /// The same for a body over any whole numbers, so its limits may lie beyond its reach.
-    pub fn unclamped(body: &Polynomial, relation: Relation) -> (Self, bool) {
-        let products = || body.terms().iter().filter(|term| !term.vars().is_empty());
-        let sizes: Vec<f64> = products().map(|term| term.coefficient.abs()).collect();
-        let exact = common_unit(&sizes);
-        let unit =
-            exact.unwrap_or_else(|| sizes.iter().copied().fold(0.0, f64::max) / ROUNDED_UNITS);
-        let whole =
+    /// A condition on whole numbers, divided by its unit. The body has no constant, and a limit
+    /// that is absent is infinite.
+    pub fn scaled(condition: &Condition) -> Self {
+        let terms = condition.body.variable_terms();
+        let sizes: Vec<f64> = terms.iter().map(|term| term.coefficient.abs()).collect();
+        let exact_unit = common_unit(&sizes);
+        let largest = sizes.iter().copied().fold(0.0, f64::max);
+        let unit = exact_unit.unwrap_or(largest / ROUNDED_UNITS);
+        let in_units =
             |term: &Term| Term::new((term.coefficient / unit).round(), term.vars().iter().copied());
-
-        // The least whole number that keeps a lower bound; with `sign` −1, the mirror image.
-        let edge = |bound: Bound<f64>, sign: f64| {
-            let (Included(limit) | Excluded(limit)) = bound else { return -sign * f64::INFINITY };
-            let units = sign * (limit - body.constant()) / unit;
-            let noise = (ROUNDING * (limit.abs() + body.constant().abs()) / unit).min(1e-3);
-            sign * if bound == Included(limit) {
-                (units - noise).ceil()
-            } else {
-                (units + noise).floor() + 1.0
-            }
-        };
-        let (lower, upper) = match relation {
+        let (lower, upper) = match condition.relation {
             Relation::Within(lower, upper) => (lower, upper),
             Relation::Not(value) => (Included(value), Included(value)),
         };
-        let (body, is_negated) =
-            (products().map(whole).collect(), matches!(relation, Relation::Not(_)));
-        (
-            Self { body, lower: edge(lower, 1.0), upper: edge(upper, -1.0), is_negated },
-            exact.is_some(),
-        )
+        let constant = condition.body.constant();
+        Self {
+            body: terms.iter().map(in_units).collect(),
+            lower: least_units(lower, constant, unit),
+            // An upper bound is a lower bound on the negated body.
+            upper: -least_units(upper.map(|limit| -limit), -constant, unit),
+            is_negated: matches!(condition.relation, Relation::Not(_)),
+            is_rounded: exact_unit.is_none(),
+        }
+    }
+
+    /// The same row over bits, with its limits moved in to what the body can reach.
+    pub fn clamped(self) -> Self {
+        let (least, most) = bounds(&self.body);
+        Self { lower: self.lower.max(least), upper: self.upper.min(most), ..self }
     }
 
     /// Whether the row holds where its body has this value.
     pub fn admits(&self, value: f64) -> bool {
         (self.lower..=self.upper).contains(&value) != self.is_negated
     }
+
+    /// Whether nothing lies between the limits.
+    pub fn admits_no_value(&self) -> bool {
+        self.lower > self.upper
+    }
+
+    /// Whether a body over bits can be below the lower limit.
+    pub fn can_fall_short(&self) -> bool {
+        let (least, _) = bounds(&self.body);
+        least < self.lower
+    }
+
+    /// Whether a body over bits can be above the upper limit.
+    pub fn can_exceed(&self) -> bool {
+        let (_, most) = bounds(&self.body);
+        most > self.upper
+    }
 }
 
-/// The relations that hold beyond each bound of `relation`, with the limit and its direction.
-pub(super) fn beyond(relation: Relation) -> Option<Vec<(Relation, f64, f64)>> {
-    let Relation::Within(lower, upper) = relation else { return None };
-    let side = |bound, sign: f64| match bound {
-        Included(limit) if sign > 0.0 => {
-            Some(Some((Relation::Within(Excluded(limit), Unbounded), limit, sign)))
-        }
-        Included(limit) => Some(Some((Relation::Within(Unbounded, Excluded(limit)), limit, sign))),
-        Excluded(_) => None,
-        Unbounded => Some(None),
+/// The least whole k for which `constant + k * unit` keeps a lower bound.
+fn least_units(bound: Bound<f64>, constant: f64, unit: f64) -> f64 {
+    let units = |limit: f64| (limit - constant) / unit;
+    let error = |limit: f64| {
+        let error = feasibility::COEFFICIENT * (limit.abs() + constant.abs()) / unit;
+        error.min(feasibility::MOST_PER_CONDITION)
     };
-    Some(side(lower, -1.0)?.into_iter().chain(side(upper, 1.0)?).collect())
+    match bound {
+        Included(limit) => (units(limit) - error(limit)).ceil(),
+        Excluded(limit) => (units(limit) + error(limit)).floor() + 1.0,
+        Unbounded => f64::NEG_INFINITY,
+    }
 }
 
-/// The largest number of which every size is a whole multiple.
-fn common_unit(sizes: &[f64]) -> Option<f64> {
-    let Some(&first) = sizes.first() else { return Some(1.0) };
-    // Kept as a whole divisor of the first size, the unit gathers no rounding error.
-    let mut parts = 1.0;
-    for size in sizes {
-        parts *= denominator(size / first * parts)?;
-    }
-    let unit = first / parts;
-    sizes.iter().all(|size| size / unit <= MOST_UNITS).then_some(unit)
-}
-
-/// The least multiplier that makes `ratio` whole, from its continued fraction.
-fn denominator(ratio: f64) -> Option<f64> {
-    let (mut previous, mut current, mut rest) = (0.0, 1.0, ratio);
-    while current <= MOST_UNITS {
-        let multiple: f64 = ratio * current;
-        if (multiple - multiple.round()).abs() <= 4.0 * f64::EPSILON * multiple {
-            return Some(current);
-        }
-        rest = rest.fract().recip();
-        (previous, current) = (current, rest.floor() * current + previous);
-    }
-    None
+/// An equality on bits as a body with whole coefficients and no constant, and its right-hand side.
+pub(crate) fn whole_equality(condition: &Condition) -> Option<(Polynomial, f64)> {
+    let row = Row::scaled(condition);
+    let is_equality = !row.is_rounded && !row.is_negated && row.lower == row.upper;
+    is_equality.then_some((row.body, row.lower))
 }

@@ -36,3 +36,10 @@ pub(crate) const IMPLYING_ROW: f64 = 1e-8;
 
 /// How much a derived bound is loosened, so that rounding it inwards loses no whole number.
 pub(crate) const IMPLIED_BOUND: f64 = 1e-5;
+
+/// The least that a penalty's weight exceeds its threshold by, relative to the threshold. It has to
+/// outweigh the rounding errors of the long sums that the threshold came from.
+pub(crate) const WEIGHT_MARGIN: f64 = 1e-9;
+
+/// The error of an energy relative to its largest penalty term, after a thousand additions.
+pub(crate) const SUM_OF_PENALTIES: f64 = 1024.0 * f64::EPSILON;

@@ -1,0 +1,143 @@
+//! The passes from a model to its QUBO, in order.
+
+use super::bits::Bits;
+use super::constraints::energy_and_penalties;
+use super::origin::{self, Origin};
+use super::reduce::reduce_degree;
+use super::variables::{Decoder, encode_variables};
+use super::weights::{Weights, thresholds};
+use super::{Compiled, Cost, Options};
+use crate::model::{Bqm, Coupling, Label, Model, Polynomial, Term, Vartype};
+use crate::structure::Flattened;
+use crate::text::Diagnostic;
+
+/// The most that the sizes of a QUBO's coefficients may add up to. It leaves room to convert to
+/// spins, and to sum a field, without overflow.
+const LARGEST_TOTAL: f64 = 1e300;
+
+/// Spells the variables in bits, turns constraints into penalties, and reduces the degree to 2.
+pub fn compile(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
+    options.check()?;
+    let mut compiled = match quadratic_vartype(model) {
+        Some(vartype) => copy_bqm(model, vartype)?,
+        None => run_passes(model.bounded().as_ref().unwrap_or(model), options)?,
+    };
+    let range = compiled.dynamic_range();
+    if options.resolution.is_some_and(|resolution| range * resolution > 1.0) {
+        compiled.warnings.push(format!(
+            "The largest coefficient is {range:.0} times the objective's finest, more than the device resolves."
+        ));
+    }
+    Ok(compiled)
+}
+
+/// Each pass takes the bits that it needs from `bits`, and leaves its penalties there.
+fn run_passes(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
+    let mut bits = Bits::default();
+    let encoded = encode_variables(model, &mut bits)?;
+    let energy = energy_and_penalties(model, &encoded.spellings, options.unbalanced, &mut bits)?;
+    let finest = finest_coefficient(&energy);
+    let weights = choose_weights(model, &energy, options, &mut bits);
+    let penalised = weights.add_penalties(energy, &mut bits);
+    let quadratic = reduce_degree(penalised, &mut bits)?;
+    let qubo = to_bqm(quadratic, origin::labels(model, &bits.origins), Vartype::Binary)?;
+    let costs = constraint_costs(model, &weights, &bits.origins);
+    let Bits { origins, warnings, .. } = bits;
+    Ok(Compiled { qubo, warnings, origins, costs, finest, decoder: encoded.decoder })
+}
+
+fn choose_weights(
+    model: &Model,
+    energy: &Polynomial,
+    options: &Options,
+    bits: &mut Bits,
+) -> Weights {
+    // A point of the model says nothing about a QUBO that only approximates it.
+    let is_exact = bits.warnings.is_empty();
+    let feasible_energy = || if is_exact { Flattened::quick_feasible_energy(model) } else { None };
+    let thresholds = thresholds(energy, &bits.penalties, bits.origins.len(), feasible_energy);
+    Weights::above(&thresholds, finest_coefficient(energy), options.penalty.unwrap_or(1.0), bits)
+}
+
+fn constraint_costs(model: &Model, weights: &Weights, origins: &[Origin]) -> Vec<Cost> {
+    let mut costs = vec![Cost::default(); model.constraints().len()];
+    for &(position, weight) in weights.of_constraints() {
+        costs[position].weight = Some(weight);
+    }
+    for (cost, constraint) in costs.iter_mut().zip(model.constraints()) {
+        if !constraint.is_hard() {
+            cost.weight = Some(constraint.strength.price(1.0));
+        }
+    }
+    for origin in origins {
+        if let Origin::Constraint(position) = *origin {
+            costs[position].bits += 1;
+        }
+    }
+    costs
+}
+
+/// Whether the variables are bits or spins, if the model is a QUBO or an Ising model already.
+fn quadratic_vartype(model: &Model) -> Option<Vartype> {
+    model.vartype().filter(|_| model.objective().degree() <= 2)
+}
+
+/// The energy over the model's own variables, spins left as spins, if it is a BQM already.
+pub(crate) fn own_bqm(model: &Model) -> Option<Bqm> {
+    objective_as_bqm(model, quadratic_vartype(model)?).ok()
+}
+
+fn objective_as_bqm(model: &Model, vartype: Vartype) -> Result<Bqm, Diagnostic> {
+    let energy = model.objective() * model.sense().sign();
+    to_bqm(energy.into_terms(), model.declared().cloned().collect(), vartype)
+}
+
+/// The quick way for a model that is a QUBO or an Ising model already.
+fn copy_bqm(model: &Model, vartype: Vartype) -> Result<Compiled, Diagnostic> {
+    let count = model.variables().len();
+    let bqm = objective_as_bqm(model, vartype)?;
+    let finest = finest_coefficient(model.objective());
+    let (qubo, finest) = match vartype {
+        Vartype::Binary => (bqm, finest),
+        // Flipping a spin changes it by 2.
+        Vartype::Spin => (bqm.to_vartype(Vartype::Binary), 2.0 * finest),
+    };
+    Ok(Compiled {
+        qubo,
+        warnings: Vec::new(),
+        origins: (0..count).map(|index| Origin::Variable(model.var(index))).collect(),
+        costs: Vec::new(),
+        finest,
+        decoder: Decoder::one_bit_each(count, vartype),
+    })
+}
+
+/// The size of the smallest coefficient, the constant aside; 1 if there is none.
+fn finest_coefficient(energy: &Polynomial) -> f64 {
+    let sizes = energy.variable_terms().iter().map(|term| term.coefficient.abs());
+    sizes.reduce(f64::min).unwrap_or(1.0)
+}
+
+/// Gathers terms of degree 2 or less.
+fn to_bqm(terms: Vec<Term>, labels: Vec<Label>, vartype: Vartype) -> Result<Bqm, Diagnostic> {
+    let total: f64 = terms.iter().map(|term| term.coefficient.abs()).sum();
+    if total.is_nan() || total > LARGEST_TOTAL {
+        let error =
+            Diagnostic::new(format!("the coefficients add up to more than {LARGEST_TOTAL:e}"));
+        return Err(error.with_hint("divide them all by a common factor"));
+    }
+    let mut offset = 0.0;
+    let mut linear = vec![0.0; labels.len()];
+    let mut couplings = Vec::with_capacity(terms.len());
+    for term in terms {
+        let bias = term.coefficient;
+        match *term.vars() {
+            [] => offset += bias,
+            [u] => linear[u.index()] += bias,
+            [u, v, ..] => {
+                couplings.push(Coupling { u: u.index() as u32, v: v.index() as u32, bias })
+            }
+        }
+    }
+    Ok(Bqm::new(vartype, labels, linear, couplings, offset))
+}
