@@ -43,23 +43,24 @@ pub(super) struct Bits {
     pub penalties: Vec<Penalty>,
     /// Where the QUBO differs from the model.
     pub warnings: Vec<String>,
-    /// The terms made so far, which count towards [`Limit::TERMS`].
+    /// The terms made so far.
     terms: u64,
+    terms_limit: Limit,
 }
 
-impl Default for Bits {
-    fn default() -> Self {
+impl Bits {
+    /// No bits yet, and room for this many terms.
+    pub fn new(most_terms: u64) -> Self {
         Self {
             origins: Vec::new(),
             current_origin: Origin::Constraint(0),
             penalties: Vec::new(),
             warnings: Vec::new(),
             terms: 0,
+            terms_limit: Limit { most: most_terms, ..Limit::TERMS },
         }
     }
-}
 
-impl Bits {
     pub fn new_bit(&mut self) -> Result<Var, LimitExceeded> {
         Ok(self.new_bits(1)?[0])
     }
@@ -87,7 +88,7 @@ impl Bits {
     /// Accounts for terms that are about to be made.
     pub fn reserve(&mut self, terms: u64) -> Result<(), LimitExceeded> {
         self.terms = self.terms.saturating_add(terms);
-        Limit::TERMS.check(self.terms)
+        self.terms_limit.check(self.terms)
     }
 
     /// The square of a polynomial, unless its terms would pass the limit.

@@ -1,6 +1,7 @@
 //! The compiler's result: a QUBO, what it cost, and the way back from its bits.
 
 use super::Origin;
+use super::expand::PointMap;
 use super::variables::Decoder;
 use crate::model::{Bqm, Model, Polynomial};
 
@@ -14,6 +15,17 @@ pub struct Cost {
     pub bits: usize,
 }
 
+impl Cost {
+    /// Adds each bit that came from a constraint to that constraint's cost.
+    pub(super) fn count_bits(costs: &mut [Self], origins: &[Origin]) {
+        for origin in origins {
+            if let Origin::Constraint(position) = *origin {
+                costs[position].bits += 1;
+            }
+        }
+    }
+}
+
 /// A model's QUBO and the way back from its bits.
 #[derive(Clone, Debug)]
 pub struct Compiled {
@@ -24,6 +36,8 @@ pub struct Compiled {
     /// The size of the objective's smallest coefficient.
     pub(super) finest: f64,
     pub(super) decoder: Decoder,
+    /// If the model was expanded first, the decoder's points are the expansion's. This maps them.
+    pub(super) expansion: Option<PointMap>,
 }
 
 impl Compiled {
@@ -60,17 +74,28 @@ impl Compiled {
     /// If the model is not the one that was compiled, or there are too few bits.
     pub fn decode(&self, model: &Model, bits: &[bool]) -> Vec<f64> {
         let mut point = self.decoder.decode(bits);
+        if let Some(expansion) = &self.expansion {
+            point = expansion.to_original(&point);
+        }
         model.complete(&mut point);
         point
     }
 
     /// Each variable as a linear polynomial in the bits, and 0 for one that follows from the others.
     pub(crate) fn spellings(&self) -> Vec<Polynomial> {
-        self.decoder.spellings()
+        let in_bits = self.decoder.spellings();
+        let Some(expansion) = &self.expansion else { return in_bits };
+        let through_expansion = |spelling: &Polynomial| {
+            spelling.compose(&in_bits).expect("a linear polynomial is within the terms limit")
+        };
+        expansion.spellings.iter().map(through_expansion).collect()
     }
 
     /// The bits that spell a point. Slack and product bits are left open.
     pub(crate) fn spell(&self, point: &[f64]) -> Vec<Option<bool>> {
-        self.decoder.spell(point, self.qubo.len())
+        match &self.expansion {
+            Some(expansion) => self.decoder.spell(&expansion.to_expansion(point), self.qubo.len()),
+            None => self.decoder.spell(point, self.qubo.len()),
+        }
     }
 }

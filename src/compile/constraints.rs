@@ -4,6 +4,7 @@ use std::ops::Bound::{Excluded, Unbounded};
 
 use super::Origin;
 use super::bits::Bits;
+use super::error::CompileError;
 use super::penalty::{enforce, truth, unbalanced};
 use crate::model::{Condition, Model, Polynomial, Relation, SoftCost, Strength};
 use crate::text::Diagnostic;
@@ -20,7 +21,7 @@ pub(super) fn energy_and_penalties(
     spellings: &[Polynomial],
     unbalanced_factors: Option<[f64; 2]>,
     bits: &mut Bits,
-) -> Result<Polynomial, Diagnostic> {
+) -> Result<Polynomial, CompileError> {
     let objective = bits.substitute(model.objective(), spellings)? * model.sense().sign();
     let mut prices = Vec::new();
     for (position, constraint) in model.constraints().iter().enumerate() {
@@ -58,14 +59,14 @@ fn soft_cost(
     condition: &Condition,
     cost: SoftCost,
     bits: &mut Bits,
-) -> Result<Polynomial, Diagnostic> {
+) -> Result<Polynomial, CompileError> {
     if cost == SoftCost::Flat {
         let row = bits.row(name, condition);
         return Ok(1.0 - truth(&row, bits)?);
     }
     if !condition.relation.is_inclusive() {
         let message = format!("`{name}` has a strict bound, so its violation has no size");
-        return Err(Diagnostic::new(message).with_hint("use <=, >= or ==, or a flat cost"));
+        return Err(Diagnostic::new(message).with_hint("use <=, >= or ==, or a flat cost").into());
     }
     let body = &condition.body;
     let (lower, upper) = condition.relation.limits();

@@ -20,6 +20,10 @@ mod bits;
 mod code;
 mod compiled;
 mod constraints;
+mod definitions;
+mod error;
+#[allow(dead_code, reason = "the solvers are about to use it")]
+mod expand;
 mod matrix;
 mod options;
 mod origin;
@@ -33,6 +37,8 @@ mod variables;
 mod weights;
 
 pub use compiled::{Compiled, Cost};
+#[allow(unused_imports, reason = "the solvers are about to use it")]
+pub(crate) use expand::{Expansion, Style, expand, expanded_size};
 pub use matrix::penalised_matrix;
 pub use options::Options;
 pub use origin::Origin;

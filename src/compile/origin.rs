@@ -8,7 +8,7 @@ use crate::model::{Algebra, Label, Model, Role, Var};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Origin {
-    /// It spells this variable, or helps to tell this indicator's value.
+    /// It spells this variable, or helps to tell the value of this indicator, `max` or lookup.
     Variable(Var),
     /// It spells the discrete variable at this position.
     Discrete(usize),
@@ -23,6 +23,10 @@ impl Origin {
     pub fn describe(self, model: &Model, labels: &[Label]) -> String {
         match self {
             Self::Variable(var) => match &model.variables()[var.index()] {
+                variable if variable.definition.is_some() => {
+                    format!("helper of {}", variable.label)
+                }
+                variable if variable.cases.is_some() => format!("case of {}", variable.label),
                 variable if variable.role != Role::Declared => {
                     format!("test of {}", variable.label)
                 }

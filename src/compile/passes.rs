@@ -2,12 +2,14 @@
 
 use super::bits::Bits;
 use super::constraints::energy_and_penalties;
+use super::definitions::compile_with_definitions;
+use super::error::CompileError;
 use super::origin::{self, Origin};
 use super::reduce::reduce_degree;
 use super::variables::{Decoder, encode_variables};
 use super::weights::{Weights, thresholds};
 use super::{Compiled, Cost, Options};
-use crate::model::{Bqm, Coupling, Label, Model, Polynomial, Term, Vartype};
+use crate::model::{Bqm, Coupling, Label, Limit, Model, Polynomial, Term, Vartype};
 use crate::structure::Flattened;
 use crate::text::Diagnostic;
 
@@ -18,9 +20,12 @@ const LARGEST_TOTAL: f64 = 1e300;
 /// Spells the variables in bits, turns constraints into penalties, and reduces the degree to 2.
 pub fn compile(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
     options.check()?;
-    let mut compiled = match quadratic_vartype(model) {
-        Some(vartype) => copy_bqm(model, vartype)?,
-        None => run_passes(model.bounded().as_ref().unwrap_or(model), options)?,
+    let bounded = model.bounded();
+    let model = bounded.as_ref().unwrap_or(model);
+    let mut compiled = if model.has_definitions() {
+        compile_with_definitions(model, options)?
+    } else {
+        compile_polynomials(model, options, Limit::TERMS.most)?
     };
     let range = compiled.dynamic_range();
     if options.resolution.is_some_and(|resolution| range * resolution > 1.0) {
@@ -31,9 +36,18 @@ pub fn compile(model: &Model, options: &Options) -> Result<Compiled, Diagnostic>
     Ok(compiled)
 }
 
+/// Compiles a model without definitions, unless that takes more than `most_terms` new terms.
+///
 /// Each pass takes the bits that it needs from `bits`, and leaves its penalties there.
-fn run_passes(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> {
-    let mut bits = Bits::default();
+pub(super) fn compile_polynomials(
+    model: &Model,
+    options: &Options,
+    most_terms: u64,
+) -> Result<Compiled, CompileError> {
+    if let Some(vartype) = quadratic_vartype(model) {
+        return Ok(copy_bqm(model, vartype)?);
+    }
+    let mut bits = Bits::new(most_terms);
     let encoded = encode_variables(model, &mut bits)?;
     let energy = energy_and_penalties(model, &encoded.spellings, options.unbalanced, &mut bits)?;
     let finest = finest_coefficient(&energy);
@@ -43,7 +57,15 @@ fn run_passes(model: &Model, options: &Options) -> Result<Compiled, Diagnostic> 
     let qubo = to_bqm(quadratic, origin::labels(model, &bits.origins), Vartype::Binary)?;
     let costs = constraint_costs(model, &weights, &bits.origins);
     let Bits { origins, warnings, .. } = bits;
-    Ok(Compiled { qubo, warnings, origins, costs, finest, decoder: encoded.decoder })
+    Ok(Compiled {
+        qubo,
+        warnings,
+        origins,
+        costs,
+        finest,
+        decoder: encoded.decoder,
+        expansion: None,
+    })
 }
 
 fn choose_weights(
@@ -69,11 +91,7 @@ fn constraint_costs(model: &Model, weights: &Weights, origins: &[Origin]) -> Vec
             cost.weight = Some(constraint.strength.price(1.0));
         }
     }
-    for origin in origins {
-        if let Origin::Constraint(position) = *origin {
-            costs[position].bits += 1;
-        }
-    }
+    Cost::count_bits(&mut costs, origins);
     costs
 }
 
@@ -109,6 +127,7 @@ fn copy_bqm(model: &Model, vartype: Vartype) -> Result<Compiled, Diagnostic> {
         costs: Vec::new(),
         finest,
         decoder: Decoder::one_bit_each(count, vartype),
+        expansion: None,
     })
 }
 

@@ -6,6 +6,7 @@
 use super::Origin;
 use super::bits::Bits;
 use super::code::Code;
+use super::error::CompileError;
 use super::penalty::{enforce, truth};
 use super::row::Row;
 use crate::model::{
@@ -27,7 +28,7 @@ pub(super) struct Encoded {
 }
 
 /// Gives every variable its bits, in the order of declaration.
-pub(super) fn encode_variables(model: &Model, bits: &mut Bits) -> Result<Encoded, Diagnostic> {
+pub(super) fn encode_variables(model: &Model, bits: &mut Bits) -> Result<Encoded, CompileError> {
     let pinned = model.pinned();
     let mut encoded = Encoded::default();
     for (index, variable) in model.variables().iter().enumerate() {
@@ -54,7 +55,7 @@ impl Encoded {
     }
 
     /// Adds a declared variable that has more than one value.
-    fn add_declared(&mut self, variable: &Variable, bits: &mut Bits) -> Result<(), Diagnostic> {
+    fn add_declared(&mut self, variable: &Variable, bits: &mut Bits) -> Result<(), CompileError> {
         let source = match variable.domain {
             Domain::Binary => Source::Bit(bits.new_bit()?, Vartype::Binary),
             Domain::Spin => Source::Bit(bits.new_bit()?, Vartype::Spin),
@@ -71,7 +72,7 @@ impl Encoded {
         variable: &Variable,
         condition: &Condition,
         bits: &mut Bits,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<(), CompileError> {
         let body = bits.substitute(&condition.body, &self.spellings)?;
         let in_bits = Condition { body, relation: condition.relation };
         let row = bits.row(&variable.label.to_string(), &in_bits);
@@ -90,11 +91,13 @@ impl Encoded {
         model: &Model,
         discrete: &Discrete,
         bits: &mut Bits,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<(), CompileError> {
         let encoding = discrete.encoding.unwrap_or(Encoding::OneHot);
         if !matches!(encoding, Encoding::OneHot | Encoding::DomainWall) {
             let message = format!("the cases of `{}` are not numbers to add", discrete.label);
-            return Err(Diagnostic::new(message).with_hint("encode it one-hot or as a domain wall"));
+            return Err(Diagnostic::new(message)
+                .with_hint("encode it one-hot or as a domain wall")
+                .into());
         }
         let is_open = |case: Var| model.variables()[case.index()].fixed != Some(0.0);
         let open_cases = discrete.bits().filter(|&case| is_open(case)).count();
@@ -124,14 +127,14 @@ struct Grid {
 }
 
 impl Grid {
-    fn new(variable: &Variable, bits: &mut Bits) -> Result<Self, Diagnostic> {
+    fn new(variable: &Variable, bits: &mut Bits) -> Result<Self, CompileError> {
         let label = &variable.label;
         let (lower, upper) = variable.bounds();
         let step = variable.domain.step().unwrap_or((upper - lower) / GRID_STEPS);
         let values = Domain::Real { lower, upper, step: Some(step) };
         let Some(size) = values.size().filter(|&size| size <= MOST_VALUES) else {
             let error = Diagnostic::new(format!("`{label}` has too many values to spell in bits"));
-            return Err(error.with_hint("give it a lower and an upper bound"));
+            return Err(error.with_hint("give it a lower and an upper bound").into());
         };
         if variable.domain.step().is_none() {
             let warning = format!("`{label}` is continuous, and was put on a grid of step {step}.");

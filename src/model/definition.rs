@@ -177,7 +177,8 @@ impl Definition {
 }
 
 impl Axis {
-    fn index(&self) -> Option<&Polynomial> {
+    /// The polynomial of an [`Axis::Index`].
+    pub fn index(&self) -> Option<&Polynomial> {
         match self {
             Self::Index(index) => Some(index),
             Self::Bits(_) => None,
@@ -282,7 +283,7 @@ impl Model {
     }
 
     /// Whether a polynomial, with its constant, is a whole number at every point.
-    fn is_whole_number(&self, polynomial: &Polynomial) -> bool {
+    pub(crate) fn is_whole_number(&self, polynomial: &Polynomial) -> bool {
         self.is_whole(polynomial) && polynomial.constant().fract() == 0.0
     }
 }

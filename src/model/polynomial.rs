@@ -32,6 +32,14 @@ impl Polynomial {
         }
     }
 
+    /// The variable that it is, if it is nothing more.
+    pub(crate) fn as_var(&self) -> Option<Var> {
+        match &self.terms[..] {
+            [Term { vars, coefficient: 1.0 }] if vars.len() == 1 => Some(vars[0]),
+            _ => None,
+        }
+    }
+
     /// The size of the largest coefficient, the constant included.
     pub(crate) fn largest_coefficient(&self) -> f64 {
         self.terms.iter().map(|term| term.coefficient.abs()).fold(0.0, f64::max)
