@@ -1,18 +1,30 @@
 //! Problems of giving each thing a place.
 
-use super::{Problem, chosen, dot, ensure, is_subset, with_bits};
-use crate::model::{Limit, Model, ModelError, Polynomial, Term, Var};
+use std::sync::Arc;
 
-/// Bits `name[i,j]`, counted from `first`, with exactly one set in each row and column.
-fn permutation(name: &str, size: usize, first: usize) -> Result<(Model, Vec<Var>), ModelError> {
+use super::Problem;
+use super::shared::{chosen, dot, ensure, is_subset, with_bits};
+use crate::model::{
+    Axis, Definition, Label, Limit, Model, ModelError, Polynomial, Table, Term, Var,
+};
+
+/// Bits `name[i,j]`, counted from `first`, with exactly one set in each row and column. They are
+/// returned row by row.
+fn permutation_matrix(
+    name: &str,
+    size: usize,
+    first: usize,
+) -> Result<(Model, Vec<Var>), ModelError> {
     Limit::VARIABLES.check((size as u64).pow(2))?;
     let label = |cell: usize| format!("{name}[{},{}]", cell / size + first, cell % size + first);
     let (mut model, bits) = with_bits((0..size * size).map(label))?;
-    for (rule, along, across) in [("row", size, 1), ("column", 1, size)] {
-        for line in 0..size {
-            let sum: Polynomial = (0..size).map(|cell| bits[line * along + cell * across]).sum();
-            model.require(format!("{rule}[{}]", line + first), sum.equals(1.0))?;
-        }
+    for row in 0..size {
+        let sum: Polynomial = (0..size).map(|column| bits[row * size + column]).sum();
+        model.require(format!("row[{}]", row + first), sum.equals(1.0))?;
+    }
+    for column in 0..size {
+        let sum: Polynomial = (0..size).map(|row| bits[row * size + column]).sum();
+        model.require(format!("column[{}]", column + first), sum.equals(1.0))?;
     }
     Ok((model, bits))
 }
@@ -34,19 +46,73 @@ pub struct Tsp {
     pub distances: Vec<Vec<f64>>,
 }
 
+#[allow(dead_code, reason = "the readers are about to use it")]
+impl Tsp {
+    /// The bits and rows of [`Problem::formulate`], with one lookup for each leg in place of its
+    /// n² terms.
+    pub(crate) fn into_bit_model(self) -> Result<Model, ModelError> {
+        let size = self.checked_size()?;
+        let (mut model, bits) = permutation_matrix("visit", size, 1)?;
+        let steps = (0..size).map(|step| Axis::Bits(bits[step * size..][..size].into())).collect();
+        self.minimize_legs(&mut model, steps)?;
+        Ok(model)
+    }
+
+    /// A model with no bits, in which `order[step]` is a city. Both count from 1.
+    pub(crate) fn into_permutation_model(self) -> Result<Model, ModelError> {
+        let size = self.checked_size()?;
+        let mut model = Model::new();
+        let labels = (1..=size).map(|step| format!("order[{step}]"));
+        let order = model.permutation(labels, (1..=size).map(Label::from).collect())?;
+        let steps = order.into_iter().map(|city| Axis::Index(city.into())).collect();
+        self.minimize_legs(&mut model, steps)?;
+        Ok(model)
+    }
+
+    /// Sets the length of the tour as the objective, given what picks the city of each step.
+    fn minimize_legs(self, model: &mut Model, steps: Vec<Axis>) -> Result<(), ModelError> {
+        let size = steps.len();
+        if size == 0 {
+            return Ok(());
+        }
+        let mut entries = Vec::with_capacity(size * size);
+        for (city, mut row) in self.distances.into_iter().enumerate() {
+            // No tour stays in a city, whatever the file gives for that.
+            row[city] = 0.0;
+            entries.extend(row);
+        }
+        let table = Arc::new(Table::new(vec![size, size], entries)?);
+        let mut legs = Vec::with_capacity(size);
+        for step in 0..size {
+            let axes = vec![steps[step].clone(), steps[(step + 1) % size].clone()];
+            let leg = Definition::Lookup { table: Arc::clone(&table), axes };
+            legs.push(model.define(format!("leg[{}]", step + 1), leg)?);
+        }
+        model.minimize(legs.into_iter().sum::<Polynomial>())
+    }
+
+    fn checked_size(&self) -> Result<usize, ModelError> {
+        let size = self.distances.len();
+        ensure(is_square(&self.distances, size), "the distances must be a square matrix")?;
+        Ok(size)
+    }
+}
+
 impl Problem for Tsp {
     type Solution = Vec<usize>;
 
     fn formulate(&self) -> Result<Model, ModelError> {
-        let size = self.distances.len();
-        ensure(is_square(&self.distances, size), "the distances must be a square matrix")?;
+        let size = self.checked_size()?;
         Limit::TERMS.check((size as u64).saturating_pow(3))?;
-        let (mut model, bits) = permutation("visit", size, 1)?;
+        let (mut model, bits) = permutation_matrix("visit", size, 1)?;
+        let visit = |step: usize, city: usize| bits[step % size * size + city];
         let mut terms = Vec::with_capacity(size.pow(3));
-        for (cell, &here) in bits.iter().enumerate() {
-            let (from, next) = (cell % size, (cell / size + 1) % size * size);
-            let legs = self.distances[from].iter().enumerate().filter(|&(to, _)| to != from);
-            terms.extend(legs.map(|(to, &distance)| Term::new(distance, [here, bits[next + to]])));
+        for step in 0..size {
+            for (from, row) in self.distances.iter().enumerate() {
+                for to in (0..size).filter(|&to| to != from) {
+                    terms.push(Term::new(row[to], [visit(step, from), visit(step + 1, to)]));
+                }
+            }
         }
         model.minimize(Polynomial::from(terms))?;
         Ok(model)
@@ -71,6 +137,25 @@ pub struct Qap {
     pub distances: Vec<Vec<f64>>,
 }
 
+/// An entry of a matrix of flows or distances.
+struct Entry {
+    from: usize,
+    to: usize,
+    value: f64,
+}
+
+fn nonzero_entries(matrix: &[Vec<f64>]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for (from, row) in matrix.iter().enumerate() {
+        for (to, &value) in row.iter().enumerate() {
+            if value != 0.0 {
+                entries.push(Entry { from, to, value });
+            }
+        }
+    }
+    entries
+}
+
 impl Problem for Qap {
     type Solution = Vec<usize>;
 
@@ -78,19 +163,20 @@ impl Problem for Qap {
         let size = self.flows.len();
         let fits = is_square(&self.flows, size) && is_square(&self.distances, size);
         ensure(fits, "flows and distances must be square matrices of one size")?;
-        let entries = |matrix: &[Vec<f64>]| {
-            let cells = (0..size * size)
-                .map(|cell| (cell / size, cell % size, matrix[cell / size][cell % size]));
-            cells.filter(|entry| entry.2 != 0.0).collect::<Vec<_>>()
-        };
-        let (flows, distances) = (entries(&self.flows), entries(&self.distances));
+        let flows = nonzero_entries(&self.flows);
+        let distances = nonzero_entries(&self.distances);
         Limit::TERMS.check(flows.len() as u64 * distances.len() as u64)?;
-        let ((mut model, bits), mut terms) = (permutation("place", size, 0)?, Vec::new());
-        for &(a, b, flow) in &flows {
-            let possible = distances.iter().filter(|&&(p, q, _)| (a == b) == (p == q));
-            terms.extend(possible.map(|&(p, q, distance)| {
-                Term::new(flow * distance, [bits[a * size + p], bits[b * size + q]])
-            }));
+        let (mut model, bits) = permutation_matrix("place", size, 0)?;
+        let place = |facility: usize, location: usize| bits[facility * size + location];
+        let mut terms = Vec::new();
+        for flow in &flows {
+            // A facility is in one location, and two facilities are in two.
+            let is_possible =
+                |distance: &&Entry| (flow.from == flow.to) == (distance.from == distance.to);
+            for distance in distances.iter().filter(is_possible) {
+                let both = [place(flow.from, distance.from), place(flow.to, distance.to)];
+                terms.push(Term::new(flow.value * distance.value, both));
+            }
         }
         model.minimize(Polynomial::from(terms))?;
         Ok(model)
@@ -126,10 +212,8 @@ impl Problem for JobSequencing {
             .map(|job| model.discrete(format!("worker[{job}]"), 0..self.workers))
             .collect::<Result<_, _>>()?;
         let load = |worker: usize| {
-            dot(
-                self.lengths.iter().copied(),
-                &jobs.iter().map(|job| job[worker]).collect::<Vec<_>>(),
-            )
+            let is_given: Vec<Var> = jobs.iter().map(|job| job[worker]).collect();
+            dot(self.lengths.iter().copied(), &is_given)
         };
         model.minimize(load(0))?;
         for worker in 1..self.workers {

@@ -62,43 +62,53 @@ impl Instance {
             v,
             bias: if u == v { value } else { 2.0 * value },
         };
-        let (labels, couplings) = (
-            (0..self.size).map(Label::from).collect(),
-            self.entries.iter().map(coupling).collect(),
-        );
+        let labels = (0..self.size).map(Label::from).collect();
+        let couplings = self.entries.iter().map(coupling).collect();
         Bqm::new(Vartype::Binary, labels, vec![0.0; self.size], couplings, 0.0)
     }
 
     fn random(size: usize, density: f64, (least, most): (f64, f64), rng: &mut Random) -> Self {
-        // A pair fills two entries, so the diagonal has to make up an odd count.
-        let cells = (size as u64).pow(2);
-        let (filled, all_pairs) =
-            ((density * cells as f64).round() as u64, (cells - size as u64) / 2);
-        let usual = (density * size as f64).round().max(1.0) as u64;
-        let mut pairs = (filled.saturating_sub(usual) / 2).min(all_pairs);
-        pairs = pairs.max(filled.saturating_sub(size as u64).div_ceil(2));
-        let mut places = choose(size as u64, filled - 2 * pairs, rng)
-            .map(|i| (i as u32, i as u32))
-            .collect::<Vec<_>>();
-        let diagonal = places.len();
-        places.extend(choose(all_pairs, pairs, rng).map(|rank| {
-            let v = (8 * rank + 1).isqrt().div_ceil(2);
-            ((rank - v * (v - 1) / 2) as u32, v as u32)
-        }));
-        let entry = |(u, v)| {
+        let places = random_places(size as u64, density, rng);
+        let mut values = Vec::with_capacity(places.len());
+        for &(u, v) in &places {
             let low = if u == v { least } else { 0.0 };
-            (u, v, most - (most - low) * rng.random::<f64>())
-        };
-        let mut entries: Vec<(u32, u32, f64)> = places.into_iter().map(entry).collect();
-        if diagonal > 0 {
-            let (count, lowest) = (entries.len() as u64, rng.random_range(0..diagonal as u64));
-            let highest = (lowest + rng.random_range(1..count.max(2))) % count;
-            entries[highest as usize].2 = most;
-            entries[lowest as usize].2 = least;
+            values.push(most - (most - low) * rng.random::<f64>());
         }
-        entries.sort_by_key(|entry| (entry.0, entry.1));
+        // One entry of the diagonal gets the least value, and any other entry the greatest.
+        let on_diagonal = places.iter().filter(|(u, v)| u == v).count() as u64;
+        if on_diagonal > 0 {
+            let count = places.len() as u64;
+            let lowest = rng.random_range(0..on_diagonal);
+            let highest = (lowest + rng.random_range(1..count.max(2))) % count;
+            values[highest as usize] = most;
+            values[lowest as usize] = least;
+        }
+        let mut entries: Vec<(u32, u32, f64)> =
+            places.into_iter().zip(values).map(|((u, v), value)| (u, v, value)).collect();
+        entries.sort_by_key(|&(u, v, _)| (u, v));
         Self { size, entries, solutions: Vec::new() }
     }
+}
+
+/// The places `(u, v)` with u ≤ v that give a symmetric matrix this density, the diagonal's first.
+fn random_places(size: u64, density: f64, rng: &mut Random) -> Vec<(u32, u32)> {
+    let cells = size.pow(2);
+    let all_pairs = (cells - size) / 2;
+    let filled = (density * cells as f64).round() as u64;
+    // A pair fills two cells. The diagonal gets about its share, and makes up an odd count.
+    let share_of_diagonal = (density * size as f64).round().max(1.0) as u64;
+    let fewest_pairs = filled.saturating_sub(size).div_ceil(2);
+    let pairs = (filled.saturating_sub(share_of_diagonal) / 2).min(all_pairs).max(fewest_pairs);
+
+    let mut places: Vec<(u32, u32)> =
+        choose(size, filled - 2 * pairs, rng).map(|u| (u as u32, u as u32)).collect();
+    for rank in choose(all_pairs, pairs, rng) {
+        // The pairs are ranked column by column: (0, 1), (0, 2), (1, 2), (0, 3), …
+        let v = (8 * rank + 1).isqrt().div_ceil(2);
+        let u = rank - v * (v - 1) / 2;
+        places.push((u as u32, v as u32));
+    }
+    places
 }
 
 /// `count` different numbers below `limit`, by Floyd's method. Unlike the library's sampler, it
@@ -129,7 +139,8 @@ impl DataSet {
     /// each, one entry of the diagonal is the lower bound and another entry the upper.
     pub fn random(recipe: &Recipe) -> Result<Self, Diagnostic> {
         let Recipe { count, size, ref densities, bounds, seed } = *recipe;
-        if !(bounds.0 < 0.0 && bounds.1 > 0.0 && (bounds.1 - bounds.0).is_finite()) {
+        let (least, most) = bounds;
+        if !(least < 0.0 && most > 0.0 && (most - least).is_finite()) {
             return Err(Diagnostic::new("the lower bound must be below zero, and the upper above"));
         }
         if size == 0 || count == 0 || !densities.iter().all(|density| (0.0..=1.0).contains(density))
@@ -143,12 +154,13 @@ impl DataSet {
             densities.iter().map(|density| 1.0 + density * (size as f64).powi(2) / 2.0).sum();
         Limit::TERMS.check((entries * count as f64) as u64)?;
         let mut rng = Random::seed_from_u64(seed);
-        let each = densities.iter().flat_map(|&density| std::iter::repeat_n(density, count));
-        Ok(Self {
-            instances: each
-                .map(|density| Instance::random(size, density, bounds, &mut rng))
-                .collect(),
-        })
+        let mut instances = Vec::new();
+        for &density in densities {
+            for _ in 0..count {
+                instances.push(Instance::random(size, density, bounds, &mut rng));
+            }
+        }
+        Ok(Self { instances })
     }
 
     /// The set as the text of its file.

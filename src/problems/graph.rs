@@ -1,6 +1,6 @@
 //! Weighted graphs, and the QUBO that a graph can stand for.
 
-use super::ensure;
+use super::shared::ensure;
 use crate::model::{Bqm, Coupling, Label, ModelError, Vartype};
 
 /// An undirected edge between the vertices at two positions.
@@ -45,6 +45,7 @@ impl Graph {
         Ok(Bqm::new(vartype, self.labels.clone(), self.weights.clone(), couplings, 0.0))
     }
 
+    /// Checks that the weights and the edges fit the vertices.
     pub(super) fn check(&self) -> Result<(), ModelError> {
         ensure(self.weights.len() == self.labels.len(), "each vertex needs one weight")?;
         let is_inside = |edge: &Edge| edge.u.max(edge.v) < self.labels.len();

@@ -1,10 +1,13 @@
 //! Problems on a [`Graph`]. Each variable has its vertex's label, and a set of vertices is the
 //! list of their positions.
 
-use super::{Edge, Graph, Problem, chosen, dot, ensure, is_subset, with_bits};
-use crate::model::{Limit, Model, ModelError, Polynomial, Term, Var};
-use annealab_kernels::order::sort_by;
+use rustc_hash::FxHashSet;
 
+use super::shared::{chosen, dot, is_subset, with_bits};
+use super::{Edge, Graph, Problem};
+use crate::model::{Limit, Model, ModelError, Polynomial, Term, Var};
+
+/// A model of one bit for each vertex.
 fn vertex_bits(graph: &Graph) -> Result<(Model, Vec<Var>), ModelError> {
     graph.check()?;
     with_bits(graph.labels.iter().cloned())
@@ -12,7 +15,8 @@ fn vertex_bits(graph: &Graph) -> Result<(Model, Vec<Var>), ModelError> {
 
 /// An edge is cut where x + y − 2xy = 1.
 fn cut(graph: &Graph, sides: &[Var]) -> Polynomial {
-    let (mut degrees, mut terms) = (vec![0.0; sides.len()], Vec::with_capacity(graph.edges.len()));
+    let mut degrees = vec![0.0; sides.len()];
+    let mut terms = Vec::with_capacity(graph.edges.len());
     for &Edge { u, v, weight } in graph.edges.iter().filter(|edge| edge.u != edge.v) {
         degrees[u] += weight;
         degrees[v] += weight;
@@ -23,11 +27,14 @@ fn cut(graph: &Graph, sides: &[Var]) -> Polynomial {
 
 /// Whether `test` holds for each edge, given which of its ends are in the set.
 fn every_edge(graph: &Graph, set: &[usize], test: fn(bool, bool) -> bool) -> bool {
-    let mut inside = vec![false; graph.labels.len()];
-    is_subset(set, inside.len()) && {
-        set.iter().for_each(|&vertex| inside[vertex] = true);
-        graph.edges.iter().all(|edge| test(inside[edge.u], inside[edge.v]))
+    if !is_subset(set, graph.labels.len()) {
+        return false;
     }
+    let mut is_inside = vec![false; graph.labels.len()];
+    for &vertex in set {
+        is_inside[vertex] = true;
+    }
+    graph.edges.iter().all(|edge| test(is_inside[edge.u], is_inside[edge.v]))
 }
 
 /// Choose one side so that the edges that leave it weigh the most.
@@ -37,7 +44,7 @@ pub struct MaxCut(pub Graph);
 impl MaxCut {
     /// The weight of the edges that leave a side.
     pub fn cut_size(&self, side: &[usize]) -> f64 {
-        let side: rustc_hash::FxHashSet<usize> = side.iter().copied().collect();
+        let side: FxHashSet<usize> = side.iter().copied().collect();
         let cut =
             self.0.edges.iter().filter(|edge| side.contains(&edge.u) != side.contains(&edge.v));
         cut.map(|edge| edge.weight).sum()
@@ -156,7 +163,8 @@ impl Problem for Clique {
     type Solution = Vec<usize>;
 
     fn formulate(&self) -> Result<Model, ModelError> {
-        let (count, joined) = (self.0.labels.len(), self.0.pairs());
+        let count = self.0.labels.len();
+        let joined = self.0.pairs();
         Limit::TERMS.check((count as u64).pow(2).saturating_sub(2 * joined.len() as u64))?;
         let pairs = (0..count).flat_map(|u| (u + 1..count).map(move |v| (u, v)));
         heaviest_without(
@@ -176,85 +184,5 @@ impl Problem for Clique {
             && set
                 .iter()
                 .all(|&u| set.iter().all(|&v| u >= v || joined.binary_search(&(u, v)).is_ok()))
-    }
-}
-
-/// Colour the vertices, neighbours differently, with the fewest colours. An answer lists each
-/// vertex's colour, from 0.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Colouring {
-    /// The graph.
-    pub graph: Graph,
-    /// The colours on offer.
-    pub colours: usize,
-}
-
-impl Colouring {
-    /// Offers as many colours as a greedy colouring, busiest vertex first, needs.
-    pub fn new(graph: Graph) -> Result<Self, ModelError> {
-        graph.check()?;
-        let mut neighbours = vec![Vec::new(); graph.labels.len()];
-        for (u, v) in graph.pairs() {
-            neighbours[u].push(v);
-            neighbours[v].push(u);
-        }
-        let mut order: Vec<usize> = (0..neighbours.len()).collect();
-        sort_by(&mut order, |&vertex| -(neighbours[vertex].len() as f64));
-        let (mut colouring, mut colours) = (vec![usize::MAX; order.len()], 1);
-        for vertex in order {
-            let taken: rustc_hash::FxHashSet<usize> =
-                neighbours[vertex].iter().map(|&other| colouring[other]).collect();
-            colouring[vertex] =
-                (0..colours).find(|colour| !taken.contains(colour)).unwrap_or(colours);
-            colours = colours.max(colouring[vertex] + 1);
-        }
-        Ok(Self { graph, colours })
-    }
-}
-
-impl Problem for Colouring {
-    type Solution = Vec<usize>;
-
-    fn formulate(&self) -> Result<Model, ModelError> {
-        let (Self { graph, colours }, pairs) = (self, self.graph.pairs());
-        graph.check()?;
-        ensure(
-            pairs.iter().all(|(u, v)| u != v),
-            "a vertex that is joined to itself has no colour",
-        )?;
-        Limit::TERMS.check(
-            ((pairs.len() + graph.labels.len()) as u64).saturating_mul(2 * *colours as u64),
-        )?;
-        let mut model = Model::new();
-        let takes: Vec<Vec<Var>> = graph
-            .labels
-            .iter()
-            .map(|label| model.discrete(label.clone(), 0..*colours))
-            .collect::<Result<_, _>>()?;
-        // Colour c counts once it or a later one is used, so an optimum uses the first ones.
-        let mut counted = Vec::new();
-        for colour in (0..*colours).rev() {
-            let uses: Polynomial =
-                takes.iter().map(|cases| cases[colour]).chain(counted.last().copied()).sum();
-            counted.push(model.indicator(format!("used[{colour}]"), uses.at_least(1.0))?);
-        }
-        model.minimize(counted.into_iter().sum::<Polynomial>())?;
-        for (u, v) in pairs {
-            let same: Polynomial =
-                takes[u].iter().zip(&takes[v]).map(|(&a, &b)| Term::new(1.0, [a, b])).collect();
-            model.require(graph.name("edge", (u, v)), same.at_most(0.0))?;
-        }
-        Ok(model)
-    }
-
-    fn convert(&self, point: &[f64]) -> Vec<usize> {
-        let vertices = point.chunks(self.colours).take(self.graph.labels.len());
-        vertices.map(|cases| chosen(cases).first().copied().unwrap_or(self.colours)).collect()
-    }
-
-    fn is_valid(&self, colouring: &Vec<usize>) -> bool {
-        colouring.len() == self.graph.labels.len()
-            && colouring.iter().all(|&colour| colour < self.colours)
-            && self.graph.edges.iter().all(|edge| colouring[edge.u] != colouring[edge.v])
     }
 }

@@ -1,6 +1,7 @@
 //! Max-SAT, and a spin chain that is made to be hard for annealers.
 
-use super::{Problem, ensure, with_bits};
+use super::Problem;
+use super::shared::{ensure, with_bits};
 use crate::model::{Limit, Model, ModelError, Polynomial, Term};
 
 /// A disjunction of literals.
@@ -31,6 +32,7 @@ impl Problem for MaxSat {
             let is_known =
                 |literal: &i64| (1..=bits.len() as u64).contains(&literal.unsigned_abs());
             ensure(literals.iter().all(is_known), "a literal names an unknown variable")?;
+            // A negated literal is 1 − x, and its 1 moves to the limit.
             let terms = literals.iter().map(|&literal| {
                 Term::new(literal.signum() as f64, [bits[literal.unsigned_abs() as usize - 1]])
             });
@@ -51,14 +53,11 @@ impl Problem for MaxSat {
 
     fn is_valid(&self, truths: &Vec<bool>) -> bool {
         let holds = |&literal: &i64| {
-            (literal.unsigned_abs() as usize).checked_sub(1).and_then(|index| truths.get(index))
-                == Some(&(literal > 0))
+            let index = (literal.unsigned_abs() as usize).checked_sub(1);
+            index.and_then(|index| truths.get(index)) == Some(&(literal > 0))
         };
-        truths.len() == self.variables
-            && self
-                .clauses
-                .iter()
-                .all(|clause| clause.weight.is_some() || clause.literals.iter().any(holds))
+        let mut hard = self.clauses.iter().filter(|clause| clause.weight.is_none());
+        truths.len() == self.variables && hard.all(|clause| clause.literals.iter().any(holds))
     }
 }
 
@@ -90,12 +89,10 @@ impl Problem for AlternatingSectorsChain {
         let spins =
             (0..self.spins).map(|label| model.spin(label)).collect::<Result<Vec<_>, _>>()?;
         let link = |link: usize| {
-            Term::new(
-                -self.strengths[link / self.sector % 2],
-                [spins[link], spins[(link + 1) % self.spins]],
-            )
+            let strength = self.strengths[link / self.sector % 2];
+            Term::new(-strength, [spins[link], spins[(link + 1) % self.spins]])
         };
-        let links = self.spins.saturating_sub(usize::from(!self.is_ring));
+        let links = if self.is_ring { self.spins } else { self.spins.saturating_sub(1) };
         model.minimize((0..links).map(link).collect::<Polynomial>())?;
         Ok(model)
     }

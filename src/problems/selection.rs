@@ -1,13 +1,25 @@
 //! Problems of choosing some items. An answer lists the positions of the chosen ones.
 
-use super::{Problem, chosen, dot, ensure, is_subset, with_bits};
-use crate::model::{Model, ModelError, Term};
+use std::cmp::Ordering;
 
-/// Whether `test` accepts the summed sizes of some items, with rounding errors forgiven.
-fn total_fits(sizes: &[f64], items: &[usize], test: impl Fn(f64, f64) -> bool) -> bool {
-    is_subset(items, sizes.len()) && {
-        let sizes = items.iter().map(|&item| sizes[item]);
-        test(sizes.clone().sum(), 1e-13 * sizes.map(f64::abs).sum::<f64>())
+use super::Problem;
+use super::shared::{chosen, dot, ensure, is_subset, with_bits};
+use crate::model::tolerance::feasibility;
+use crate::model::{Model, ModelError, Polynomial, Term};
+
+/// How the summed sizes of some items compare with a target, with rounding errors forgiven. `None`
+/// if an item is repeated or unknown.
+fn compare_total(sizes: &[f64], items: &[usize], target: f64) -> Option<Ordering> {
+    if !is_subset(items, sizes.len()) {
+        return None;
+    }
+    let sizes = items.iter().map(|&item| sizes[item]);
+    let total: f64 = sizes.clone().sum();
+    let rounding = feasibility::COEFFICIENT * sizes.map(f64::abs).sum::<f64>();
+    if (total - target).abs() <= rounding {
+        Some(Ordering::Equal)
+    } else {
+        total.partial_cmp(&target)
     }
 }
 
@@ -39,7 +51,7 @@ impl Problem for Knapsack {
     }
 
     fn is_valid(&self, items: &Vec<usize>) -> bool {
-        total_fits(&self.weights, items, |total, rounding| total <= self.capacity + rounding)
+        compare_total(&self.weights, items, self.capacity).is_some_and(Ordering::is_le)
     }
 }
 
@@ -57,20 +69,19 @@ impl Problem for SetCover {
 
     fn formulate(&self) -> Result<Model, ModelError> {
         let (mut model, bits) = with_bits(0..self.sets.len())?;
-        model.minimize(dot(self.sets.iter().map(|set| set.1), &bits))?;
+        model.minimize(dot(self.sets.iter().map(|&(_, cost)| cost), &bits))?;
         let mut covers = vec![Vec::new(); self.elements];
         for ((set, _), &bit) in self.sets.iter().zip(&bits) {
             ensure(
                 is_subset(set, self.elements),
                 "a set repeats an element or has an unknown one",
             )?;
-            set.iter().for_each(|&element| covers[element].push(Term::new(1.0, [bit])));
+            for &element in set {
+                covers[element].push(Term::new(1.0, [bit]));
+            }
         }
         for (element, terms) in covers.into_iter().enumerate() {
-            model.require(
-                format!("cover[{element}]"),
-                crate::model::Polynomial::from(terms).at_least(1.0),
-            )?;
+            model.require(format!("cover[{element}]"), Polynomial::from(terms).at_least(1.0))?;
         }
         Ok(model)
     }
@@ -80,9 +91,12 @@ impl Problem for SetCover {
     }
 
     fn is_valid(&self, sets: &Vec<usize>) -> bool {
+        let holds = |set: usize, element: usize| {
+            let (elements, _) = &self.sets[set];
+            elements.contains(&element)
+        };
         is_subset(sets, self.sets.len())
-            && (0..self.elements)
-                .all(|element| sets.iter().any(|&set| self.sets[set].0.contains(&element)))
+            && (0..self.elements).all(|element| sets.iter().any(|&set| holds(set, element)))
     }
 }
 
@@ -116,9 +130,9 @@ impl Problem for Bilp {
     }
 
     fn is_valid(&self, ones: &Vec<usize>) -> bool {
-        (self.rows.iter()).all(|(row, right)| {
-            total_fits(row, ones, |total, rounding| (total - right).abs() <= rounding)
-        })
+        self.rows
+            .iter()
+            .all(|(row, right)| compare_total(row, ones, *right) == Some(Ordering::Equal))
     }
 }
 
@@ -147,6 +161,6 @@ impl Problem for NumberPartitioning {
 
     fn is_valid(&self, part: &Vec<usize>) -> bool {
         let half = self.numbers.iter().sum::<f64>() / 2.0;
-        total_fits(&self.numbers, part, |total, rounding| (total - half).abs() <= rounding)
+        compare_total(&self.numbers, part, half) == Some(Ordering::Equal)
     }
 }
