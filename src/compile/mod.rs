@@ -38,7 +38,7 @@ mod weights;
 
 pub use compiled::{Compiled, Cost};
 #[allow(unused_imports, reason = "the solvers are about to use it")]
-pub(crate) use expand::{Expansion, Style, expand, expanded_size};
+pub(crate) use expand::{Expansion, Style, expand, expanded_size, inline_lookups};
 pub use matrix::penalised_matrix;
 pub use options::Options;
 pub use origin::Origin;

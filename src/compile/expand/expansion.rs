@@ -5,7 +5,7 @@ use super::builder::Builder;
 use super::plan::Plan;
 use super::size::estimate_terms;
 use crate::compile::Origin;
-use crate::model::{Limit, LimitExceeded, Model, ModelError, Polynomial, Var};
+use crate::model::{Axis, Definition, Limit, LimitExceeded, Model, ModelError, Polynomial, Var};
 use crate::text::Diagnostic;
 
 /// What an expansion may add to a model.
@@ -37,6 +37,29 @@ pub(crate) struct Expansion {
 /// The expansion that solvers take.
 pub(crate) fn expand(model: &Model) -> Result<Expansion, Diagnostic> {
     Expansion::new(model, Style::Rows, &[])
+}
+
+/// The expansion of a model whose definitions all look up tables by bits that it has already. It
+/// has the same declared variables and no others, so it may be a QUBO, or a DQM, as it stands.
+///
+/// `None` for any other model, one without definitions included.
+pub(crate) fn inline_lookups(model: &Model) -> Result<Option<Expansion>, Diagnostic> {
+    if !model.has_definitions() {
+        return Ok(None);
+    }
+    let plan = Plan::new(model, Style::Indicators, &[]);
+    let is_inlined = |definition: &Definition| match definition {
+        Definition::Lookup { axes, .. } => {
+            axes.iter().filter_map(Axis::index).all(|index| plan.has_cases(index))
+        }
+        _ => false,
+    };
+    let mut definitions =
+        model.variables().iter().filter_map(|variable| variable.definition.as_deref());
+    if !definitions.all(is_inlined) {
+        return Ok(None);
+    }
+    Expansion::new(model, Style::Indicators, &[]).map(Some)
 }
 
 /// About how many terms the expansion has, without building it.

@@ -22,5 +22,5 @@ mod size;
 mod tests;
 
 pub(super) use expansion::too_large;
-pub(crate) use expansion::{Expansion, Style, expand, expanded_size};
+pub(crate) use expansion::{Expansion, Style, expand, expanded_size, inline_lookups};
 pub(super) use point_map::PointMap;

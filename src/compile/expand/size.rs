@@ -5,8 +5,11 @@
 
 use super::Style;
 use super::extreme::Extreme;
-use super::plan::{Plan, Rewrite};
+use super::plan::{Need, Plan, Rewrite};
 use crate::model::{Axis, Definition, Model, Polynomial, Role, Table};
+
+/// What the three rounds of comparisons in the length of an overlap multiply its terms by.
+const OVERLAP_GROWTH: f64 = 1.5 * 1.5 * 1.5;
 
 pub(super) fn estimate_terms(model: &Model, plan: &Plan) -> u64 {
     let mut counter = Counter { model, plan, sizes: Vec::new(), total: 0.0 };
@@ -16,7 +19,7 @@ pub(super) fn estimate_terms(model: &Model, plan: &Plan) -> u64 {
                 counter.total += counter.size(&condition.body);
                 1.0
             }
-            (_, Some(definition)) if need.push.is_any() => counter.add_definition(definition),
+            (_, Some(definition)) if need.push.is_any() => counter.add_definition(definition, need),
             (_, Some(_)) => 0.0,
             (_, None) if need.one_hot => {
                 let (lower, upper) = variable.bounds();
@@ -74,7 +77,7 @@ impl Counter<'_> {
     }
 
     /// Counts a definition's own rows, and returns the size of its spelling.
-    fn add_definition(&mut self, definition: &Definition) -> f64 {
+    fn add_definition(&mut self, definition: &Definition, need: &Need) -> f64 {
         match definition {
             Definition::Max(_) | Definition::Min(_) | Definition::Abs(_) => {
                 Extreme::of(definition).map_or(0.0, |extreme| self.add_extreme(&extreme.arguments))
@@ -88,6 +91,11 @@ impl Counter<'_> {
             Definition::Repeats(arguments) => {
                 self.total += self.pairwise(arguments);
                 arguments.len() as f64
+            }
+            Definition::Overlap { starts, lengths } if need.amount => {
+                let size = OVERLAP_GROWTH * self.disjunctions(starts, lengths);
+                self.total += size;
+                size
             }
             Definition::Overlap { starts, lengths } => {
                 self.total += self.disjunctions(starts, lengths);

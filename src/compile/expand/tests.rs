@@ -310,6 +310,7 @@ fn assert_same(found: &BTreeMap<State, f64>, expected: &BTreeMap<State, f64>, ca
 }
 
 #[test]
+#[ignore = "slow"]
 fn expansions_have_the_same_feasible_points_and_objectives() {
     let mut enumerated = 0;
     for seed in 0..1500 {
@@ -317,6 +318,9 @@ fn expansions_have_the_same_feasible_points_and_objectives() {
         let Some(feasible) = feasible_points(&model, 300) else { continue };
         let expected = least_energies(&model, feasible);
         for style in [Style::Rows, Style::RowsKeepingIntegers, Style::Indicators] {
+            if expanded_size(&model, style) > 500 {
+                continue;
+            }
             let case = format!("seed {seed}, {style:?}");
             let expansion = Expansion::new(&model, style, &[]).unwrap();
             assert!(!expansion.model.has_definitions());

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::compile::{Expansion, Style};
 use crate::model::{Condition, Domain, Label, Model, Polynomial, Role, Var, Variable};
 
 /// What the receiver can hold beyond bits, integers, continuous variables and hard `<=`, `>=`
@@ -14,7 +15,8 @@ pub(crate) struct Dialect {
     pub is_dimod: bool,
 }
 
-/// A model with the same optima. Its first variables stand for the original's, in order.
+/// A model with the same optima. Its first variables stand for the original's, in order, unless
+/// the original has definitions.
 pub(crate) struct Standard {
     pub model: Model,
     /// Each original variable in terms of the new ones.
@@ -25,8 +27,20 @@ pub(crate) struct Standard {
 }
 
 impl Standard {
-    /// `None` where no exact rewriting is known.
+    /// `None` where no exact rewriting is known, or where it would be over a limit.
     pub fn new(original: &Model, dialect: Dialect) -> Option<Self> {
+        if !original.has_definitions() {
+            return Self::of_polynomials(original, dialect);
+        }
+        let expansion = Expansion::new(original, Style::RowsKeepingIntegers, &[]).ok()?;
+        let standard = Self::of_polynomials(&expansion.model, dialect)?;
+        let through_expansion = |spelling: &Polynomial| spelling.compose(&standard.spellings).ok();
+        let spellings =
+            expansion.spellings().iter().map(through_expansion).collect::<Option<_>>()?;
+        Some(Self { spellings, ..standard })
+    }
+
+    fn of_polynomials(original: &Model, dialect: Dialect) -> Option<Self> {
         let mut standard = Self {
             model: Model::new(),
             spellings: Vec::new(),
