@@ -180,6 +180,7 @@ fn stored_names(model: &Model) -> Vec<(usize, String)> {
     let mut names = Vec::new();
     for (index, variable) in model.variables().iter().enumerate() {
         match variable.role {
+            Role::Declared if variable.is_computed() => {}
             Role::Declared => names.push((index, variable.label.quoted())),
             Role::Case(discrete) => {
                 let discrete = &model.discretes()[discrete];

@@ -34,6 +34,18 @@ impl Session<'_> {
         project: String,
         nonce: [u32; 4],
     ) -> Result<(Payload, JobRecord)> {
+        // With its tables written out, a model may suit a solver as it stands, as a DQM does. Its
+        // variables keep their names, by which the answer is decoded.
+        let inlined = crate::compile::inline_lookups(submission.model)?;
+        let start = inlined
+            .as_ref()
+            .zip(submission.start)
+            .map(|(inlined, start)| inlined.from_original(start));
+        let submission = &Submission {
+            model: inlined.as_ref().map_or(submission.model, |inlined| &inlined.model),
+            start: start.as_deref().or(submission.start),
+            ..submission.clone()
+        };
         let Draft { solver, payload, notes } = dispatch::prepare(self, submission).await?;
         let record = JobRecord {
             key: uuid(nonce),

@@ -110,10 +110,11 @@ fn required_sum(model: &Model) -> Option<f64> {
 
 /// Whether no variable is fixed, a case of a discrete variable, or computed from others.
 fn has_only_free_variables(model: &Model) -> bool {
-    model
-        .variables()
-        .iter()
-        .all(|variable| variable.role == Role::Declared && variable.fixed.is_none())
+    !model.has_definitions()
+        && model
+            .variables()
+            .iter()
+            .all(|variable| variable.role == Role::Declared && variable.fixed.is_none())
 }
 
 /// The problem of minimising `energy`, whose constant is left out.

@@ -108,8 +108,12 @@ fn number(model: &Model, label: &Label, value: &Value) -> f64 {
         Value::Number(number) => return *number,
         Value::Case(case) => case,
     };
-    let role = model.find(label).map(|var| &model.variables()[var.index()].role);
-    let Some(Role::Case(discrete)) = role else { return 0.0 };
-    let cases = &model.discretes()[*discrete].cases;
+    let Some(var) = model.find(label) else { return 0.0 };
+    let variable = &model.variables()[var.index()];
+    if let Some(cases) = &variable.cases {
+        return cases.iter().take_while(|&name| name != case).count() as f64;
+    }
+    let Role::Case(discrete) = variable.role else { return 0.0 };
+    let cases = &model.discretes()[discrete].cases;
     cases.iter().take_while(|(name, _)| name != case).count() as f64
 }
