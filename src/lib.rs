@@ -25,7 +25,7 @@ pub mod text;
 
 mod lang;
 
-#[allow(dead_code, reason = "the recognisers are about to use it")]
+#[allow(dead_code, unused_imports, reason = "the recognisers are about to use it")]
 mod structure;
 
 pub mod compile;

@@ -33,6 +33,11 @@ impl Model {
         }
     }
 
+    /// The value that one variable has at a point, or should have if it is computed from others.
+    pub(crate) fn computed_value(&self, index: usize, point: &[f64]) -> f64 {
+        Computer::default().value_of(&self.variables[index], point).unwrap_or(point[index])
+    }
+
     /// Judges a point. A computed value, such as an indicator's, is illegal if it disagrees with
     /// what it is computed from, so call [`Model::complete`] first on a point from a solver.
     ///

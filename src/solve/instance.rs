@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Request;
 use super::method::Pool;
 use super::milp::LinearModel;
 use super::propagation::Propagators;
+use super::{Request, Solver};
 use crate::model::{Constraint, Model};
-use crate::structure::{Flattened, Structure};
+use crate::structure::{AssignmentCosts, Cover, Flattened, Structure};
 
 /// The reads that come before a long LP, which may never end and is slow to interrupt.
 const READS_BEFORE_LONG_LP: u32 = 10;
@@ -20,6 +20,8 @@ pub(super) struct Instance {
     pub request: Request,
     pub structure: Structure,
     flattened: OnceLock<Flattened>,
+    assignment_costs: OnceLock<Option<Arc<AssignmentCosts>>>,
+    cover: OnceLock<Option<Cover>>,
     /// `None` unless a proof is wanted and every variable has finitely many values.
     pub propagators: Option<Arc<Propagators>>,
     /// `None` unless a proof is wanted and the model is small and nearly linear.
@@ -34,6 +36,8 @@ impl Instance {
             model: Arc::clone(model),
             structure: Structure::of(&bounded),
             flattened: OnceLock::new(),
+            assignment_costs: OnceLock::new(),
+            cover: OnceLock::new(),
             propagators: polynomial.as_ref().and_then(Propagators::new),
             linear: polynomial
                 .as_ref()
@@ -47,6 +51,25 @@ impl Instance {
     /// The model as the local search reads it.
     pub fn flattened(&self) -> &Flattened {
         self.flattened.get_or_init(|| Flattened::new(&self.bounded, &self.structure))
+    }
+
+    /// The model in which to look for structure; `None` unless the whole portfolio was asked for.
+    pub fn model_for_specialists(&self) -> Option<&Model> {
+        (self.request.solver == Solver::Auto).then_some(&*self.bounded)
+    }
+
+    /// The costs of the model's permutation, if it has one and specialists are wanted.
+    pub fn assignment_costs(&self) -> Option<&Arc<AssignmentCosts>> {
+        let find =
+            || AssignmentCosts::find(self.model_for_specialists()?, &self.structure).map(Arc::new);
+        self.assignment_costs.get_or_init(find).as_ref()
+    }
+
+    /// The same for the cover that it is, or is the complement of.
+    pub fn cover(&self) -> Option<&Cover> {
+        self.cover
+            .get_or_init(|| Cover::find(self.model_for_specialists()?, &self.structure))
+            .as_ref()
     }
 
     /// Whether the provers work on other variables than the model's own.

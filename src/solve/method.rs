@@ -30,6 +30,9 @@ pub(super) trait Method: Send + Sync {
 pub(super) enum Suitability {
     /// It works on models of any structure, and asks for this many steps in each round.
     General { turns: u32 },
+    /// It is made for a structure that the model has. It gets most of the steps, for as long as
+    /// no general method does better.
+    Specialist,
 }
 
 /// A method at work in one worker.
@@ -43,6 +46,11 @@ pub(super) trait Member {
 
     /// Tells of a feasible point that is better than all before it.
     fn offer(&mut self, _point: &[f64], _energy: f64) {}
+
+    /// Whether it can prove an optimum.
+    fn proves(&self) -> bool {
+        false
+    }
 
     /// Adds what it has proved so far.
     fn add_proofs(&self, _findings: &mut Findings) {}
@@ -93,6 +101,8 @@ impl News {
 pub(super) struct Pool {
     /// The best point so far. If none is feasible, the least violating.
     pub best: Option<Incumbent>,
+    /// A specialist's latest point that the model rejected, for the local search to repair.
+    pub rejected: Option<Vec<f64>>,
     /// The steps that all members together have taken.
     pub steps: u64,
     pub reads_ended: u32,

@@ -12,14 +12,26 @@ mod reads;
 mod replay;
 mod request;
 mod solver;
+mod specialist;
 
-// The methods.
+// The methods for any model.
 mod branch_and_bound;
 mod local_search;
 mod milp;
 mod neighbourhoods;
 mod propagation;
 mod samplers;
+
+// The specialists, each for one structure.
+mod assignment;
+mod colouring;
+mod independent_set;
+mod least_squares;
+mod linear_ordering;
+mod quadratic_assignment;
+mod set_cover;
+mod shop;
+mod tour;
 
 // What joins them.
 mod conflict;

@@ -160,7 +160,7 @@ fn from_exclusions(model: &Model, choices: &Choices, exclusions: &[Exclusion]) -
             let body = &model.constraints()[run[0].constraint].condition.body;
             let is_whole_constraint =
                 body.degree() == 1 || body.variable_terms().len() == run.len();
-            if is_whole_constraint && (fills_columns || !run[0].is_exact) {
+            if is_whole_constraint && !run[0].is_implied && (fills_columns || !run[0].is_exact) {
                 constraints.push(run[0].constraint);
             }
         }

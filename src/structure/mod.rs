@@ -9,6 +9,7 @@
 mod all_different;
 mod basics;
 mod choices;
+mod completion;
 mod exclusions;
 mod implied_definitions;
 mod permutation;
@@ -19,6 +20,32 @@ mod union_find;
 // The model as the local search reads it.
 mod flat;
 
+// The kinds of problem.
+mod assignment_costs;
+mod capacities;
+mod colouring;
+mod linear_ordering;
+mod penalties;
+mod residuals;
+mod selection;
+mod shop;
+mod tour;
+
+#[cfg(any(feature = "cli", feature = "web", test))]
+mod findings;
+
+pub(crate) use assignment_costs::{AssignmentCosts, Factors};
 pub(crate) use basics::Structure;
+pub(crate) use capacities::Assignment;
+pub(crate) use colouring::Colouring;
+pub(crate) use completion::Completion;
+#[cfg(any(feature = "cli", feature = "web", test))]
+pub(crate) use findings::{Finding, findings};
 pub(crate) use flat::{Flattened, tidied};
+pub(crate) use linear_ordering::Ordering;
+pub(crate) use penalties::{Penalties, Twin};
+pub(crate) use residuals::Residuals;
 pub(crate) use rows::{has_whole_energies, inclusive_limits};
+pub(crate) use selection::{Cover, Members};
+pub(crate) use shop::Scheduling;
+pub(crate) use tour::Tour;

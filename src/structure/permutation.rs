@@ -14,7 +14,7 @@ pub(crate) struct Permutation {
     pub slots: usize,
     /// The slot of each item that the model fixes to one.
     pub(super) pins: Vec<Option<usize>>,
-    /// The positions of the items among the model's choices.
+    /// The positions of the items among the model's choices, unless it is transposed.
     pub(super) choices: Vec<usize>,
     /// The constraints that every such permutation keeps.
     pub(super) constraints: Vec<usize>,
@@ -61,6 +61,23 @@ impl Permutation {
         let one_hots = set.choices.iter().filter_map(|&choice| choices.constraints[choice]);
         let constraints = one_hots.chain(set.constraints.iter().copied()).collect();
         is_possible.then(|| Self { items, slots, pins, choices: set.choices.to_vec(), constraints })
+    }
+
+    /// The same bits with the slots as the items; `None` unless they are a square of bits.
+    pub(super) fn transposed(&self) -> Option<Self> {
+        if self.items.len() != self.slots || !matches!(self.items[0], Choice::Bits(_)) {
+            return None;
+        }
+        let column =
+            |slot: usize| Choice::Bits(self.items.iter().map(|item| item.vars()[slot]).collect());
+        let holder = |slot: usize| self.pins.iter().position(|&pin| pin == Some(slot));
+        Some(Self {
+            items: (0..self.slots).map(column).collect(),
+            pins: (0..self.slots).map(holder).collect(),
+            slots: self.slots,
+            choices: Vec::new(),
+            constraints: self.constraints.clone(),
+        })
     }
 
     /// The items that are not pinned.

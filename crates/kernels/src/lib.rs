@@ -5,20 +5,32 @@
 
 pub mod amplitudes;
 pub mod anneal;
+pub mod assignment;
 pub mod bifurcation;
+pub mod colouring;
 pub mod descent;
 pub mod enumerate;
+pub mod heuristic;
+pub mod independent_set;
 pub mod ising;
+pub mod least_squares;
+pub mod linear_ordering;
 pub mod lists;
 pub mod local_search;
 pub mod minor_embedding;
 pub mod order;
 pub mod presolve;
 pub mod qaoa_tree;
+pub mod quadratic_assignment;
 pub mod recombine;
+pub mod set_cover;
+pub mod shop;
 mod simd;
 pub mod tabu;
+#[cfg(test)]
+mod testing;
 pub mod tolerance;
+pub mod tour;
 
 use rand::{Rng, SeedableRng};
 pub use simd::vector_bytes;

@@ -29,3 +29,7 @@ pub(crate) const REPAIR_MARGIN: f64 = 1e-13;
 
 /// Moves whose costs differ by less than this part of a typical cost are equally good.
 pub(crate) const SAME_MOVE_COST: f64 = 1e-9;
+
+/// A heuristic keeps its cost as a running sum, which can drift by this part of its size. A smaller
+/// gain is no improvement.
+pub(crate) const RUNNING_COST: f64 = 1e-12;

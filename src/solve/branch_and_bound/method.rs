@@ -78,6 +78,10 @@ impl Member for Prover {
         self.search.offer(&self.instance.expanded_point(point), energy);
     }
 
+    fn proves(&self) -> bool {
+        true
+    }
+
     fn add_proofs(&self, findings: &mut Findings) {
         findings.raise_bound(self.search.bound());
         if self.is_complete && self.instance.request.wants_all_optima {

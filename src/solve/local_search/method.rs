@@ -18,7 +18,8 @@ const TURNS_ON_LINEAR_MODEL: u32 = 3;
 const SWEEP_GROWTH: f64 = 1.4;
 const FIRST_SWEEPS: f64 = 20.0;
 const LONGEST_SWEEPS: u64 = 30_000;
-/// Of so many anneals, one starts from the best point so far.
+/// Of so many anneals, one starts from the best point so far, and one from a specialist's point
+/// that the model rejected, if there is one.
 const ANNEALS_PER_WARM_START: u32 = 3;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
@@ -87,8 +88,11 @@ impl Anneals {
         if request.solver != Solver::Auto || self.begun == 0 {
             return request.start.as_deref();
         }
-        let is_warm = (self.begun + 1).is_multiple_of(ANNEALS_PER_WARM_START);
-        pool.best.as_ref().filter(|_| is_warm).map(|best| best.point.as_slice())
+        match self.begun % ANNEALS_PER_WARM_START {
+            1 => pool.rejected.as_deref(),
+            2 => pool.best.as_ref().map(|best| best.point.as_slice()),
+            _ => None,
+        }
     }
 }
 

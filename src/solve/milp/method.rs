@@ -90,6 +90,10 @@ impl Member for Prover {
         self.milp.offer(&self.instance.expanded_point(point), energy);
     }
 
+    fn proves(&self) -> bool {
+        true
+    }
+
     fn add_proofs(&self, findings: &mut Findings) {
         findings.raise_bound(self.milp.bound());
         findings.is_unbounded |= self.milp.is_unbounded;

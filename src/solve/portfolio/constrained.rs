@@ -12,20 +12,35 @@ use crate::model::Model;
 use crate::solve::conflict::ConflictSearch;
 use crate::solve::instance::Instance;
 use crate::solve::method::{Incumbent, Method, News, Pool, Prepare};
-use crate::solve::{Findings, Read, Request, Solver, Step, Timing, WorkerId};
-use crate::solve::{branch_and_bound, local_search, milp, neighbourhoods};
+use crate::solve::{self, Findings, Read, Request, Solver, Step, Timing, WorkerId};
 use crate::structure::tidied;
 use crate::text::Diagnostic;
 
 /// Every method. Each decides for itself whether it suits a model, and how well.
-const METHODS: &[Prepare] =
-    &[branch_and_bound::prepare, milp::prepare, local_search::prepare, neighbourhoods::prepare];
+const METHODS: &[Prepare] = &[
+    solve::assignment::prepare,
+    solve::colouring::prepare,
+    solve::independent_set::prepare,
+    solve::least_squares::prepare,
+    solve::linear_ordering::prepare,
+    solve::quadratic_assignment::prepare,
+    solve::set_cover::prepare,
+    solve::shop::prepare,
+    solve::tour::prepare,
+    solve::branch_and_bound::prepare,
+    solve::milp::prepare,
+    solve::local_search::prepare,
+    solve::neighbourhoods::prepare,
+];
 
 /// The reads that look for the least violating point of a model that is proved infeasible.
 const READS_WHEN_INFEASIBLE: u32 = 8;
 /// Judging a point takes about a step for every so many variables and terms. An improving member's
 /// point is judged only so often that this stays a small part of the work.
 const SIZE_PER_STEP_BETWEEN_JUDGEMENTS: usize = 4000;
+
+/// Up to this many variables a proof is likely enough for a specialist that is stuck to give way.
+const MOST_VARIABLES_TO_WAIT_FOR_PROOF: usize = 2500;
 
 /// The methods that suit one model. Threads share it.
 pub(super) struct ConstrainedPlan {
@@ -73,6 +88,12 @@ impl ConstrainedPlan {
             waiting_seat: None,
             conflict: None,
         };
+        let may_prove = model.variables().len() <= MOST_VARIABLES_TO_WAIT_FOR_PROOF
+            && portfolio.seats.iter().any(|seat| seat.member.proves())
+            && worker.is_first();
+        for seat in &mut portfolio.seats {
+            seat.is_beside_prover = may_prove;
+        }
         if let Some(start) = &self.instance.request.start {
             portfolio.consider(start.clone());
         }
@@ -131,13 +152,32 @@ impl ConstrainedPortfolio {
     fn judge_seat(&mut self, position: usize, findings: &mut Findings) {
         let seat = &mut self.seats[position];
         let is_read = seat.take_news() == News::ReadEnded;
-        let method = seat.method;
         let Some(point) = seat.member.point() else { return };
-        let is_best = self.consider(point.clone()).is_lt();
+        let order = self.consider(point.clone());
         self.pool.reads_ended += u32::from(is_read);
-        if is_read || is_best {
+
+        let seat = &mut self.seats[position];
+        let method = seat.method;
+        let is_specialist = seat.is_specialist;
+        if order.is_le() {
+            seat.note_success();
+        } else {
+            seat.note_setback();
+        }
+        if is_specialist {
+            self.pool.rejected = order.is_gt().then(|| point.clone());
+        } else if order.is_lt() {
+            for seat in &mut self.seats {
+                seat.note_setback();
+            }
+        }
+        if is_read || order.is_lt() {
             findings.reads.push(Read { point, method });
         }
+    }
+
+    pub fn best_feasible_point(&self) -> Option<&[f64]> {
+        Some(&self.pool.feasible()?.point)
     }
 
     fn is_finished(&self, findings: &Findings) -> bool {

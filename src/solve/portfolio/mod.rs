@@ -2,6 +2,7 @@
 
 mod constrained;
 mod interface;
+mod penalised;
 mod plan;
 mod qubo;
 mod seat;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Portfolio;
 use super::constrained::ConstrainedPlan;
+use super::penalised::PenalisedPlan;
 use super::qubo::{self, QuboPortfolio};
 use crate::compile::{Options, compile};
 use crate::model::Model;
@@ -33,7 +34,20 @@ pub(crate) struct Plan {
 
 enum Route {
     Qubo(Arc<SpinModel>),
+    Penalised(Arc<SpinModel>, PenalisedPlan),
     Constrained(ConstrainedPlan),
+}
+
+impl Route {
+    /// Looks for penalties, unless one sampler was asked for or the QUBO will be enumerated.
+    fn for_qubo(spins: Arc<SpinModel>, request: &Request) -> Self {
+        let is_worth_a_look =
+            request.solver == Solver::Auto && qubo::enumeration(&spins, request).is_none();
+        match is_worth_a_look.then(|| PenalisedPlan::new(&spins, request)).flatten() {
+            Some(plan) => Self::Penalised(spins, plan),
+            None => Self::Qubo(spins),
+        }
+    }
 }
 
 impl Plan {
@@ -62,7 +76,8 @@ impl Plan {
             let warnings = compiled.warnings().to_vec();
             let spins = SpinModel::new(model, compiled, &request, is_qubo);
             if suits_spins(&spins, &request) {
-                return Ok(Self { request, warnings, route: Route::Qubo(Arc::new(spins)) });
+                let route = Route::for_qubo(Arc::new(spins), &request);
+                return Ok(Self { request, warnings, route });
             }
         }
         check_magnitudes(model)?;
@@ -73,6 +88,9 @@ impl Plan {
     pub fn portfolio(&self, worker: WorkerId) -> Box<dyn Portfolio> {
         match &self.route {
             Route::Qubo(spins) => Box::new(QuboPortfolio::new(spins, &self.request, worker)),
+            Route::Penalised(spins, plan) => {
+                Box::new(plan.portfolio(QuboPortfolio::new(spins, &self.request, worker), worker))
+            }
             Route::Constrained(plan) => Box::new(plan.portfolio(worker)),
         }
     }
@@ -83,7 +101,9 @@ impl Plan {
             return SECONDS_FOR_PROOF;
         }
         let (variables, fewest_seconds) = match &self.route {
-            Route::Qubo(spins) => (spins.ising.len(), FEWEST_SECONDS_FOR_QUBO),
+            Route::Qubo(spins) | Route::Penalised(spins, _) => {
+                (spins.ising.len(), FEWEST_SECONDS_FOR_QUBO)
+            }
             Route::Constrained(plan) => {
                 (plan.model().variables().len(), FEWEST_SECONDS_WITH_CONSTRAINTS)
             }

@@ -12,6 +12,7 @@ use annealab_kernels::{Search, Step, vector_bytes};
 
 use super::Portfolio;
 use crate::model::Model;
+use crate::model::tolerance::proof as tolerance;
 use crate::solve::reads::{ReadLengths, ReadQueue};
 use crate::solve::samplers::{Sampler, SpinModel};
 use crate::solve::{Effort, Findings, Read, Request, Solver, Timing, WorkerId};
@@ -75,6 +76,8 @@ pub(super) struct QuboPortfolio {
     batch: Option<Batch>,
     enumeration: Option<Enumeration>,
     elite: Option<Vec<bool>>,
+    /// Its energy, once a batch has been merged.
+    elite_energy: f64,
     /// Another worker's elite, which is merged in together with the next batch.
     imported: Option<Vec<bool>>,
     /// Whether the machine that first made this run had wider vectors than all do.
@@ -97,10 +100,21 @@ impl QuboPortfolio {
             batch: None,
             enumeration: proves.then(|| enumeration(spins, request)).flatten(),
             elite: start.clone(),
+            elite_energy: f64::INFINITY,
             imported: None,
             start,
             has_wide_vectors: None,
         }
+    }
+
+    /// The spins' energy at a point of the model.
+    pub fn energy_at(&self, point: &[f64]) -> f64 {
+        self.spins.state(point).map_or(f64::INFINITY, |state| self.spins.ising.energy(&state))
+    }
+
+    /// Whether the samplers have found a state below an energy of the spins, by more than rounding.
+    pub fn has_elite_below(&self, energy: f64) -> bool {
+        self.elite_energy < energy - tolerance::PROOF * energy.abs()
     }
 
     fn is_auto(&self) -> bool {
@@ -159,6 +173,7 @@ impl QuboPortfolio {
             states.push(elite.clone());
         }
         self.elite = Some(elite);
+        self.elite_energy = energy;
         states
     }
 

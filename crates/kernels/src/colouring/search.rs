@@ -1,0 +1,113 @@
+//! Which number of colours to try.
+
+use std::sync::Arc;
+
+use super::duet::Duet;
+use super::greedy;
+use crate::Random;
+use crate::heuristic::{Best, Heuristic};
+use crate::lists::Lists;
+
+/// A graph that was built around a hidden colouring is easier with just that many colours than
+/// with a few more. So one step in this many tries the size of a clique straight away.
+const STEPS_PER_BOLD_STEP: u64 = 3;
+/// That attempt is given up if, after this many generations, it has a conflict for every other vertex.
+const BOLD_GENERATIONS: u32 = 6;
+
+pub struct ColouringSearch {
+    /// Each vertex's neighbours.
+    graph: Arc<Lists<u32>>,
+    rng: Random,
+    available: usize,
+    clique_size: usize,
+    /// The attempt with one colour fewer than the best; `None` once a clique rules that out.
+    cautious: Option<Duet>,
+    bold: Option<Duet>,
+    steps: u64,
+    /// Its cost is the number of colours, or else all that are available plus its conflicts.
+    best: Best<Vec<u32>>,
+}
+
+impl ColouringSearch {
+    /// A search that uses no more than `available` colours.
+    pub fn new(graph: &Arc<Lists<u32>>, available: usize, mut rng: Random) -> Self {
+        let greedy = greedy::colouring(graph);
+        let clique_size = greedy::clique_size(graph, &mut rng).min(available);
+        let cautious = Duet::new(graph, available, &greedy, &mut rng);
+        let mut search = Self {
+            graph: Arc::clone(graph),
+            available,
+            clique_size,
+            best: Best { solution: Vec::new(), cost: f64::INFINITY },
+            bold: Some(Duet::new(graph, clique_size, &greedy, &mut rng)),
+            cautious: None,
+            steps: 0,
+            rng,
+        };
+        let first = cautious.tabu.best.clone();
+        search.cautious = Some(cautious);
+        search.note(first);
+        search
+    }
+
+    /// Takes note of a colouring, whose cost is its number of conflicts.
+    fn note(&mut self, colouring: Best<Vec<u32>>) {
+        if colouring.cost > 0.0 {
+            self.best.update(self.available as f64 + colouring.cost, || colouring.solution);
+            return;
+        }
+        let (colours, count) = renumbered(&colouring.solution);
+        if self.best.update(count as f64, || colours) {
+            let can_do_with_fewer = count > self.clique_size;
+            self.cautious = can_do_with_fewer
+                .then(|| Duet::new(&self.graph, count - 1, &self.best.solution, &mut self.rng));
+            self.bold.take_if(|bold| bold.colour_count + 1 >= count);
+        }
+    }
+}
+
+/// The same classes with the colours 0, 1, … from the largest class down, and how many there are.
+fn renumbered(colours: &[u32]) -> (Vec<u32>, usize) {
+    let mut sizes = vec![0_usize; colours.iter().max().map_or(0, |&last| last as usize + 1)];
+    for &colour in colours {
+        sizes[colour as usize] += 1;
+    }
+    let mut by_size: Vec<usize> = (0..sizes.len()).filter(|&colour| sizes[colour] > 0).collect();
+    by_size.sort_by_key(|&colour| std::cmp::Reverse(sizes[colour]));
+    let mut numbers = vec![0; sizes.len()];
+    for (number, &colour) in (0..).zip(&by_size) {
+        numbers[colour] = number;
+    }
+    (colours.iter().map(|&colour| numbers[colour as usize]).collect(), by_size.len())
+}
+
+impl Heuristic for ColouringSearch {
+    /// The colour of each vertex.
+    type Solution = Vec<u32>;
+
+    fn advance(&mut self) {
+        self.steps += 1;
+        let hopeless = self.graph.count() as f64 / 2.0;
+        self.bold.take_if(|bold| {
+            bold.generation >= BOLD_GENERATIONS && bold.fewest_conflicts > hopeless
+        });
+        let bold = self.bold.as_mut().filter(|_| self.steps.is_multiple_of(STEPS_PER_BOLD_STEP));
+        let Some(duet) = bold.or(self.cautious.as_mut()) else { return };
+        duet.advance(&self.graph, &mut self.rng);
+        let found = duet.tabu.best.clone();
+        self.note(found);
+    }
+
+    fn best(&self) -> &Best<Vec<u32>> {
+        &self.best
+    }
+
+    fn offer(&mut self, colours: Vec<u32>) {
+        let is_proper = |vertex: usize| {
+            self.graph.get(vertex).iter().all(|&other| colours[other as usize] != colours[vertex])
+        };
+        if (0..colours.len()).all(is_proper) {
+            self.note(Best { solution: colours, cost: 0.0 });
+        }
+    }
+}
