@@ -4,6 +4,8 @@ import { listen, now, yieldToMessages, type Post } from "./host.js";
 import type { Order, Start } from "./protocol.js";
 import { ask, Engine, initSync } from "./worker.js";
 
+const NAP_MILLISECONDS = 2;
+
 interface Run {
   engine: Engine;
   /** The seconds since the call began. */
@@ -14,15 +16,22 @@ interface Run {
 /** It outlasts this worker's own part, since this may be the one that is asked for the report. */
 let current: Run | undefined;
 
+/** Lets a worker that waits for another's point leave the processor to that one. */
+function nap(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, NAP_MILLISECONDS));
+}
+
 async function start({ input, options, index, count, began }: Start, post: Post): Promise<void> {
   const engine = new Engine(input, options, index, count);
   const run: Run = { engine, clock: () => now() - began, isStopped: false };
   current = run;
   while (!run.isStopped) {
     const progress = engine.advance(run.clock);
+    const points = engine.takeSharedPoints();
+    if (points) post({ kind: "share", points });
     post({ kind: "progress", progress, sign: engine.sign() });
     if (progress.done) break;
-    await yieldToMessages();
+    await (progress.isWaiting ? nap() : yieldToMessages());
   }
   post({ kind: "finished", outcome: engine.finish() });
 }
@@ -32,6 +41,9 @@ listen(async (order: Order, post: Post) => {
     case "start":
       initSync({ module: order.module });
       await start(order, post);
+      break;
+    case "share":
+      current?.engine.receive(order.points);
       break;
     case "stop":
       if (current) current.isStopped = true;

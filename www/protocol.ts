@@ -37,7 +37,14 @@ export interface Perform extends Problem {
   began: number;
 }
 
+/** A worker's best points, which the caller passes on to the other workers of the run. */
+export interface SharedPoints {
+  kind: "share";
+  points: Uint8Array;
+}
+
 export type Order =
+  | SharedPoints
   | Start
   | Ask
   | Perform
@@ -56,6 +63,8 @@ export interface WorkerProgress {
   done: boolean;
   /** Whether the target is reached or the answer proved, so that all workers should end. */
   isSettled: boolean;
+  /** Whether a repeated run cannot go on until another worker's point arrives. */
+  isWaiting: boolean;
 }
 
 /** JSON, and the bytes that go with it. */
@@ -71,6 +80,7 @@ export interface Failure {
 export type Reply =
   /** `sign` is 1 when lower objectives are better, and −1 when higher ones are. */
   | { kind: "progress"; progress: WorkerProgress; sign: number }
+  | SharedPoints
   | { kind: "finished"; outcome: Uint8Array }
   /** A `TaskProgress` of src/web/messages/tasks.rs. */
   | { kind: "taskProgress"; json: string }

@@ -1,7 +1,7 @@
 // One run across several workers: progress, stopping, and merging what they found.
 //
-// Workers share no memory, so each reads the problem itself. When all have finished, one of them
-// is sent every outcome and makes the report.
+// Workers share no memory, so each reads the problem itself, and their best points pass through
+// here. When all have finished, one of them is sent every outcome and makes the report.
 
 import { now } from "./host.js";
 import { acquire, compiledModule, defaultWorkerCount, discard, release, type Thread } from "./pool.js";
@@ -88,6 +88,11 @@ class ParallelRun {
         member.progress = reply.progress;
         if (reply.progress.isSettled) this.stop();
         this.announce(reply.sign);
+        break;
+      case "share":
+        for (const other of this.active) {
+          if (other !== member && !other.outcome) other.thread.send(reply);
+        }
         break;
       case "finished":
         member.outcome = reply.outcome;

@@ -80,6 +80,8 @@ export interface Report {
   /** Every read, best first. */
   samples: { objective: number; feasible: boolean; count: number }[];
   solver: string;
+  /** In words, the method that found the best sample. */
+  method: string;
   seed: number;
   seconds: number;
   /** How the input was read. */

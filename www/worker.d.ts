@@ -10,6 +10,8 @@ export class Engine {
   constructor(input: Uint8Array, options: string, index: number, count: number);
   sign(): number;
   advance(clock: () => number): WorkerProgress;
+  takeSharedPoints(): Uint8Array | undefined;
+  receive(points: Uint8Array): void;
   finish(): Uint8Array;
   report(outcomes: Uint8Array[], seconds: number): Result;
   free(): void;

@@ -23,6 +23,15 @@ impl Engine {
         self.0.advance(clock)
     }
 
+    #[wasm_bindgen(js_name = takeSharedPoints)]
+    pub fn take_shared_points(&mut self) -> Option<Vec<u8>> {
+        self.0.take_shared_points()
+    }
+
+    pub fn receive(&mut self, points: &[u8]) -> Result<(), JsValue> {
+        self.0.receive(points)
+    }
+
     pub fn finish(&mut self) -> Vec<u8> {
         self.0.finish()
     }

@@ -9,6 +9,7 @@ use super::boundary::{
     Reply, options_as, pack, read_problem, seconds_on, to_object, to_thrown, unpack,
 };
 use crate::run::PreparedRun;
+use crate::run::exchange::SharedPoint;
 use crate::run::worker::{Outcome, Worker};
 use crate::text::Refusal;
 
@@ -37,13 +38,33 @@ impl Engine {
 
     /// 1 when lower objectives are better, −1 when higher ones are.
     pub fn sign(&self) -> f64 {
-        self.run.report_builder.model.sense().sign()
+        self.run.model().sense().sign()
     }
 
     /// Works for one slice of time, and returns the progress.
     pub fn advance(&mut self, clock: &Function) -> Result<JsValue, JsValue> {
         let worker = self.worker.as_mut().ok_or("the worker has finished")?;
         to_object(&worker.advance(&|| seconds_on(clock)))
+    }
+
+    /// The points that every other worker should [receive](Engine::receive), packed; `None` if
+    /// there are no new ones.
+    #[inline(never)]
+    pub fn take_shared_points(&mut self) -> Option<Vec<u8>> {
+        let points = self.worker.as_mut()?.take_shared_points();
+        (!points.is_empty()).then(|| pack(&points))
+    }
+
+    /// Takes in another worker's points.
+    #[inline(never)]
+    pub fn receive(&mut self, packed: &[u8]) -> Result<(), JsValue> {
+        let points: Vec<SharedPoint> = unpack(packed).map_err(to_thrown)?;
+        if let Some(worker) = &mut self.worker {
+            for point in &points {
+                worker.receive(point);
+            }
+        }
+        Ok(())
     }
 
     /// Ends the work, and returns its outcome, packed for [`Engine::report`].
