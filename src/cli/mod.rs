@@ -27,7 +27,6 @@ mod files;
 mod http;
 mod problem;
 mod qubo;
-mod relay;
 mod results;
 mod terminal;
 mod threads;

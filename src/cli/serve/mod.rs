@@ -1,0 +1,8 @@
+//! `annealab serve`: the built site and the providers' relay, on loopback.
+
+mod command;
+mod relay;
+mod server;
+mod site;
+
+pub(super) use command::{Args, run};
