@@ -3,12 +3,13 @@
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use crate::model::{
-    Condition, Constraint, Domain, Label, Model, Polynomial, Relation, Role, Sense, SoftCost,
-    Strength, Term, Var,
+    Axis, Condition, Constraint, Definition, Domain, Label, Model, Polynomial, Relation, Role,
+    Sense, SoftCost, Strength, Table, Term, Var,
 };
 use crate::text::{rounded, shown};
 
 const TERMS_PER_LINE: usize = 4;
+const ITEMS_PER_LINE: usize = 8;
 
 /// A document that amsmath compiles, with the whole model.
 pub(super) fn document(model: &Model) -> String {
@@ -29,7 +30,7 @@ pub(crate) fn aligned(model: &Model, most: usize) -> String {
         (sense, vec![typesetter.sum(model.objective())]),
         ("subject to", typesetter.constraints(Constraint::is_hard)),
         ("preferring", typesetter.constraints(|constraint| !constraint.is_hard())),
-        ("where", typesetter.indicators()),
+        ("where", typesetter.computed_variables()),
         ("with", typesetter.domains()),
     ];
     let mut lines = Vec::new();
@@ -116,6 +117,7 @@ impl Typesetter<'_> {
     fn variable(&self, var: Var) -> String {
         let variable = &self.model.variables()[var.index()];
         match variable.role {
+            Role::Declared if variable.is_computed() => format!("\\delta_{{{}}}", var.index()),
             Role::Declared => symbol(&variable.label),
             Role::Case(discrete) => {
                 let discrete = &self.model.discretes()[discrete];
@@ -206,16 +208,75 @@ impl Typesetter<'_> {
         format!("{} && \\text{{({name}{price})}}", self.condition(&constraint.condition))
     }
 
-    /// What each indicator bit stands for.
-    fn indicators(&self) -> Vec<String> {
+    /// What each indicator and each defined variable stands for, and then the tables they use.
+    fn computed_variables(&self) -> Vec<String> {
         let variables = self.model.variables().iter().enumerate();
-        let rows = variables.filter_map(|(index, variable)| match &variable.role {
-            Role::Indicator(condition) => {
-                Some(format!("\\tau_{{{index}}} = [{}]", self.condition(condition)))
+        let computed = variables.filter(|(_, variable)| variable.is_computed());
+        let mut rows = Vec::new();
+        let mut tables = Vec::new();
+        for (index, variable) in computed.take(self.row_limit()) {
+            let name = self.variable(self.model.var(index));
+            if let Role::Indicator(condition) = &variable.role {
+                rows.push(format!("{name} = [{}]", self.condition(condition)));
+            } else if let Some(definition) = &variable.definition {
+                rows.push(format!("{name} = {}", self.definition(definition, &mut tables)));
             }
-            Role::Declared | Role::Case(_) => None,
-        });
-        rows.take(self.row_limit()).collect()
+        }
+        for (position, table) in tables.into_iter().enumerate() {
+            let shape: Vec<String> = table.shape().iter().map(usize::to_string).collect();
+            let entries = self.list(table.values().iter().map(|&entry| number(entry)));
+            let shape = shape.join(" \\times ");
+            rows.push(format!("T_{{{position}}} = ({entries}) && ({shape})"));
+        }
+        rows.truncate(self.row_limit());
+        rows
+    }
+
+    /// A definition, whose table is added to `tables` if it is new. Positions count from 0.
+    fn definition<'t>(&self, definition: &'t Definition, tables: &mut Vec<&'t Table>) -> String {
+        let sums = |sums: &[Polynomial]| self.list(sums.iter().map(|sum| self.sum(sum)));
+        match definition {
+            Definition::Max(arguments) => format!("\\max({})", sums(arguments)),
+            Definition::Min(arguments) => format!("\\min({})", sums(arguments)),
+            Definition::Abs(argument) => format!("|{}|", self.sum(argument)),
+            Definition::Repeats(arguments) => format!("\\text{{repeats}}({})", sums(arguments)),
+            Definition::Overlap { starts, lengths } => {
+                format!("\\text{{overlap}}(({}), ({}))", sums(starts), sums(lengths))
+            }
+            Definition::Lookup { table, axes } => {
+                let known = tables.iter().position(|&known| std::ptr::eq(known, &**table));
+                let position = known.unwrap_or(tables.len());
+                if known.is_none() {
+                    tables.push(table);
+                }
+                let axes: Vec<String> = axes.iter().map(|axis| self.axis(axis)).collect();
+                format!("T_{{{position}}}[{}]", axes.join(", "))
+            }
+        }
+    }
+
+    /// An index, or in brackets the bits that pick a position.
+    fn axis(&self, axis: &Axis) -> String {
+        match axis {
+            Axis::Index(index) => self.sum(index),
+            Axis::Bits(bits) => {
+                format!("({})", self.list(bits.iter().map(|&bit| self.variable(bit))))
+            }
+        }
+    }
+
+    /// Items with commas between them, as many as the terms of a sum.
+    fn list(&self, items: impl Iterator<Item = String>) -> String {
+        let mut text = String::new();
+        for (position, item) in items.take(self.row_limit()).enumerate() {
+            text += match position {
+                0 => "",
+                _ if position % ITEMS_PER_LINE == 0 => ", \\\\\n&\\quad ",
+                _ => ", ",
+            };
+            text += if position == self.most { "\\dots" } else { &item };
+        }
+        text
     }
 
     /// A row for each run of variables that take the same values.
@@ -237,6 +298,11 @@ impl Typesetter<'_> {
                 let cases = self.model.discretes()[*discrete].cases.iter();
                 let open = cases.filter(|(_, bit)| variables[bit.index()].fixed != Some(0.0));
                 open.map(|(case, _)| word(&case.to_string())).collect::<Vec<_>>().join(", ")
+            }
+            _ if variable.cases.is_some() => {
+                let cases =
+                    variable.cases.iter().flat_map(|cases| &cases[lower as usize..=upper as usize]);
+                self.list(cases.map(|case| word(&case.to_string())))
             }
             _ if lower == upper => number(lower),
             (_, Domain::Binary | Domain::Spin) => format!("{lower}, {upper}"),

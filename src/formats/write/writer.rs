@@ -3,7 +3,7 @@
 use super::outputs::{OUTPUTS, canonical_name};
 use super::{dimod, json, latex, lp, matrices, mps, ocean, rows};
 use crate::compile::standard::{Dialect, Standard};
-use crate::compile::{Options, compile, own_bqm};
+use crate::compile::{Options, compile, inline_lookups, own_bqm};
 use crate::formats::hybrid_files;
 use crate::model::{Bqm, Domain, Label, Model, Polynomial, Sense, Vartype};
 use crate::text::Diagnostic;
@@ -20,6 +20,9 @@ pub struct Written {
 
 /// Writes a model. A format that holds only a QUBO gets the one compiled with `options`.
 pub fn write(model: &Model, format: &str, options: &Options) -> Result<Written, Diagnostic> {
+    // With its tables written out, a model may suit a format as it stands, as a DQM does.
+    let inlined = inline_lookups(model)?;
+    let model = inlined.as_ref().map_or(model, |inlined| &inlined.model);
     let mut writer = Writer { model, options, notes: Vec::new() };
     let bytes = match canonical_name(format).unwrap_or_default() {
         "lp" => lp::write(&writer.standard()?, &mut writer.notes),
@@ -153,22 +156,26 @@ impl Writer<'_> {
             spelling.constant() != 0.0
                 || spelling.terms().iter().any(|term| term.coefficient != 1.0)
         };
-        if standard.spellings.iter().any(is_rescaled) {
+        let mut spelled = self.model.variables().iter().zip(&standard.spellings);
+        if spelled.any(|(variable, spelling)| variable.cases.is_none() && is_rescaled(spelling)) {
             self.note(
                 "A spin s is written as the bit (s + 1)/2, and a real on a grid as its number of \
                  steps.",
             );
         }
         let discretes = self.model.discretes();
-        if !discretes.is_empty() {
+        if !discretes.is_empty() || self.model.has_permutation() {
             self.note("A discrete variable is written as one bit for each case.");
         }
         let extra_cases: usize = discretes.iter().map(|discrete| discrete.cases.len() - 1).sum();
         let added = standard.model.variables().len() - self.model.declared().count() - extra_cases;
         if added > 0 {
-            self.note(format!(
-                "{added} more variables stand for products, tests and soft constraints."
-            ));
+            let purposes = if self.model.has_definitions() {
+                "cases, orders, greatest and least values, products, tests and soft constraints"
+            } else {
+                "products, tests and soft constraints"
+            };
+            self.note(format!("{added} more variables stand for {purposes}."));
         }
         Ok(standard.model)
     }
