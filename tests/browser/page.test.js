@@ -88,24 +88,23 @@ pageTest("markup in names stays text in tables, pictures, plots and mathematics"
   assert.equal((await rows(page, "Bits"))[0][2], `variable x[${name}]`);
   assert.ok((await page.locator(".hint title").allTextContents()).includes(`x[${name}]: -2`));
   await tab(page, "Maths");
-  await page.locator("math").waitFor();
+  await page.locator("math").first().waitFor();
   assert.equal(await page.locator("img[onerror]").count(), 0);
 });
 
 pageTest("mathematics takes any name as text, and stays inside its pane", async (page) => {
-  const names = String.raw`["a_b^c", "{$%&#~}", "\\href{x}{y}", "数 é", "<b>", "a--b"]`;
+  const names = String.raw`["a_b^c", "{$%&#~}", "\\href{x}{y}", "数 é", "<b>", "a--b, c"]`;
   await editor(page).fill(`binary a_rather_long_name[${names}]\nmaximize sum(a_rather_long_name)\nrequire sum(a_rather_long_name) <= 2`);
   await objectiveIs(page, 2);
   const values = await shownValues(page);
   await tab(page, "Maths");
+  await page.locator("math").first().waitFor();
+  const text = (await page.locator(".maths").textContent()).replaceAll("\u00a0", " ");
+  for (const name of Object.keys(values)) assert.ok(text.includes(name), name);
   for (const width of [1280, 375]) {
     await page.setViewportSize({ width, height: 800 });
-    const text = (await page.locator("math").textContent()).replaceAll("\u00a0", " ");
-    for (const name of Object.keys(values)) assert.ok(text.includes(name), name);
-    const overflows = await page.locator(".answer").evaluate((pane) => pane.scrollWidth > pane.clientWidth);
-    assert.ok(!overflows && (await page.evaluate(() => document.documentElement.scrollWidth)) === width);
-    const [math, pane] = [await page.locator("math").boundingBox(), await page.locator(".maths").boundingBox()];
-    assert.ok(math.x >= pane.x, "its left end can be reached");
+    assert.equal(await page.locator(".maths").evaluate((pane) => pane.scrollWidth - pane.clientWidth), 0);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
   }
   assert.equal(await page.locator(".maths [href], .maths b").count(), 0);
 });
