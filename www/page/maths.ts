@@ -24,9 +24,10 @@ function cell(temml: typeof Temml, className: string, latex: string): HTMLElemen
   const element = document.createElement("div");
   element.className = className;
   for (const item of latex.trim().match(LIST_ITEM) ?? []) {
-    const formula = element.appendChild(document.createElement("span"));
+    const formula = document.createElement("span");
     // Names arrive escaped, inside \text. Without `trust`, no command makes a link or markup either.
     temml.render(withLiteralNames(item), formula, { wrap: "tex", throwOnError: true, trust: false });
+    element.append(formula, " ");
   }
   return element;
 }
