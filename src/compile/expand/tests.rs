@@ -310,7 +310,6 @@ fn assert_same(found: &BTreeMap<State, f64>, expected: &BTreeMap<State, f64>, ca
 }
 
 #[test]
-#[ignore = "slow"]
 fn expansions_have_the_same_feasible_points_and_objectives() {
     let mut enumerated = 0;
     for seed in 0..1500 {
