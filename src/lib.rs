@@ -25,7 +25,6 @@ pub mod text;
 
 mod lang;
 
-#[allow(dead_code, unused_imports, reason = "the recognisers are about to use it")]
 mod structure;
 
 pub mod compile;

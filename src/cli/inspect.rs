@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use serde::Serialize;
-
 use super::problem::ReadFlags;
 use super::{Failure, files, terminal};
 use crate::formats::Summary;
@@ -20,44 +18,33 @@ pub(super) struct Args {
     reading: ReadFlags,
 }
 
-#[derive(Serialize)]
-struct Inspection {
-    #[serde(flatten)]
-    summary: Summary,
-    /// The structures found in the model, each with its `kind`.
-    structure: Vec<serde_json::Value>,
-}
-
 pub(super) fn run(args: &Args) -> Result<(), Failure> {
     let input = args.reading.open(&args.files)?;
     let reading = input.read()?;
     let summary = Summary::new(&reading, &input.bytes, &input.options);
-    let inspection = Inspection { summary, structure: Vec::new() };
-    let text =
-        if args.json { serde_json::json!(inspection).to_string() } else { inspection.text() };
+    let text = if args.json { serde_json::json!(summary).to_string() } else { as_text(&summary) };
     Ok(files::save("-".as_ref(), format!("{text}\n").as_bytes())?)
 }
 
-impl Inspection {
-    fn text(&self) -> String {
-        let summary = &self.summary;
-        let mut fields = vec![
-            ("Read as", summary.reading.clone()),
-            ("Variables", summary.variables.to_string()),
-            ("Constraints", summary.constraints.to_string()),
-            ("Terms", summary.terms.to_string()),
-            ("Offset", summary.offset.to_string()),
-            ("First terms", summary.first_terms.clone()),
-        ];
-        for warning in &summary.warnings {
-            fields.push(("Warning", warning.clone()));
-        }
-        for other in &summary.alternatives {
-            fields.push(("Or", format!("{:22} {}", other.reading, other.flags.join(" "))));
-        }
-        let line = |(heading, value): (&str, String)| {
-            format!("{heading:12} {}", terminal::printable(value))
-        };
-        fields.into_iter().map(line).collect::<Vec<_>>().join("\n")
+fn as_text(summary: &Summary) -> String {
+    let mut fields = vec![
+        ("Read as", summary.reading.clone()),
+        ("Variables", summary.variables.to_string()),
+        ("Constraints", summary.constraints.to_string()),
+        ("Terms", summary.terms.to_string()),
+        ("Offset", summary.offset.to_string()),
+        ("First terms", summary.first_terms.clone()),
+    ];
+    for finding in &summary.structure {
+        fields.push(("Holds", finding.description.clone()));
     }
+    for warning in &summary.warnings {
+        fields.push(("Warning", warning.clone()));
+    }
+    for other in &summary.alternatives {
+        fields.push(("Or", format!("{:22} {}", other.reading, other.flags.join(" "))));
+    }
+    let line =
+        |(heading, value): (&str, String)| format!("{heading:12} {}", terminal::printable(value));
+    fields.into_iter().map(line).collect::<Vec<_>>().join("\n")
 }

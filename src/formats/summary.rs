@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::reading::Choice;
 use super::{ReadOptions, Reading, read};
 use crate::model::{Model, Polynomial, Sense};
+use crate::structure::{Finding, findings};
 use crate::text::rounded;
 
 /// The terms of the objective that are shown.
@@ -29,6 +30,8 @@ pub(crate) struct Summary {
     pub offset: f64,
     /// The start of the objective, such as `-5 x0 + 4 x0 x1`.
     pub first_terms: String,
+    /// What the model was found to be made of.
+    pub structure: Vec<Finding>,
     pub warnings: Vec<String>,
     pub alternatives: Vec<Alternative>,
 }
@@ -71,6 +74,7 @@ impl Summary {
             terms,
             offset: rounded(model.objective().constant()),
             first_terms: first_terms(model, terms),
+            structure: findings(model),
             warnings: reading.warnings.clone(),
             alternatives,
         }

@@ -6,11 +6,14 @@ use super::method::Pool;
 use super::milp::LinearModel;
 use super::propagation::Propagators;
 use super::{Request, Solver};
+use crate::compile::{Expansion, Style, expand, expanded_size};
 use crate::model::{Constraint, Model};
 use crate::structure::{AssignmentCosts, Cover, Flattened, Structure};
 
 /// The reads that come before a long LP, which may never end and is slow to interrupt.
 const READS_BEFORE_LONG_LP: u32 = 10;
+/// Beyond this many terms, a proof is too unlikely for `auto` to prepare one.
+const MOST_TERMS_TO_PROVE: u64 = 400_000;
 
 pub(super) struct Instance {
     /// The model as its author wrote it.
@@ -22,6 +25,8 @@ pub(super) struct Instance {
     flattened: OnceLock<Flattened>,
     assignment_costs: OnceLock<Option<Arc<AssignmentCosts>>>,
     cover: OnceLock<Option<Cover>>,
+    /// The provers read only polynomials, so they work on this where the model has definitions.
+    expansion: Option<Expansion>,
     /// `None` unless a proof is wanted and every variable has finitely many values.
     pub propagators: Option<Arc<Propagators>>,
     /// `None` unless a proof is wanted and the model is small and nearly linear.
@@ -31,7 +36,19 @@ pub(super) struct Instance {
 impl Instance {
     pub fn new(model: &Arc<Model>, request: Request, wants_proof: bool) -> Arc<Self> {
         let bounded = model.bounded().map_or_else(|| Arc::clone(model), Arc::new);
-        let polynomial = polynomial_form(&bounded).filter(|_| wants_proof);
+        // Indicators add no variables to choose, so each optimum is listed once.
+        let style = if request.wants_all_optima { Style::Indicators } else { Style::Rows };
+        let proves = wants_proof
+            && (request.solver == Solver::Exact
+                || expanded_size(&bounded, style) <= MOST_TERMS_TO_PROVE);
+        let mut expansion = None;
+        let mut polynomial = None;
+        if proves && bounded.has_definitions() {
+            expansion = Expansion::new(&bounded, style, &[]).ok();
+            polynomial = expansion.as_ref().map(|expansion| Arc::new(expansion.model.clone()));
+        } else if proves {
+            polynomial = Some(Arc::clone(&bounded));
+        }
         Arc::new(Self {
             model: Arc::clone(model),
             structure: Structure::of(&bounded),
@@ -43,6 +60,7 @@ impl Instance {
                 .as_ref()
                 .filter(|_| !request.wants_all_optima)
                 .and_then(LinearModel::new),
+            expansion,
             bounded,
             request,
         })
@@ -74,17 +92,23 @@ impl Instance {
 
     /// Whether the provers work on other variables than the model's own.
     pub fn is_expanded(&self) -> bool {
-        self.model.has_definitions()
+        self.expansion.is_some()
     }
 
     /// The model's point for one of the provers'.
     pub fn original_point(&self, point: Vec<f64>) -> Vec<f64> {
-        point
+        match &self.expansion {
+            Some(expansion) => expansion.to_original(&point),
+            None => point,
+        }
     }
 
     /// The provers' point for one of the model's.
     pub fn expanded_point(&self, point: &[f64]) -> Vec<f64> {
-        point.to_vec()
+        match &self.expansion {
+            Some(expansion) => expansion.from_original(point),
+            None => point.to_vec(),
+        }
     }
 
     pub fn has_soft_constraints(&self) -> bool {
@@ -100,5 +124,9 @@ impl Instance {
 
 /// A model of polynomials alone that is feasible exactly when this one is; `None` if that is large.
 pub(super) fn polynomial_form(model: &Arc<Model>) -> Option<Arc<Model>> {
-    (!model.has_definitions()).then(|| Arc::clone(model))
+    if !model.has_definitions() {
+        return Some(Arc::clone(model));
+    }
+    let is_small = expanded_size(model, Style::Rows) <= MOST_TERMS_TO_PROVE;
+    Some(Arc::new(is_small.then(|| expand(model).ok())??.model))
 }

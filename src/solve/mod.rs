@@ -28,6 +28,7 @@ mod colouring;
 mod independent_set;
 mod least_squares;
 mod linear_ordering;
+mod potts;
 mod quadratic_assignment;
 mod set_cover;
 mod shop;

@@ -26,12 +26,12 @@ mod capacities;
 mod colouring;
 mod linear_ordering;
 mod penalties;
+mod potts;
 mod residuals;
 mod selection;
 mod shop;
 mod tour;
 
-#[cfg(any(feature = "cli", feature = "web", test))]
 mod findings;
 
 pub(crate) use assignment_costs::{AssignmentCosts, Factors};
@@ -39,11 +39,11 @@ pub(crate) use basics::Structure;
 pub(crate) use capacities::Assignment;
 pub(crate) use colouring::Colouring;
 pub(crate) use completion::Completion;
-#[cfg(any(feature = "cli", feature = "web", test))]
 pub(crate) use findings::{Finding, findings};
 pub(crate) use flat::{Flattened, tidied};
 pub(crate) use linear_ordering::Ordering;
 pub(crate) use penalties::{Penalties, Twin};
+pub(crate) use potts::Labelling;
 pub(crate) use residuals::Residuals;
 pub(crate) use rows::{has_whole_energies, inclusive_limits};
 pub(crate) use selection::{Cover, Members};

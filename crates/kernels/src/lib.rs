@@ -19,6 +19,7 @@ pub mod lists;
 pub mod local_search;
 pub mod minor_embedding;
 pub mod order;
+pub mod potts;
 pub mod presolve;
 pub mod qaoa_tree;
 pub mod quadratic_assignment;

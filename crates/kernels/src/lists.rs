@@ -56,6 +56,12 @@ impl SparseSet {
         Self { members: Vec::new(), positions: vec![NONE; limit] }
     }
 
+    /// The set of all numbers below `limit`.
+    pub fn full(limit: usize) -> Self {
+        let members: Vec<u32> = (0..limit as u32).collect();
+        Self { positions: members.clone(), members }
+    }
+
     #[inline(always)]
     pub fn members(&self) -> &[u32] {
         &self.members

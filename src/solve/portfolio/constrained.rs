@@ -23,6 +23,7 @@ const METHODS: &[Prepare] = &[
     solve::independent_set::prepare,
     solve::least_squares::prepare,
     solve::linear_ordering::prepare,
+    solve::potts::prepare,
     solve::quadratic_assignment::prepare,
     solve::set_cover::prepare,
     solve::shop::prepare,

@@ -122,11 +122,6 @@ impl Scheduling {
             .chain(self.conditionals.iter().map(|conditional| conditional.bit))
     }
 
-    /// The variable that holds an event's time, unless it is fixed.
-    pub fn var_of(&self, event: u32) -> Option<usize> {
-        self.sources[event as usize].ok()
-    }
-
     /// Sets the times, and the bits that tell in which order they are.
     pub fn write(&self, schedule: &[f64], point: &mut [f64]) {
         for &(var, time) in &self.times {

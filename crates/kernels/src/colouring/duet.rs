@@ -14,16 +14,14 @@ const GENERATIONS_PER_CYCLE: u32 = 10;
 const CONVERGED: f64 = 0.98;
 
 pub(super) struct Duet {
-    pub colour_count: usize,
+    colour_count: usize,
     pub tabu: TabuCol,
     parents: Vec<Vec<u32>>,
     children: Vec<Vec<u32>>,
     /// The best colouring of this cycle, and of the one before.
     elite: Option<Best<Vec<u32>>>,
     earlier_elite: Option<Vec<u32>>,
-    pub generation: u32,
-    /// The fewest conflicts of any finished run.
-    pub fewest_conflicts: f64,
+    generation: u32,
 }
 
 impl Duet {
@@ -37,7 +35,6 @@ impl Duet {
             elite: None,
             earlier_elite: None,
             generation: 0,
-            fewest_conflicts: f64::INFINITY,
         }
     }
 
@@ -58,7 +55,6 @@ impl Duet {
 
     fn end_run(&mut self, rng: &mut Random) {
         let result = self.tabu.best.clone();
-        self.fewest_conflicts = self.fewest_conflicts.min(result.cost);
         self.children.push(result.solution.clone());
         if self.elite.as_ref().is_none_or(|elite| result.cost <= elite.cost) {
             self.elite = Some(result);

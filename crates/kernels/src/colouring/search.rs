@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use super::duet::Duet;
 use super::greedy;
+use super::partialcol::PartialCol;
 use crate::Random;
 use crate::heuristic::{Best, Heuristic};
 use crate::lists::Lists;
 
-/// A graph that was built around a hidden colouring is easier with just that many colours than
-/// with a few more. So one step in this many tries the size of a clique straight away.
-const STEPS_PER_BOLD_STEP: u64 = 3;
-/// That attempt is given up if, after this many generations, it has a conflict for every other vertex.
-const BOLD_GENERATIONS: u32 = 6;
+/// PartialCol gets one step in this many.
+const STEPS_PER_PARTIAL_STEP: u64 = 3;
+/// A graph that was built around a hidden colouring is easier with just that many colours than with
+/// a few more. So PartialCol first tries the size of a clique, for this many iterations for each
+/// vertex. After that it tries one colour fewer than the best, with a fresh start ever more rarely.
+const FIRST_ITERATIONS_PER_VERTEX: u64 = 2000;
 
 pub struct ColouringSearch {
     /// Each vertex's neighbours.
@@ -21,8 +23,9 @@ pub struct ColouringSearch {
     available: usize,
     clique_size: usize,
     /// The attempt with one colour fewer than the best; `None` once a clique rules that out.
-    cautious: Option<Duet>,
-    bold: Option<Duet>,
+    duet: Option<Duet>,
+    partial: PartialCol,
+    partial_iterations: u64,
     steps: u64,
     /// Its cost is the number of colours, or else all that are available plus its conflicts.
     best: Best<Vec<u32>>,
@@ -33,21 +36,37 @@ impl ColouringSearch {
     pub fn new(graph: &Arc<Lists<u32>>, available: usize, mut rng: Random) -> Self {
         let greedy = greedy::colouring(graph);
         let clique_size = greedy::clique_size(graph, &mut rng).min(available);
-        let cautious = Duet::new(graph, available, &greedy, &mut rng);
+        let duet = Duet::new(graph, available, &greedy, &mut rng);
         let mut search = Self {
             graph: Arc::clone(graph),
             available,
             clique_size,
             best: Best { solution: Vec::new(), cost: f64::INFINITY },
-            bold: Some(Duet::new(graph, clique_size, &greedy, &mut rng)),
-            cautious: None,
+            partial: PartialCol::new(graph.count(), clique_size),
+            partial_iterations: FIRST_ITERATIONS_PER_VERTEX * graph.count() as u64,
+            duet: None,
             steps: 0,
             rng,
         };
-        let first = cautious.tabu.best.clone();
-        search.cautious = Some(cautious);
+        let first = duet.tabu.best.clone();
+        search.duet = Some(duet);
         search.note(first);
         search
+    }
+
+    fn advance_partial(&mut self) {
+        let wanted = (self.best.cost as usize - 1).min(self.available);
+        let is_spent = self.partial.iteration > self.partial_iterations;
+        if is_spent || self.partial.colour_count > wanted {
+            self.partial = PartialCol::new(self.graph.count(), wanted);
+        }
+        if is_spent {
+            self.partial_iterations += self.partial_iterations / 2;
+        }
+        self.partial.advance(&self.graph, &mut self.rng);
+        if self.partial.uncoloured.is_empty() {
+            self.note(Best { solution: self.partial.colours.clone(), cost: 0.0 });
+        }
     }
 
     /// Takes note of a colouring, whose cost is its number of conflicts.
@@ -59,9 +78,8 @@ impl ColouringSearch {
         let (colours, count) = renumbered(&colouring.solution);
         if self.best.update(count as f64, || colours) {
             let can_do_with_fewer = count > self.clique_size;
-            self.cautious = can_do_with_fewer
+            self.duet = can_do_with_fewer
                 .then(|| Duet::new(&self.graph, count - 1, &self.best.solution, &mut self.rng));
-            self.bold.take_if(|bold| bold.colour_count + 1 >= count);
         }
     }
 }
@@ -87,12 +105,10 @@ impl Heuristic for ColouringSearch {
 
     fn advance(&mut self) {
         self.steps += 1;
-        let hopeless = self.graph.count() as f64 / 2.0;
-        self.bold.take_if(|bold| {
-            bold.generation >= BOLD_GENERATIONS && bold.fewest_conflicts > hopeless
-        });
-        let bold = self.bold.as_mut().filter(|_| self.steps.is_multiple_of(STEPS_PER_BOLD_STEP));
-        let Some(duet) = bold.or(self.cautious.as_mut()) else { return };
+        let Some(duet) = &mut self.duet else { return };
+        if self.steps.is_multiple_of(STEPS_PER_PARTIAL_STEP) {
+            return self.advance_partial();
+        }
         duet.advance(&self.graph, &mut self.rng);
         let found = duet.tabu.best.clone();
         self.note(found);

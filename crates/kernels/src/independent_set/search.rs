@@ -52,10 +52,6 @@ pub struct IndependentSetSearch {
 impl IndependentSetSearch {
     pub fn new(graph: &Arc<WeightedGraph>, rng: Random) -> Self {
         let count = graph.weights.len();
-        let mut addable = SparseSet::new(count);
-        for vertex in 0..count as u32 {
-            addable.insert(vertex);
-        }
         Self {
             graph: Arc::clone(graph),
             rng,
@@ -63,7 +59,7 @@ impl IndependentSetSearch {
             weight: 0.0,
             blockers: vec![0; count],
             blockers_xored: vec![0; count],
-            addable,
+            addable: SparseSet::full(count),
             swappable: SparseSet::new(count),
             swapped_out_in: vec![0; count],
             round: 0,

@@ -11,7 +11,7 @@ use crate::{Random, STEP, below};
 /// Rows are summed in this many separate parts, which vectorises and fixes the order of the sum.
 const LANES: usize = 8;
 /// A flipped bit stays for one iteration, and up to so many more as this part of the bits.
-const TENURE_PART: f64 = 0.25;
+const TENURE_PART: f64 = 0.15;
 const FEWEST_EXTRA_TENURES: usize = 7;
 /// The search starts afresh after this many iterations for each bit.
 const ITERATIONS_PER_BIT: u64 = 100;

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::problem::SetCover;
 use crate::heuristic::{Best, Heuristic};
-use crate::lists::{NONE, SparseSet, shuffled};
+use crate::lists::{SparseSet, shuffled};
 use crate::{Random, STEP};
 
 /// From a cover of more columns than this, the one to drop is the best of a sample.
 const MOST_COLUMNS_SCANNED: usize = 1000;
 const SAMPLE_SIZE: usize = 100;
+/// A column that is added stays for this many iterations.
+const TENURE: u64 = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Column {
@@ -61,14 +63,11 @@ impl CoverSearch {
             rows: vec![Row { weight: 1.0, covers: 0, covers_xored: 0 }; row_count],
             chosen: SparseSet::new(problem.costs.len()),
             cost: 0.0,
-            uncovered: SparseSet::new(row_count),
+            uncovered: SparseSet::full(row_count),
             iteration: 0,
             work: 0,
             best: Best { solution: Vec::new(), cost: f64::INFINITY },
         };
-        for row in 0..row_count as u32 {
-            search.uncovered.insert(row);
-        }
         for row in shuffled(row_count, &mut search.rng) {
             if search.uncovered.contains(row) {
                 search.add(problem, search.column_to_add(problem, row));
@@ -91,25 +90,28 @@ impl CoverSearch {
         }
     }
 
-    /// Adds one column, and drops as many as it takes to be cheaper than the best cover.
+    /// Drops a column, and adds columns for as long as they can stay cheaper than the best cover.
     fn iterate(&mut self, problem: &SetCover) {
         self.iteration += 1;
         self.work += 30;
-        let mut added = NONE;
-        if !self.uncovered.is_empty() {
-            let row = self.uncovered.draw(&mut self.rng);
-            added = self.column_to_add(problem, row);
-            self.add(problem, added);
-            self.raise_weights(problem);
-        }
-        loop {
-            self.note_cover();
-            if self.best.is_beaten_by(self.cost) || self.chosen.is_empty() {
-                return;
-            }
-            let column = self.column_to_drop(added);
+        while !self.chosen.is_empty() {
+            let column = self.column_to_drop();
             self.drop_column(problem, column);
+            self.note_cover();
+            if self.best.is_beaten_by(self.cost) && !self.uncovered.is_empty() {
+                break;
+            }
         }
+        while !self.uncovered.is_empty() {
+            let row = self.uncovered.draw(&mut self.rng);
+            let column = self.column_to_add(problem, row);
+            if !self.best.is_beaten_by(self.cost + problem.costs[column as usize]) {
+                break;
+            }
+            self.add(problem, column);
+        }
+        self.note_cover();
+        self.raise_weights(problem);
     }
 
     /// The row's column that covers the most weight for its cost; among equals, the longest unused.
@@ -130,8 +132,8 @@ impl CoverSearch {
         best
     }
 
-    /// The chosen column that uncovers the least weight for its cost, sparing one if there is another.
-    fn column_to_drop(&mut self, spared: u32) -> u32 {
+    /// The chosen column that uncovers the least weight for its cost, sparing the newest if it can.
+    fn column_to_drop(&mut self) -> u32 {
         let mut sample = [0; SAMPLE_SIZE];
         let candidates = if self.chosen.members().len() > MOST_COLUMNS_SCANNED {
             sample.fill_with(|| self.chosen.draw(&mut self.rng));
@@ -146,7 +148,7 @@ impl CoverSearch {
             let column = &self.columns[candidate as usize];
             let loss = column.score * column.inverse_cost;
             if loss <= least
-                && candidate != spared
+                && column.changed_at + TENURE < self.iteration
                 && (loss < least || self.is_older(candidate, best))
             {
                 best = candidate;
