@@ -8,6 +8,7 @@
 //! | [`parse`] | From text to syntax trees |
 //! | [`value`] | What expressions evaluate to |
 //! | [`evaluate`] | From expressions to values |
+//! | [`factor`] | Large sums over pairs of bits, as lookups in shared tables |
 //! | [`functions`] | The built-in functions |
 //! | [`data`] | Values from outside: parameters, tables and JSON |
 //! | [`statements`] | What each statement does to the model |
@@ -17,6 +18,7 @@ mod build;
 mod data;
 mod error;
 mod evaluate;
+mod factor;
 mod functions;
 #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
 pub(crate) mod outline;

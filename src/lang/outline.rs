@@ -59,7 +59,8 @@ impl Cell {
             [term]
                 if term.coefficient == 1.0
                     && term.vars().len() == 1
-                    && model.variables()[term.vars()[0].index()].role == Role::Declared =>
+                    && model.variables()[term.vars()[0].index()].role == Role::Declared
+                    && model.variables()[term.vars()[0].index()].cases.is_none() =>
             {
                 Self::Var(term.vars()[0])
             }

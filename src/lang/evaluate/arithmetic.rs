@@ -37,12 +37,14 @@ impl<'a> Evaluator<'a> {
             Value::Number(number) => Ok(number.into()),
             Value::Term(term) => Ok(vec![term].into()),
             Value::Polynomial(polynomial) => Ok(Rc::unwrap_or_clone(polynomial)),
-            Value::Choice(cases) => {
-                cases.iter().map(|(case, bit)| Ok(Term::new(case.number()?, [*bit]))).collect()
-            }
+            Value::Choice(choice) => self.polynomial_of_choice(&choice, text),
             Value::Test(_) => self.truth(value, text),
             other => Err(other.is_not("a number")),
         }
+    }
+
+    pub fn polynomials(&mut self, values: Vec<Value>, text: &str) -> Result<Vec<Polynomial>> {
+        values.into_iter().map(|value| self.polynomial(value, text)).collect()
     }
 
     pub fn add_to(&mut self, sum: &mut Sum, value: Value, text: &str) -> Result<()> {
@@ -56,7 +58,17 @@ impl<'a> Evaluator<'a> {
         Ok(Limit::TERMS.check(sum.terms.len())?)
     }
 
-    pub(super) fn arithmetic(&mut self, chain: &Chain<'a, Operator>, text: &str) -> Result<Value> {
+    pub(super) fn arithmetic(
+        &mut self,
+        expr: &Expr<'a>,
+        chain: &Chain<'a, Operator>,
+    ) -> Result<Value> {
+        let text = expr.text;
+        if matches!(chain.rest[0], (Operator::Power, _))
+            && let Some(value) = self.formula(expr)?
+        {
+            return Ok(value);
+        }
         let mut left = self.evaluate(&chain.first)?;
         let is_sum = matches!(chain.rest[0], (Operator::Add | Operator::Subtract, _));
         if is_sum && chain.rest.len() > LONG_SUM && left.count().is_none() {
@@ -113,12 +125,47 @@ impl<'a> Evaluator<'a> {
                 self.spend(count)?;
                 Ok(vec![items[0].clone(); count as usize].into())
             }
+            // A lookup that counts for nothing is left out of the model.
+            (Value::Number(0.0), Operator::Multiply, Value::Choice(choice))
+            | (Value::Choice(choice), Operator::Multiply, Value::Number(0.0))
+                if choice.is_numeric() =>
+            {
+                Ok(Value::Number(0.0))
+            }
+            (_, Operator::Divide, Value::Choice(divisor)) if divisor.cases.is_none() => {
+                let inverse = self.apply_by_cases(Value::Number(1.0), operator, right, text)?;
+                self.apply(left, Operator::Multiply, inverse, text)
+            }
+            (_, Operator::FloorDivide | Operator::Remainder, _)
+                if left.is_numeric() && right.is_numeric() =>
+            {
+                self.apply_by_cases(left, operator, right, text)
+            }
+            (_, Operator::Power, _)
+                if left.is_numeric() && right.is_numeric() && right.as_whole().is_none() =>
+            {
+                self.apply_by_cases(left, operator, right, text)
+            }
             _ => {
                 let left = self.polynomial(left, text)?;
                 let right = self.polynomial(right, text)?;
                 Ok(combine(left, operator, right)?.into())
             }
         }
+    }
+
+    /// Arithmetic that gives no polynomial, as a table over the values of its operands.
+    fn apply_by_cases(
+        &mut self,
+        left: Value,
+        operator: Operator,
+        right: Value,
+        text: &str,
+    ) -> Result<Value> {
+        let operands = [self.as_choice(left, text)?, self.as_choice(right, text)?];
+        self.by_cases(operator.symbol(), &operands, &mut |this, pair| {
+            this.apply(pair[0].clone(), operator, pair[1].clone(), text)
+        })
     }
 }
 

@@ -1,12 +1,14 @@
 //! Comparisons. On plain values they give 0 or 1; on variables, a test.
 
 use std::cmp::Ordering;
+use std::rc::Rc;
 
 use super::Evaluator;
-use crate::lang::error::{Error, Result};
+use super::lookups::takes;
+use crate::lang::error::Result;
 use crate::lang::parse::syntax::{Chain, Comparator};
-use crate::lang::value::{Value, is_same_key, order};
-use crate::model::{Polynomial, Var};
+use crate::lang::value::{Choice, Value, is_same_key, order, position_of_case};
+use crate::model::Axis;
 
 impl<'a> Evaluator<'a> {
     /// A chain such as `a <= b < c`, which holds when each link does.
@@ -66,6 +68,10 @@ impl<'a> Evaluator<'a> {
         right: &Value,
         text: &str,
     ) -> Result<Value> {
+        let has_choice = matches!(left, Value::Choice(_)) || matches!(right, Value::Choice(_));
+        if has_choice && !(left.is_numeric() && right.is_numeric()) {
+            return self.compare_by_cases(left.clone(), comparator, right.clone(), text);
+        }
         let is_no_number = |value: &Value| matches!(value, Value::Text(_) | Value::List(_));
         if is_no_number(left) || is_no_number(right) {
             if matches!(comparator, Comparator::Equal | Comparator::NotEqual) {
@@ -87,8 +93,27 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
+    /// A comparison as a table of its truth for each case of the choices in it.
+    fn compare_by_cases(
+        &mut self,
+        left: Value,
+        comparator: Comparator,
+        right: Value,
+        text: &str,
+    ) -> Result<Value> {
+        let name = format!("{comparator:?}");
+        let truths = self.by_cases(&name, &[left, right], &mut |this, pair| {
+            this.compare(&pair[0], comparator, &pair[1], text)
+        })?;
+        Ok(Value::is_set(self.polynomial(truths, text)?))
+    }
+
     /// `item in collection`.
     fn contains(&mut self, collection: &Value, item: &Value, text: &str) -> Result<Value> {
+        let is_lookup = matches!(item, Value::Choice(choice) if choice.bits().is_none());
+        if matches!(collection, Value::Choice(_)) || (is_lookup && !collection.has_variables()) {
+            return self.compare_by_cases(item.clone(), Comparator::In, collection.clone(), text);
+        }
         if let Value::Dictionary(entries) = collection
             && !item.is_variable()
         {
@@ -116,40 +141,34 @@ fn allows(comparator: Comparator, ordering: Ordering) -> bool {
     }
 }
 
-/// `left == right`, if one is a discrete variable and the other is one too, or a plain value.
+/// `left == right`, if one is a variable with cases and the other is a case, or a variable like it.
 fn same_case(left: &Value, right: &Value) -> Result<Option<Value>> {
-    let (cases, other) = match (left, right) {
-        (Value::Choice(cases), other) | (other, Value::Choice(cases)) => (cases, other),
+    let (choice, other) = match (left, right) {
+        (Value::Choice(choice), other) | (other, Value::Choice(choice)) => (choice, other),
         _ => return Ok(None),
     };
-    match (other, &cases[0]) {
-        (Value::Choice(others), _) => {
-            let both =
-                others.iter().filter_map(|(case, theirs)| Some(bit_of(cases, case)? * *theirs));
-            Ok(Some(Value::is_set(both.sum())))
-        }
+    let Some(cases) = &choice.cases else { return Ok(None) };
+    match other {
+        Value::Choice(other) => Ok(same_case_as_variable(choice, other)),
+        _ if other.is_variable() || other.check_key().is_err() => Ok(None),
         // A number that is no case is rarely a slip, unlike a text.
-        (Value::Number(_), (Value::Number(_), _)) if bit_of(cases, other).is_none() => {
+        Value::Number(_) if choice.is_numeric() && cases.position(other).is_none() => {
             Ok(Some(false.into()))
         }
-        (Value::Number(_) | Value::Text(_) | Value::List(_), _) => {
-            Ok(Some(Value::is_set(Polynomial::from(takes_case(cases, other)?))))
+        case => Ok(Some(takes(&choice.selectors[0], position_of_case(cases, case)?))),
+    }
+}
+
+fn same_case_as_variable(a: &Choice, b: &Choice) -> Option<Value> {
+    let (a_cases, b_cases) = a.cases.as_ref().zip(b.cases.as_ref())?;
+    match (&a.selectors[0].axis, &b.selectors[0].axis) {
+        (Axis::Bits(a_bits), Axis::Bits(b_bits)) => {
+            let both_take = |(case, &b_bit)| Some(a_bits[a_cases.position(&case)?] * b_bit);
+            Some(Value::is_set(b_cases.iter().zip(b_bits.iter()).filter_map(both_take).sum()))
         }
-        _ => Ok(None),
+        (Axis::Index(a_position), Axis::Index(b_position)) if Rc::ptr_eq(a_cases, b_cases) => {
+            Some((a_position - b_position).equals(0.0).into())
+        }
+        _ => None,
     }
-}
-
-fn bit_of(cases: &[(Value, Var)], wanted: &Value) -> Option<Var> {
-    cases.iter().find(|(case, _)| is_same_key(case, wanted)).map(|&(_, bit)| bit)
-}
-
-/// The bit that is 1 when a discrete variable takes the `wanted` case.
-pub fn takes_case(cases: &[(Value, Var)], wanted: &Value) -> Result<Var> {
-    if let Some(bit) = bit_of(cases, wanted) {
-        return Ok(bit);
-    }
-    let label = wanted.label()?;
-    let known = cases.iter().filter_map(|(case, _)| case.label().ok());
-    Err(Error::new(format!("{} is not one of the cases", label.quoted()))
-        .suggest(&label.to_string(), known))
 }

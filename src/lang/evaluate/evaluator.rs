@@ -3,8 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::names::Names;
+use super::shared::Shared;
 use crate::lang::data::Inputs;
 use crate::lang::error::Result;
+use crate::lang::factor::LARGE_SUM;
+use crate::lang::functions::OpenCall;
 use crate::lang::outline::Outline;
 use crate::model::{Limit, Model};
 
@@ -17,10 +20,15 @@ pub struct Evaluator<'a> {
     /// The names among the inputs that the model has asked for.
     pub used_inputs: FxHashSet<&'a str>,
     pub has_objective: bool,
+    pub shared: Shared,
+    /// The size from which a sum is factored.
+    pub large_sum: u64,
+    /// The calls of the model's own functions that enclose what is being evaluated.
+    pub open_calls: Vec<OpenCall<'a>>,
     /// How many `for` and `if` clauses enclose what is being evaluated.
-    pub(super) open_clauses: usize,
+    pub open_clauses: usize,
     /// The work so far, against [`Limit::LOOP_STEPS`].
-    steps: u64,
+    pub steps: u64,
 }
 
 impl<'a> Evaluator<'a> {
@@ -32,6 +40,9 @@ impl<'a> Evaluator<'a> {
             inputs,
             used_inputs: FxHashSet::default(),
             has_objective: false,
+            shared: Shared::default(),
+            large_sum: LARGE_SUM,
+            open_calls: Vec::new(),
             open_clauses: 0,
             steps: 0,
         }

@@ -70,7 +70,7 @@ impl<'a> Evaluator<'a> {
             ExprKind::Not(inner) => {
                 self.evaluate_as(inner, |this, value| this.not(value, inner.text))
             }
-            ExprKind::Arithmetic(chain) => self.arithmetic(chain, text),
+            ExprKind::Arithmetic(chain) => self.arithmetic(expr, chain),
             ExprKind::Comparison(chain) => self.comparisons(chain),
             ExprKind::Logic(chain) => self.logic(chain, text),
             ExprKind::Conditional(conditional) => self.conditional(conditional),

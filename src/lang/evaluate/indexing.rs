@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Evaluator, Sum};
+use super::Evaluator;
 use crate::lang::error::Result;
-use crate::lang::parse::syntax::{Comparator, Expr, ExprKind, Operator, Slice};
-use crate::lang::value::{Layout, Range, Span, Value};
+use crate::lang::parse::syntax::{Expr, ExprKind, Slice};
+use crate::lang::value::{Layout, Span, Value};
 use crate::model::Limit;
 
 /// A collection, and the indices that are yet to be looked up in it.
@@ -16,13 +16,11 @@ struct Pending {
 
 impl Pending {
     /// Whether to wait for the next brackets. An indexed name waits until it has all its indices,
-    /// so `x[i][j]` is `x[i, j]`, and so does a table that is looked up by a variable.
+    /// so `x[i][j]` is `x[i, j]` and takes no row.
     fn wants_more(&self) -> bool {
-        match (self.base.as_indexed(), &self.indices[..]) {
-            (_, [Value::List(_)]) => false,
-            (Some(entries), indices) => indices.len() < entries.axes(),
-            (None, indices) => indices.iter().any(Value::is_variable),
-        }
+        let is_whole_tuple = matches!(self.indices[..], [Value::List(_)]);
+        let axes = self.base.as_indexed().map_or(0, |entries| entries.axes());
+        self.indices.len() < axes && !is_whole_tuple
     }
 }
 
@@ -81,38 +79,32 @@ impl<'a> Evaluator<'a> {
         Ok(found)
     }
 
-    /// A variable as an index gives a sum: for each of its cases, whether it takes that case
-    /// times the entry there.
-    fn look_up(&mut self, base: &Value, indices: &[Value], text: &str) -> Result<Value> {
-        let Some(place) = indices.iter().position(Value::is_variable) else {
+    /// A variable among the indices gives a choice, with the entry for each of its cases.
+    pub fn look_up(&mut self, base: &Value, indices: &[Value], text: &str) -> Result<Value> {
+        if !matches!(base, Value::Choice(_)) && !indices.iter().any(Value::has_variables) {
             return base.lookup(indices);
-        };
+        }
         Limit::NESTING.check(indices.len())?;
-        let cases = self.cases_of(&indices[place], text)?;
-        self.spend(cases.len() as u64)?;
-        let mut sum = Sum::default();
-        let mut chosen = indices.to_vec();
-        for case in cases {
-            let is_taken = self.compare(&indices[place], Comparator::Equal, &case, text)?;
-            chosen[place] = case;
-            let entry = self.look_up(base, &chosen, text)?;
-            let share = self.apply(is_taken, Operator::Multiply, entry, text)?;
-            self.add_to(&mut sum, share, text)?;
+        let mut operands = SmallVec::<[Value; 3]>::new();
+        operands.push(base.clone());
+        // The parts of a tuple are looked up as they would be without its brackets.
+        let indices = match indices {
+            [Value::List(parts)] if parts.len() > 1 && parts.iter().any(Value::is_variable) => {
+                parts
+            }
+            _ => indices,
+        };
+        for index in indices {
+            operands.push(self.as_choice(index.clone(), text)?);
         }
-        Ok(sum.finish())
-    }
-
-    /// The values that a variable index can take.
-    fn cases_of(&mut self, index: &Value, text: &str) -> Result<Vec<Value>> {
-        if let Value::Choice(cases) = index {
-            return Ok(cases.iter().map(|(case, _)| case.clone()).collect());
-        }
-        let polynomial = self.polynomial(index.clone(), text)?;
-        if !self.model.is_whole(&polynomial) {
-            return Err(index.is_not("a whole index"));
-        }
-        let (least, greatest) = self.model.range(&polynomial);
-        let start = Value::Number(least).whole()?;
-        Value::from(Range { start, step: 1, len: (greatest - least + 1.0) as u64 }).items()
+        self.by_cases("index", &operands, &mut |this, operands| {
+            let (base, indices) = (&operands[0], &operands[1..]);
+            // An outcome may itself be a variable, as in `table[x[k]]`.
+            if operands.iter().any(Value::is_variable) {
+                this.look_up(base, indices, text)
+            } else {
+                base.lookup(indices)
+            }
+        })
     }
 }

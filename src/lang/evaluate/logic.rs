@@ -25,10 +25,24 @@ impl<'a> Evaluator<'a> {
             Value::Test(test) => self.truth_of_test(&test, text),
             Value::Term(_) | Value::Polynomial(_) => {
                 let polynomial = self.polynomial(value, text)?;
-                if is_zero_or_one(&polynomial)? { Ok(polynomial) } else { Err(not_a_truth()) }
+                if self.is_zero_or_one(&polynomial)? { Ok(polynomial) } else { Err(not_a_truth()) }
+            }
+            Value::Choice(_) => {
+                let truths = self.by_cases("truth", &[value], &mut |this, outcome| {
+                    Ok(this.truth(outcome[0].clone(), text)?.into())
+                })?;
+                self.polynomial(truths, text)
             }
             _ => Err(not_a_truth()),
         }
+    }
+
+    fn is_zero_or_one(&self, polynomial: &Polynomial) -> Result<bool> {
+        if polynomial.vars().iter().all(|var| var.algebra() == Algebra::Bit) {
+            // Of polynomials over bits, exactly those that are always 0 or 1 equal their own square.
+            return Ok(polynomial.checked_mul(polynomial)? == *polynomial);
+        }
+        Ok(self.model.is_whole(polynomial) && self.model.range(polynomial) == (0.0, 1.0))
     }
 
     fn truth_of_test(&mut self, test: &Test, text: &str) -> Result<Polynomial> {
@@ -45,7 +59,7 @@ impl<'a> Evaluator<'a> {
         let condition = self.single_condition(test, text)?;
         match truth_on_one_bit(&condition) {
             Some(truth) => Ok(truth),
-            None => Ok(self.model.indicator(text, condition)?.into()),
+            None => Ok(self.indicator(condition, text)?.into()),
         }
     }
 
@@ -65,7 +79,7 @@ impl<'a> Evaluator<'a> {
             (conditions, None) => {
                 let mut indicators = Vec::new();
                 for condition in conditions {
-                    indicators.push(self.model.indicator(text, condition.clone())?);
+                    indicators.push(self.indicator(condition.clone(), text)?);
                 }
                 indicators.into_iter().sum()
             }
@@ -81,7 +95,7 @@ impl<'a> Evaluator<'a> {
                 let condition = self.single_condition(test, text)?;
                 Ok(match condition.negated() {
                     Some(negated) => negated.into(),
-                    None => Value::is_set(1.0 - self.model.indicator(text, condition)?),
+                    None => Value::is_set(1.0 - self.indicator(condition, text)?),
                 })
             }
             _ => Ok(Value::is_set(1.0 - self.truth(value, text)?)),
@@ -173,12 +187,6 @@ impl<'a> Evaluator<'a> {
         let otherwise = self.polynomial_of(otherwise)?;
         Ok((truth.checked_mul(&(then - &otherwise))? + otherwise).into())
     }
-}
-
-/// Of polynomials over bits, exactly those that are always 0 or 1 equal their own square.
-fn is_zero_or_one(polynomial: &Polynomial) -> Result<bool> {
-    let is_over_bits = polynomial.vars().iter().all(|var| var.algebra() == Algebra::Bit);
-    Ok(is_over_bits && polynomial.checked_mul(polynomial)? == *polynomial)
 }
 
 /// The truth of a condition on a single bit or spin: the line through its two values.

@@ -1,8 +1,10 @@
 //! Running the `for` and `if` clauses of comprehensions, declarations and rules.
 
+use smallvec::SmallVec;
+
 use super::Evaluator;
 use crate::lang::error::{Error, Result};
-use crate::lang::parse::syntax::{Clause, ExprKind, Loop};
+use crate::lang::parse::syntax::{Clause, Expr, ExprKind, Loop};
 use crate::lang::parse::words;
 use crate::lang::value::Value;
 use crate::model::Limit;
@@ -14,6 +16,30 @@ pub struct Pass {
     pub items: Vec<Value>,
 }
 
+/// A clause by reference, so that the clauses of a sum can be regrouped.
+#[derive(Clone, Copy)]
+pub enum Step<'e, 'a> {
+    For(&'e Loop<'a>),
+    If(&'e Expr<'a>),
+}
+
+impl<'e, 'a> Step<'e, 'a> {
+    fn of(clause: &'e Clause<'a>) -> Self {
+        match clause {
+            Clause::For(each) => Self::For(each),
+            Clause::If(test) => Self::If(test),
+        }
+    }
+
+    /// The items of a loop, or the test of a filter.
+    pub fn expr(self) -> &'e Expr<'a> {
+        match self {
+            Self::For(each) => &each.items,
+            Self::If(test) => test,
+        }
+    }
+}
+
 type Body<'a, 'b> = dyn FnMut(&mut Evaluator<'a>, &Pass) -> Result<()> + 'b;
 
 /// The first loops, as far as no filter comes between them and none uses another's names.
@@ -23,7 +49,7 @@ pub fn independent_loops<'c, 'a>(clauses: &'c [Clause<'a>]) -> Vec<&'c Loop<'a>>
     for clause in clauses {
         match clause {
             Clause::For(next) if !words(next.items.text).any(|word| bound.contains(&word)) => {
-                bound.extend(next.pattern.iter().flat_map(|pattern| words(pattern.text)));
+                bound.extend(next.names());
                 loops.push(next);
             }
             _ => break,
@@ -35,13 +61,18 @@ pub fn independent_loops<'c, 'a>(clauses: &'c [Clause<'a>]) -> Vec<&'c Loop<'a>>
 impl<'a> Evaluator<'a> {
     /// Runs `body` for each pass, with the loops' names bound.
     pub fn repeat(&mut self, clauses: &[Clause<'a>], body: &mut Body<'a, '_>) -> Result<()> {
-        Limit::NESTING.check(self.open_clauses + clauses.len())?;
         if clauses.len() > 1 && self.open_clauses == 0 {
             self.refuse_hopeless_nest(clauses)?;
         }
-        self.open_clauses += clauses.len();
-        let result = self.run_clauses(clauses, &mut Pass::default(), body);
-        self.open_clauses -= clauses.len();
+        let steps: SmallVec<[Step; 4]> = clauses.iter().map(Step::of).collect();
+        self.repeat_steps(&steps, body)
+    }
+
+    pub fn repeat_steps(&mut self, steps: &[Step<'_, 'a>], body: &mut Body<'a, '_>) -> Result<()> {
+        Limit::NESTING.check(self.open_clauses + steps.len())?;
+        self.open_clauses += steps.len();
+        let result = self.run_steps(steps, &mut Pass::default(), body);
+        self.open_clauses -= steps.len();
         result
     }
 
@@ -63,21 +94,21 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn run_clauses(
+    fn run_steps(
         &mut self,
-        clauses: &[Clause<'a>],
+        steps: &[Step<'_, 'a>],
         pass: &mut Pass,
         body: &mut Body<'a, '_>,
     ) -> Result<()> {
-        match clauses {
+        match steps {
             [] => body(self, pass),
-            [Clause::If(test), rest @ ..] => {
+            [Step::If(test), rest @ ..] => {
                 let holds = self.evaluate_as(test, |_, value| {
                     value.plain_truth().ok_or_else(|| value.is_not("a plain truth value"))
                 })?;
-                if holds { self.run_clauses(rest, pass, body) } else { Ok(()) }
+                if holds { self.run_steps(rest, pass, body) } else { Ok(()) }
             }
-            [Clause::For(this_loop), rest @ ..] => {
+            [Step::For(this_loop), rest @ ..] => {
                 let items = self.loop_items(this_loop)?;
                 let outer_locals = self.names.local_count();
                 for position in 0..items.len()? {
@@ -86,7 +117,7 @@ impl<'a> Evaluator<'a> {
                         self.names.bind(pattern, item.clone())?;
                     }
                     pass.items.push(item);
-                    self.run_clauses(rest, pass, body)?;
+                    self.run_steps(rest, pass, body)?;
                     pass.items.pop();
                     self.names.drop_locals_from(outer_locals);
                 }

@@ -2,16 +2,21 @@
 //! [`Evaluator`].
 
 mod arithmetic;
+mod cases;
 mod comparison;
 mod evaluator;
 mod expressions;
+mod formulas;
 mod indexing;
 mod logic;
+mod lookups;
 mod loops;
 mod names;
+mod shared;
 mod shortcut;
 
-pub use arithmetic::Sum;
-pub use comparison::takes_case;
+pub use arithmetic::{Sum, compute};
 pub use evaluator::Evaluator;
-pub use loops::independent_loops;
+pub use loops::{Step, independent_loops};
+pub use names::Names;
+pub use shared::Cases;

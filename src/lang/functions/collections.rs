@@ -1,7 +1,7 @@
 //! The functions that make, measure and rearrange lists and dictionaries.
 
 use super::arguments::Arguments;
-use super::catalogue::Builtin;
+use super::catalogue::{Builtin, OnVariables};
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::Evaluator;
 use crate::lang::value::{Dictionary, Keys, Range, Value, is_same_key, sorted_positions};
@@ -9,27 +9,42 @@ use crate::lang::value::{Dictionary, Keys, Range, Value, is_same_key, sorted_pos
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin {
         signature: "len(items)",
+        on_variables: OnVariables::Direct,
         run: |_, call| Ok(Value::Number(call.only()?.len()? as f64)),
     },
-    Builtin { signature: "list(items)", run: |_, call| Ok(call.only()?.members()?.into()) },
-    Builtin { signature: "range(start, stop, step)", run: range },
-    Builtin { signature: "sorted(items)", run: sorted },
-    Builtin { signature: "reversed(items)", run: reversed },
-    Builtin { signature: "set(items)", run: set },
-    Builtin { signature: "enumerate(items, start)", run: enumerate },
-    Builtin { signature: "zip(items, items)", run: zip },
-    Builtin { signature: "index(items, item)", run: index },
-    Builtin { signature: "get(dict, key, default)", run: get },
+    Builtin {
+        signature: "list(items)",
+        on_variables: OnVariables::Direct,
+        run: |_, call| Ok(call.only()?.members()?.into()),
+    },
+    Builtin {
+        signature: "range(start, stop, step)",
+        on_variables: OnVariables::Direct,
+        run: range,
+    },
+    Builtin { signature: "sorted(items)", on_variables: OnVariables::Direct, run: sorted },
+    Builtin { signature: "reversed(items)", on_variables: OnVariables::Direct, run: reversed },
+    Builtin { signature: "set(items)", on_variables: OnVariables::Direct, run: set },
+    Builtin {
+        signature: "enumerate(items, start)",
+        on_variables: OnVariables::Direct,
+        run: enumerate,
+    },
+    Builtin { signature: "zip(items, items)", on_variables: OnVariables::Direct, run: zip },
+    Builtin { signature: "index(items, item)", on_variables: OnVariables::Direct, run: index },
+    Builtin { signature: "get(dict, key, default)", on_variables: OnVariables::Direct, run: get },
     Builtin {
         signature: "keys(dict)",
+        on_variables: OnVariables::Direct,
         run: |_, call| Ok(Value::List(dictionary(call)?.keys().collect())),
     },
     Builtin {
         signature: "values(dict)",
+        on_variables: OnVariables::Direct,
         run: |_, call| Ok(dictionary(call)?.values.clone().into()),
     },
-    Builtin { signature: "items(dict)", run: items },
-    Builtin { signature: "data(name)", run: data },
+    Builtin { signature: "items(dict)", on_variables: OnVariables::Direct, run: items },
+    Builtin { signature: "data(name)", on_variables: OnVariables::Direct, run: data },
 ];
 
 fn range(_: &mut Evaluator, call: &Arguments) -> Result<Value> {

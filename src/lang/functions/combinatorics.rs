@@ -1,7 +1,7 @@
 //! The functions of Python's `itertools` that list tuples.
 
 use super::arguments::Arguments;
-use super::catalogue::Builtin;
+use super::catalogue::{Builtin, OnVariables};
 use crate::lang::error::Result;
 use crate::lang::evaluate::Evaluator;
 use crate::lang::value::Value;
@@ -12,8 +12,12 @@ const LONGEST_TUPLE: i64 = 64;
 const TUPLE_OVERHEAD: u64 = 3;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin { signature: "combinations(items, count)", run: combinations },
-    Builtin { signature: "product(items, items)", run: product },
+    Builtin {
+        signature: "combinations(items, count)",
+        on_variables: OnVariables::Direct,
+        run: combinations,
+    },
+    Builtin { signature: "product(items, items)", on_variables: OnVariables::Direct, run: product },
 ];
 
 fn combinations(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {

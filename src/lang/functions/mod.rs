@@ -6,5 +6,12 @@ mod call;
 mod catalogue;
 mod collections;
 mod combinatorics;
+mod constraints;
+mod extremes;
 mod numbers;
 mod random;
+mod user;
+
+pub use aggregates::summed_generator;
+pub use catalogue::is_function_of_numbers;
+pub use user::OpenCall;

@@ -4,7 +4,7 @@ use annealab_kernels::Random;
 use rand::{Rng, SeedableRng};
 
 use super::arguments::Arguments;
-use super::catalogue::Builtin;
+use super::catalogue::{Builtin, OnVariables};
 use crate::lang::error::Result;
 use crate::lang::evaluate::Evaluator;
 use crate::lang::value::Value;
@@ -14,8 +14,12 @@ const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
 const FNV_PRIME: u64 = 0x100_0000_01b3;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin { signature: "random(seed, index)", run: random },
-    Builtin { signature: "randint(low, high, seed, index)", run: randint },
+    Builtin { signature: "random(seed, index)", on_variables: OnVariables::ByCases, run: random },
+    Builtin {
+        signature: "randint(low, high, seed, index)",
+        on_variables: OnVariables::ByCases,
+        run: randint,
+    },
 ];
 
 fn random(_: &mut Evaluator, call: &Arguments) -> Result<Value> {

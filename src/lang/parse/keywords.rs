@@ -6,8 +6,8 @@ use super::lexer::{TokenKind, is_in_word};
 use super::lines::split_statements;
 
 /// The words that start a statement which introduces a name.
-pub const DEFINITIONS: [&str; 7] =
-    ["param", "let", "binary", "spin", "integer", "real", "discrete"];
+pub const DEFINITIONS: [&str; 8] =
+    ["param", "let", "binary", "spin", "integer", "real", "discrete", "permutation"];
 /// The words that start any other statement.
 const COMMANDS: [&str; 8] =
     ["minimize", "minimise", "maximize", "maximise", "require", "prefer", "fix", "show"];
@@ -23,13 +23,21 @@ pub fn statement_keywords() -> impl Iterator<Item = &'static str> {
 
 pub fn starts_statement(line: &str) -> bool {
     let word = line.split(|character| !is_in_word(character)).next().unwrap_or_default();
-    statement_keywords().any(|keyword| keyword == word)
+    statement_keywords().any(|keyword| keyword == word) && !is_name(word, &line[word.len()..])
+}
+
+/// `permutation` is a keyword only before a name, where a name could not stand.
+fn is_name(word: &str, rest: &str) -> bool {
+    let next =
+        rest.trim_start().split(|character| !is_in_word(character)).next().unwrap_or_default();
+    word.eq_ignore_ascii_case("permutation") && (next.is_empty() || RESERVED.contains(&next))
 }
 
 /// Whether the line starts with a keyword such as `Minimize` or `BINARY`.
 pub fn starts_in_capitals(line: &str) -> bool {
-    let Some((word, _)) = line.split_once(' ') else { return false };
+    let Some((word, rest)) = line.split_once(' ') else { return false };
     statement_keywords().any(|keyword| keyword != word && keyword.eq_ignore_ascii_case(word))
+        && !is_name(word, rest)
 }
 
 /// Lowers the keywords and functions of each statement that starts in capitals. Elsewhere a
@@ -43,10 +51,12 @@ pub fn lower_keywords(source: &str) -> Cow<'_, str> {
         if !starts_in_capitals(&source[tokens[0].offset_in(source)..]) {
             continue;
         }
+        let is_permutation = tokens[0].text.eq_ignore_ascii_case("permutation");
+        let modifiers: &[&str] = if is_permutation { &["of"] } else { &MODIFIERS };
         for (position, pair) in tokens.windows(2).enumerate() {
             let token = pair[0];
             let is_function = pair[1].text == "(";
-            let mut inner_keywords = RESERVED.iter().chain(&MODIFIERS);
+            let mut inner_keywords = RESERVED.iter().chain(modifiers);
             let is_keyword =
                 position == 0 || inner_keywords.any(|word| word.eq_ignore_ascii_case(token.text));
             if token.kind == TokenKind::Word && (is_keyword || is_function) {

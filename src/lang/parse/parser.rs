@@ -14,13 +14,15 @@ pub struct Parser<'a, 't> {
     pub next: usize,
     /// How deep the tree under construction is here.
     pub depth: usize,
+    /// The greatest depth so far.
+    pub deepest: usize,
     /// The words that the statement uses within an index.
     subscripts: Vec<&'a str>,
 }
 
 impl<'a, 't> Parser<'a, 't> {
     pub fn new(source: &'a str, tokens: &'t [Token<'a>]) -> Self {
-        Self { source, tokens, next: 0, depth: 0, subscripts: subscripts(tokens) }
+        Self { source, tokens, next: 0, depth: 0, deepest: 0, subscripts: subscripts(tokens) }
     }
 
     /// The token that comes `ahead` places after the next one, or else the end.
@@ -85,12 +87,16 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(items)
     }
 
-    /// An expression that covers the tokens from position `first` to the last one taken.
-    pub fn node(&self, first: usize, kind: ExprKind<'a>) -> Expr<'a> {
+    /// The source of the tokens from position `first` to the last one taken.
+    pub fn text_from(&self, first: usize) -> &'a str {
         let last = self.tokens[self.next - 1];
         let start = self.tokens[first].offset_in(self.source);
-        let end = last.offset_in(self.source) + last.text.len();
-        Expr { text: &self.source[start..end], kind }
+        &self.source[start..last.offset_in(self.source) + last.text.len()]
+    }
+
+    /// An expression that covers the tokens from position `first` to the last one taken.
+    pub fn node(&self, first: usize, kind: ExprKind<'a>) -> Expr<'a> {
+        Expr { text: self.text_from(first), kind }
     }
 
     pub fn new_loop(&self, pattern: Expr<'a>, items: Expr<'a>) -> Loop<'a> {
@@ -101,6 +107,7 @@ impl<'a, 't> Parser<'a, 't> {
     /// Goes one level deeper. The rule that called it, or the one around that, restores the depth.
     pub fn descend(&mut self) -> Result<()> {
         self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
         Limit::NESTING.check(self.depth).map_err(|error| Error::from(error).at(self.peek(0).text))
     }
 }

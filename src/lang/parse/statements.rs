@@ -1,10 +1,12 @@
 //! Parsing statements.
 
+use std::rc::Rc;
+
 use super::keywords::statement_keywords;
 use super::lexer::Token;
 use super::parser::Parser;
 use super::syntax::{
-    Clause, Declaration, Expr, ExprKind, Heading, Loop, Rule, Statement, VariableKind,
+    Clause, Declaration, Expr, ExprKind, Function, Heading, Loop, Rule, Statement, VariableKind,
 };
 use crate::lang::error::{Error, Result};
 use crate::model::{Encoding, Sense};
@@ -23,7 +25,9 @@ impl<'a> Parser<'a, '_> {
         self.next += 1;
         match keyword {
             "param" => self.parameter(),
+            "let" if self.peek(1).text == "(" => self.function(),
             "let" => self.definition(),
+            "permutation" => self.permutation(),
             "binary" => self.declaration(VariableKind::Binary),
             "spin" => self.declaration(VariableKind::Spin),
             "integer" => self.declaration(VariableKind::Integer),
@@ -58,6 +62,28 @@ impl<'a> Parser<'a, '_> {
         let heading = self.heading()?;
         self.expect("=")?;
         Ok(Statement::Let { heading, value: self.expression()? })
+    }
+
+    fn function(&mut self) -> Result<Statement<'a>> {
+        let first = self.next;
+        let name = self.name()?;
+        self.expect("(")?;
+        let parameters = self.items(")", Self::name)?;
+        let signature = self.text_from(first);
+        self.expect("=")?;
+        let body = self.expression()?;
+        let depth = self.deepest;
+        Ok(Statement::Function(Rc::new(Function { name, signature, parameters, body, depth })))
+    }
+
+    fn permutation(&mut self) -> Result<Statement<'a>> {
+        let heading = self.heading()?;
+        if !self.eat("in") {
+            self.expect("of").map_err(|error| error.hint("write `permutation order of cities`"))?;
+        }
+        let cases = self.arithmetic()?;
+        let cases = Expr { text: cases.text, kind: ExprKind::Axis(Box::new(cases)) };
+        Ok(Statement::Permutation { heading, cases })
     }
 
     fn heading(&mut self) -> Result<Heading<'a>> {

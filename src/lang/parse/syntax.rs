@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::lexer::words;
 use crate::model::{Encoding, Sense};
 
 pub struct Expr<'a> {
@@ -45,6 +46,12 @@ pub struct Chain<'a, Op> {
     pub first: Box<Expr<'a>>,
     /// At least one more operand, each with the operator before it.
     pub rest: Vec<(Op, Expr<'a>)>,
+}
+
+impl<'a, Op> Chain<'a, Op> {
+    pub fn operands(&self) -> impl Iterator<Item = &Expr<'a>> {
+        std::iter::once(&*self.first).chain(self.rest.iter().map(|(_, operand)| operand))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +119,13 @@ pub struct Call<'a> {
     pub arguments: Vec<Expr<'a>>,
 }
 
+impl<'a> Call<'a> {
+    /// The expressions that it evaluates.
+    pub fn operands(&self) -> impl Iterator<Item = &Expr<'a>> {
+        self.arguments.iter()
+    }
+}
+
 /// `element for … in … if …`, in brackets of any kind.
 pub struct Comprehension<'a> {
     pub element: Expr<'a>,
@@ -130,6 +144,24 @@ pub struct Loop<'a> {
     pub items: Expr<'a>,
     /// Whether the statement uses a name of the pattern within an index.
     pub gives_indices: bool,
+}
+
+impl<'a> Loop<'a> {
+    /// The names that it binds. The text of a pattern of several may end in the `in` after it.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.pattern.iter().flat_map(|pattern| words(pattern.text)).filter(|&word| word != "in")
+    }
+}
+
+/// `let name(parameters) = body`.
+pub struct Function<'a> {
+    pub name: &'a str,
+    /// The name and the parameters, as they are written.
+    pub signature: &'a str,
+    pub parameters: Vec<&'a str>,
+    pub body: Expr<'a>,
+    /// How deep the body nests.
+    pub depth: usize,
 }
 
 /// A name with the clauses that index it, as in `total[t in teams]`.
@@ -168,7 +200,9 @@ pub struct Rule<'a> {
 pub enum Statement<'a> {
     Param { name: &'a str, default: Expr<'a>, range: Option<Expr<'a>> },
     Let { heading: Heading<'a>, value: Expr<'a> },
+    Function(Rc<Function<'a>>),
     Declare(Declaration<'a>),
+    Permutation { heading: Heading<'a>, cases: Expr<'a> },
     Objective { sense: Sense, value: Expr<'a> },
     Rule(Rule<'a>),
     Fix { target: Expr<'a>, value: Expr<'a>, clauses: Vec<Clause<'a>> },

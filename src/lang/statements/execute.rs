@@ -13,7 +13,15 @@ impl<'a> Evaluator<'a> {
             Statement::Let { heading, value } => self.define(heading.name, |this| {
                 this.tabulate(heading, |this, _| this.evaluate(value))
             }),
+            Statement::Function(function) => {
+                self.names.check_free(function.name)?;
+                self.names.define_function(function.clone());
+                Ok(())
+            }
             Statement::Declare(declaration) => self.declare(declaration),
+            Statement::Permutation { heading, cases } => {
+                self.define_variables(heading.name, |this| this.permutation(heading, cases))
+            }
             Statement::Objective { sense, value } => self.objective(*sense, value),
             Statement::Rule(rule) => self.rule(rule),
             Statement::Fix { target, value, clauses } => {

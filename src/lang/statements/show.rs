@@ -52,11 +52,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn cell(&mut self, value: &Value, name: &str) -> Result<Cell> {
+        if let Value::Choice(choice) = value
+            && let Some(var) = choice.declared()
+        {
+            return Ok(Cell::Var(var));
+        }
         Ok(match value {
-            Value::Choice(cases) => {
-                let (_, first_bit) = cases[0];
-                Cell::Var(first_bit)
-            }
             Value::Text(text) => Cell::Text(text.to_string()),
             number => {
                 let polynomial = self.polynomial(number.clone(), name)?;

@@ -1,26 +1,43 @@
 //! Declaring variables, and fixing them.
 
+use std::rc::Rc;
+
+use smallvec::smallvec;
+
 use super::definitions::{bounds, indexed_name};
 use crate::lang::error::{Error, Result};
-use crate::lang::evaluate::{Evaluator, takes_case};
-use crate::lang::parse::syntax::{Declaration, Expr, VariableKind};
-use crate::lang::value::Value;
-use crate::model::{Domain, Polynomial};
+use crate::lang::evaluate::{Cases, Evaluator};
+use crate::lang::parse::syntax::{Declaration, Expr, Heading, VariableKind};
+use crate::lang::value::{
+    Choice, Dictionary, DictionaryKind, Keys, Layout, Selector, Value, position_of_case,
+};
+use crate::model::{Axis, Domain, Label, Limit, Polynomial, Var};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn declare(&mut self, declaration: &Declaration<'a>) -> Result<()> {
         for heading in &declaration.headings {
             let name = heading.name;
-            self.define(name, |this| {
-                let variables = this.tabulate(heading, |this, indices| {
+            self.define_variables(name, |this| {
+                this.tabulate(heading, |this, indices| {
                     this.variable(indexed_name(name, indices)?, declaration)
-                })?;
-                let family = this.family(name, &variables)?;
-                this.outline.families.push(family);
-                Ok(variables)
+                })
             })?;
         }
         Ok(())
+    }
+
+    /// Gives a name to the variables that `declare` adds, and notes them for the answer.
+    pub(super) fn define_variables(
+        &mut self,
+        name: &'a str,
+        declare: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<()> {
+        self.define(name, |this| {
+            let variables = declare(this)?;
+            let family = this.family(name, &variables)?;
+            this.outline.families.push(family);
+            Ok(variables)
+        })
     }
 
     fn variable(&mut self, label: String, declaration: &Declaration<'a>) -> Result<Value> {
@@ -66,18 +83,75 @@ impl<'a> Evaluator<'a> {
         if let Some(encoding) = declaration.encoding {
             self.model.set_encoding(bits[0], encoding)?;
         }
-        Ok(Value::Choice(cases.into_iter().zip(bits).collect()))
+        let selector =
+            Selector { len: bits.len(), axis: Axis::Bits(bits.into()), permutation: None };
+        Ok(declared_choice(selector, self.shared.cases(cases)?))
+    }
+
+    /// Variables that take distinct cases: one for each index, or else one for each case.
+    pub(super) fn permutation(&mut self, heading: &Heading<'a>, cases: &Expr<'a>) -> Result<Value> {
+        let cases = self.evaluate_as(cases, |_, cases| {
+            Limit::VARIABLES.check(cases.len()?)?;
+            cases.items()
+        })?;
+        let mut members = self.members_of(heading, cases.len())?;
+        let count = members.values.len();
+        if cases.is_empty() || count > cases.len() {
+            let message =
+                format!("`{}` has {} members and only {} cases", heading.name, count, cases.len());
+            return Err(Error::new(message).hint("each member takes a case of its own"));
+        }
+
+        let labels = members.keys().map(|index| indexed_name(heading.name, &[index]));
+        let labels = labels.collect::<Result<Vec<_>>>()?;
+        let case_labels = cases.iter().map(Value::label).collect::<Result<Vec<Label>>>()?;
+        let vars = self.model.permutation(labels, case_labels.into())?;
+        let len = cases.len();
+        let cases = self.shared.cases(cases)?;
+        for (member, &var) in members.values.iter_mut().zip(&vars) {
+            let selector =
+                Selector { axis: Axis::Index(var.into()), len, permutation: Some(vars[0]) };
+            *member = declared_choice(selector, cases.clone());
+        }
+        Ok(members.into())
+    }
+
+    /// The indices of a permutation's members, each with a placeholder.
+    fn members_of(&mut self, heading: &Heading<'a>, cases: usize) -> Result<Dictionary> {
+        let placeholder = Value::Number(0.0);
+        match self.tabulate(heading, |_, _| Ok(placeholder.clone()))? {
+            Value::Dictionary(members) => Ok(Rc::unwrap_or_clone(members)),
+            _ => Ok(Dictionary {
+                kind: DictionaryKind::Indexed,
+                layout: Layout::of(Rc::new(Keys::Counting(cases)), 1),
+                values: vec![placeholder; cases],
+            }),
+        }
+    }
+
+    fn is_defined(&self, var: Var) -> bool {
+        self.model.variables()[var.index()].definition.is_some()
     }
 
     pub(super) fn fix(&mut self, target: &Expr<'a>, value: &Expr<'a>) -> Result<()> {
         let variable = self.evaluate(target)?;
         let value = self.evaluate(value)?;
-        if let Value::Choice(cases) = &variable {
-            return Ok(self.model.fix(takes_case(cases, &value)?, 1.0)?);
+        if let Value::Choice(choice) = &variable
+            && let (Some(cases), Some(var)) = (&choice.cases, choice.declared())
+        {
+            let position = position_of_case(cases, &value)?;
+            return Ok(match choice.bits() {
+                Some(bits) => self.model.fix(bits[position], 1.0),
+                None => self.model.fix(var, position as f64),
+            }?);
         }
         let value = value.number()?;
         match self.polynomial(variable, target.text)?.terms() {
-            [term] if term.coefficient == 1.0 && term.vars().len() == 1 => {
+            [term]
+                if term.coefficient == 1.0
+                    && term.vars().len() == 1
+                    && !self.is_defined(term.vars()[0]) =>
+            {
                 Ok(self.model.fix(term.vars()[0], value)?)
             }
             _ => Err(Error::new("only a single variable can be fixed")
@@ -85,4 +159,8 @@ impl<'a> Evaluator<'a> {
                 .hint("use `require` instead")),
         }
     }
+}
+
+fn declared_choice(selector: Selector, Cases { keys, outcomes }: Cases) -> Value {
+    Choice { selectors: smallvec![Rc::new(selector)], outcomes, cases: Some(keys) }.into()
 }

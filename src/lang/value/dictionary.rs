@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::{Keys, Value};
 use crate::lang::error::Result;
 
+#[derive(Clone)]
 pub struct Dictionary {
     pub kind: DictionaryKind,
     pub layout: Layout,

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Dictionary, DictionaryKind, Range};
+use super::{Choice, Dictionary, DictionaryKind, Range};
 use crate::lang::error::{Error, Result};
-use crate::model::{Condition, Limit, Polynomial, Term, Var};
+use crate::model::{Condition, Limit, Polynomial, Term};
 
 /// Beyond this size, an `f64` no longer holds every whole number.
 const LARGEST_WHOLE: f64 = 9e15;
@@ -21,8 +21,7 @@ pub enum Value {
     Term(Term),
     /// Any other polynomial that is not constant.
     Polynomial(Rc<Polynomial>),
-    /// A discrete variable: each case and its bit.
-    Choice(Rc<[(Value, Var)]>),
+    Choice(Rc<Choice>),
     Test(Rc<Test>),
 }
 
@@ -113,6 +112,25 @@ impl Value {
         matches!(self, Self::Term(_) | Self::Polynomial(_) | Self::Choice(_) | Self::Test(_))
     }
 
+    /// Whether it can stand for a number.
+    pub fn is_numeric(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Term(_) | Self::Polynomial(_) | Self::Test(_) => true,
+            Self::Choice(choice) => choice.is_numeric(),
+            Self::Text(_) | Self::List(_) | Self::Range(_) | Self::Dictionary(_) => false,
+        }
+    }
+
+    /// Whether it is or holds a variable. Of nested collections, only the first is looked into.
+    pub fn has_variables(&self) -> bool {
+        let items: &[Self] = match self {
+            Self::List(items) => items,
+            Self::Dictionary(entries) => &entries.values,
+            single => return single.is_variable(),
+        };
+        items.iter().any(Self::is_variable) || items.first().is_some_and(Self::has_variables)
+    }
+
     /// The entries, if it is a name that was declared with indices.
     pub fn as_indexed(&self) -> Option<&Dictionary> {
         match self {
@@ -143,11 +161,12 @@ impl Value {
         }
     }
 
+    pub fn as_number(&self) -> Option<f64> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+
     pub fn number(&self) -> Result<f64> {
-        match *self {
-            Self::Number(number) => Ok(number),
-            _ => Err(self.is_not("a number")),
-        }
+        self.as_number().ok_or_else(|| self.is_not("a number"))
     }
 
     pub fn as_whole(&self) -> Option<i64> {

@@ -1,13 +1,17 @@
 //! What expressions evaluate to, and what can be done with a value without the model.
 
+mod choice;
 mod dictionary;
+mod fingerprint;
 mod keys;
 mod kinds;
 mod lookup;
 mod order;
 mod range;
 
+pub use choice::{Choice, Outcomes, Selector, Selectors, position_of_case};
 pub use dictionary::{Dictionary, DictionaryKind, Layout};
+pub use fingerprint::Fingerprint;
 pub use keys::{Keys, is_same_key};
 pub use kinds::{Test, Value};
 pub use order::{order, sorted_positions};
