@@ -31,7 +31,11 @@ pub(crate) const EXAMPLES: &[(&str, &str)] = gallery!(
     "spin-glass.coo",
     "partition.csv",
     "qaoa.anl",
-    "atoms.anl"
+    "atoms.anl",
+    "jobshop.anl",
+    "round.anl",
+    "layout.anl",
+    "penalty.coo"
 );
 
 /// The first line that says anything, which in an example is a comment with its title.

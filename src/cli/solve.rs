@@ -70,6 +70,8 @@ pub(super) fn run(args: &Args) -> Result<(), Failure> {
     args.output.check()?;
     let input = args.reading.open(&args.files)?;
     let settings = args.settings(input.settings.as_ref())?;
-    let (model, results) = threads::solve(input.read()?, &settings, args.effort.threads(), start)?;
-    args.output.print(&model, input.or_link_answer(&settings, results)?)
+    let reading = input.read()?;
+    let outline = reading.outline.clone();
+    let (model, results) = threads::solve(reading, &settings, args.effort.threads(), start)?;
+    args.output.print(&model, &outline, input.or_link_answer(&settings, results)?)
 }

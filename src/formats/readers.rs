@@ -105,10 +105,12 @@ fn parse(bytes: &[u8], options: &ReadOptions) -> Result<(&'static str, Reading),
     match named.or_else(|| FORMATS.iter().find(fits)) {
         Some((names, Reader::Text(_, read))) => Ok((names[0], read(text, options)?)),
         Some((names, _)) => {
-            let (model, outline) =
-                lang::expand(text.text, lang::Inputs { set: &options.set, data: &options.data })?;
-            let mut parsed = Reading::of_model(&format!("model ({})", model.kind()), model);
-            parsed.outline = outline;
+            let inputs = lang::Inputs { set: &options.set, data: &options.data };
+            let built = lang::build(text.text, inputs)?;
+            let mut parsed =
+                Reading::of_model(&format!("model ({})", built.model.kind()), built.model);
+            parsed.outline = built.outline;
+            parsed.warnings = built.warnings;
             Ok((names[0], parsed))
         }
         None => Err(text

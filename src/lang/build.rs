@@ -3,27 +3,45 @@
 use super::data::Inputs;
 use super::evaluate::Evaluator;
 use super::outline::Outline;
-use super::parse;
+use super::parse::{self, Parsed, Program};
 use crate::model::Model;
 use crate::text::{Diagnostic, Refusal};
 
 /// Reading stops after this many mistakes.
 const MOST_MISTAKES: usize = 20;
 
+/// A model, and what else its text gave.
+pub(crate) struct Built {
+    pub model: Model,
+    pub outline: Outline,
+    /// The places where the text may not mean what its author thinks.
+    pub warnings: Vec<String>,
+}
+
 /// Builds the model, or reports the first mistake of each statement that has one.
-pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<(Model, Outline), Refusal> {
+pub(crate) fn build(source: &str, inputs: Inputs) -> Result<Built, Refusal> {
     let source = &*parse::lower_keywords(source);
+    let program = Program::new(source);
     let mut evaluator = Evaluator::new(inputs);
-    let mut diagnostics = Vec::new();
-    for tokens in parse::split_statements(source) {
-        let statement = parse::statement(source, &tokens);
+    evaluator.names.expect(program.defined_names());
+    evaluator.fields = program.fields().map(str::to_lowercase).collect();
+    let mut diagnostics = Vec::<Diagnostic>::new();
+    for Parsed { statement, first, names } in program {
         let Err(error) = statement.and_then(|statement| evaluator.execute(&statement)) else {
             continue;
         };
-        if let Some(diagnostic) = error.at(tokens[0].text).into_diagnostic(source) {
-            diagnostics.push(diagnostic);
+        let is_about_name = error.is_about_name();
+        if let Some(found) = error.at(first).into_diagnostic(source) {
+            let found = with_likely_cause(found, &evaluator);
+            // A mistake in a function's body is met again by each statement that calls it.
+            let is_same = |earlier: &Diagnostic| {
+                earlier.span == found.span || (is_about_name && earlier.message == found.message)
+            };
+            if !diagnostics.iter().any(is_same) {
+                diagnostics.push(found);
+            }
         }
-        evaluator.recover(&parse::defined_names(&tokens));
+        evaluator.recover(&names);
         if diagnostics.len() == MOST_MISTAKES || evaluator.is_out_of_steps() {
             break;
         }
@@ -31,10 +49,17 @@ pub(crate) fn expand(source: &str, inputs: Inputs) -> Result<(Model, Outline), R
     if diagnostics.is_empty() {
         diagnostics = unused_inputs(source, &evaluator);
     }
-    if diagnostics.is_empty() {
-        Ok((evaluator.model, evaluator.outline))
-    } else {
-        Err(Refusal { diagnostics })
+    if diagnostics.is_empty() { Ok(evaluator.finish()) } else { Err(Refusal { diagnostics }) }
+}
+
+/// An index that is out of range often follows from what was last warned of, such as `len(grid)`.
+fn with_likely_cause(found: Diagnostic, evaluator: &Evaluator) -> Diagnostic {
+    match (evaluator.warnings.last(), &found.hint) {
+        (Some((_, warning)), Some(hint)) if found.message.ends_with("out of range") => {
+            let hint = format!("{hint}. {warning}");
+            found.with_hint(hint)
+        }
+        _ => found,
     }
 }
 
@@ -47,4 +72,15 @@ fn unused_inputs(source: &str, evaluator: &Evaluator) -> Vec<Diagnostic> {
         .filter(|name| !parse::data_names(source).contains(&name.as_str()))
         .map(|name| Diagnostic::new(format!("the model has no parameter or data `{name}`")))
         .collect()
+}
+
+impl Evaluator<'_> {
+    fn finish(mut self) -> Built {
+        self.outline.schedule = self.machines.picture(&self.model, &self.outline.families);
+        Built {
+            model: self.model,
+            outline: self.outline,
+            warnings: self.warnings.into_values().collect(),
+        }
+    }
 }

@@ -10,6 +10,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 const LONGEST_COMPARED: usize = 64;
 const MOST_COMPARED: usize = 10_000;
 
+/// A name is taken for a slip with up to one wrong letter in this many.
+const LETTERS_FOR_EACH_SLIP: usize = 4;
+
 /// It is boxed so that a `Result` of a value is no larger than the value.
 pub struct Error(Box<Details>);
 
@@ -18,6 +21,8 @@ struct Details {
     addresses: Option<Range<usize>>,
     /// `None` for a mere consequence of a mistake that is already reported.
     diagnostic: Option<Diagnostic>,
+    /// Whether the same message elsewhere is the same mistake.
+    is_about_name: bool,
 }
 
 impl Error {
@@ -27,7 +32,18 @@ impl Error {
 
     /// An error that follows from an earlier one, and needs no message of its own.
     pub fn already_reported() -> Self {
-        Self(Box::new(Details { addresses: None, diagnostic: None }))
+        Self(Box::new(Details { addresses: None, diagnostic: None, is_about_name: false }))
+    }
+
+    /// The error that a name is unknown. It is reported once, however often the name is used.
+    pub fn about_name(message: String) -> Self {
+        let mut error = Self::new(message);
+        error.0.is_about_name = true;
+        error
+    }
+
+    pub fn is_about_name(&self) -> bool {
+        self.0.is_about_name
     }
 
     /// Points at a slice of the source, unless something more precise is known.
@@ -49,22 +65,30 @@ impl Error {
         self
     }
 
-    /// Hints at the known name that is nearest to a wrong one, if any is near.
+    /// Hints at the known name that a wrong one is a slip for, if just one is that near.
     pub fn suggest(self, wrong: &str, known: impl IntoIterator<Item = impl ToString>) -> Self {
-        let wrong: String = wrong.to_lowercase().chars().take(LONGEST_COMPARED).collect();
-        let distance = |name: String| (strsim::osa_distance(&wrong, &name.to_lowercase()), name);
-        let names = known.into_iter().take(MOST_COMPARED).map(|name| name.to_string());
-        match names.map(distance).min() {
-            Some((edits, name)) if 3 * edits <= wrong.len() + 1 && edits < wrong.len() => {
-                self.hint(format!("did you mean `{name}`?"))
+        let lowered: String = wrong.to_lowercase().chars().take(LONGEST_COMPARED).collect();
+        let most_edits = (lowered.chars().count() + 1) / LETTERS_FOR_EACH_SLIP;
+        let mut near = Vec::new();
+        for name in known.into_iter().take(MOST_COMPARED).map(|name| name.to_string()) {
+            let other = name.to_lowercase();
+            let edits = strsim::osa_distance(&lowered, &other);
+            if edits == 0 || (edits <= most_edits && may_be_slip(&lowered, &other)) {
+                near.push((edits, name));
             }
-            _ => self,
+        }
+        near.sort();
+        near.dedup();
+        match &near[..] {
+            [(edits, _), (next_edits, _), ..] if edits == next_edits => self,
+            [(_, name), ..] => self.hint(format!("did you mean `{name}`?")),
+            [] => self,
         }
     }
 
     /// The message with its line and column in `source`, unless it is already reported.
     pub fn into_diagnostic(self, source: &str) -> Option<Diagnostic> {
-        let Details { addresses, diagnostic } = *self.0;
+        let Details { addresses, diagnostic, .. } = *self.0;
         let diagnostic = diagnostic?;
         let first = source.as_ptr().addr();
         Some(match addresses {
@@ -78,6 +102,17 @@ impl Error {
 
 impl<T: Into<Diagnostic>> From<T> for Error {
     fn from(diagnostic: T) -> Self {
-        Self(Box::new(Details { addresses: None, diagnostic: Some(diagnostic.into()) }))
+        Self(Box::new(Details {
+            addresses: None,
+            diagnostic: Some(diagnostic.into()),
+            is_about_name: false,
+        }))
     }
+}
+
+/// `dist` is no slip for `list`, nor `day3` for `day2`: people get the first letter right, and mean
+/// their digits.
+fn may_be_slip(wrong: &str, known: &str) -> bool {
+    let digits = |name: &str| String::from_iter(name.chars().filter(char::is_ascii_digit));
+    wrong.chars().next() == known.chars().next() && digits(wrong) == digits(known)
 }

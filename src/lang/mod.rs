@@ -1,6 +1,6 @@
 //! The modelling language (`.anl`), which `docs/language.md` describes.
 //!
-//! [`build`] takes a model's statements one at a time. Each is parsed to a syntax tree and then
+//! [`build()`] takes a model's statements one at a time. Each is parsed to a syntax tree and then
 //! carried out, which evaluates its expressions and adds to the [`Model`](crate::model::Model).
 //!
 //! | Module | Job |
@@ -20,12 +20,19 @@ mod error;
 mod evaluate;
 mod factor;
 mod functions;
-#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
+#[cfg_attr(
+    not(all(feature = "cli", feature = "web")),
+    allow(dead_code, unused_imports, reason = "the terminal and the page each use a part")
+)]
 pub(crate) mod outline;
 mod parse;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod value;
 
-pub(crate) use build::expand;
+pub(crate) use build::build;
 pub(crate) use data::Inputs;
+#[cfg(feature = "web")]
+pub(crate) use functions::builtins;
 pub(crate) use parse::{data_names, recognise};

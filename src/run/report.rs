@@ -45,6 +45,15 @@ pub struct Report {
     pub assignment: IndexMap<String, Value>,
     /// The names of the hard constraints that the best sample breaks.
     pub violations: Vec<String>,
+    /// The names of the soft constraints that the best sample breaks.
+    #[serde(default)]
+    pub broken: Vec<String>,
+    /// The best sample's value of all that the model's `show` statements name.
+    #[serde(default)]
+    pub shown: IndexMap<String, Value>,
+    /// Whether the model has only hard constraints, so that any point that keeps them is an answer.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub no_objective: bool,
     /// Every read, best first.
     pub samples: Vec<Level>,
     /// The solver that ran, or a provider's.
@@ -78,4 +87,13 @@ pub struct Report {
     /// What a quantum method or a provider adds, under `qaoa`, `atoms` or `job`.
     #[serde(default, skip_serializing_if = "serde_json::Map::is_empty")]
     pub details: serde_json::Map<String, serde_json::Value>,
+}
+
+#[cfg(any(feature = "cli", feature = "web"))]
+impl Report {
+    /// The bound and the gap, unless the bound is too far from the objective to tell anything.
+    pub(crate) fn telling_bound(&self) -> Option<(f64, f64)> {
+        const WIDEST_TELLING_GAP: f64 = 0.5;
+        self.bound.zip(self.gap).filter(|&(_, gap)| gap < WIDEST_TELLING_GAP)
+    }
 }

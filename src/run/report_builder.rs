@@ -8,8 +8,9 @@ use indexmap::IndexMap;
 use super::worker::Outcome;
 use super::{Level, Report, Status};
 use crate::formats::Reading;
+use crate::lang::outline::{Family, member_name};
 use crate::model::tolerance::proof as tolerance;
-use crate::model::{Model, Sample, SampleSet, Value};
+use crate::model::{Constraint, Model, Sample, SampleSet, Value};
 
 /// A variable without bounds that has gone beyond this is taken to be running off for ever.
 const RUNAWAY_VALUE: f64 = 2e9;
@@ -18,6 +19,7 @@ const RUNAWAY_VALUE: f64 = 2e9;
 pub(crate) struct ReportBuilder {
     pub model: Arc<Model>,
     description: String,
+    shown: Vec<Family>,
     pub(super) warnings: Vec<String>,
     pub(super) solver: String,
     seed: u64,
@@ -31,6 +33,7 @@ impl ReportBuilder {
         Self {
             model: Arc::new(reading.model),
             description: reading.description,
+            shown: reading.outline.shown,
             warnings: reading.warnings,
             solver: solver.to_owned(),
             seed,
@@ -82,7 +85,16 @@ impl ReportBuilder {
             status,
             objective,
             assignment: point.as_deref().map(|point| self.assignment(point)).unwrap_or_default(),
-            violations: point.as_deref().map(|point| self.violations(point)).unwrap_or_default(),
+            violations: point
+                .as_deref()
+                .map(|point| self.broken(point, Constraint::is_hard))
+                .unwrap_or_default(),
+            broken: point
+                .as_deref()
+                .map(|point| self.broken(point, |rule| !rule.is_hard()))
+                .unwrap_or_default(),
+            shown: point.as_deref().map(|point| self.shown(point)).unwrap_or_default(),
+            no_objective: self.has_only_hard_constraints(),
             samples: levels.collect(),
             solver: self.solver.clone(),
             method,
@@ -127,11 +139,28 @@ impl ReportBuilder {
         self.model.keys().into_iter().zip(self.model.values(point)).collect()
     }
 
-    /// The names of the hard constraints that a point breaks.
-    fn violations(&self, point: &[f64]) -> Vec<String> {
+    fn shown(&self, point: &[f64]) -> IndexMap<String, Value> {
+        let mut shown = IndexMap::new();
+        for family in &self.shown {
+            for (index, cell) in &family.members {
+                shown.insert(member_name(&family.name, index), cell.value(&self.model, point));
+            }
+        }
+        shown
+    }
+
+    fn has_only_hard_constraints(&self) -> bool {
+        let constraints = self.model.constraints();
+        self.model.objective().terms().is_empty()
+            && !constraints.is_empty()
+            && constraints.iter().all(Constraint::is_hard)
+    }
+
+    /// The names of the constraints of one kind that a point breaks.
+    fn broken(&self, point: &[f64], is_of_kind: fn(&Constraint) -> bool) -> Vec<String> {
         let constraints = self.model.constraints().iter();
         let broken = constraints
-            .filter(|constraint| constraint.is_hard() && !constraint.condition.holds(point));
+            .filter(|constraint| is_of_kind(constraint) && !constraint.condition.holds(point));
         broken.map(|constraint| constraint.name.clone()).collect()
     }
 

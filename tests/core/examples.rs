@@ -109,3 +109,73 @@ fn the_puzzles_keep_their_rules() {
         digit(0) == 7.0 && (0..81).all(|a| (0..a).all(|b| !meet(a, b) || digit(a) != digit(b)))
     );
 }
+
+/// The value of each of a family's members, by their order.
+fn members(report: &Report, family: &str) -> Vec<String> {
+    let members = report.assignment.iter().filter(|(name, _)| name.starts_with(family));
+    members.map(|(_, value)| value.to_string()).collect()
+}
+
+#[test]
+fn the_floor_plan_is_the_best_of_all_orders() {
+    let trips = [
+        (0, 1, 90),
+        (1, 2, 60),
+        (1, 3, 35),
+        (2, 4, 20),
+        (2, 5, 25),
+        (3, 5, 15),
+        (2, 6, 40),
+        (6, 0, 30),
+        (4, 7, 12),
+        (3, 7, 18),
+        (7, 8, 22),
+        (8, 3, 28),
+    ];
+    let mut least = i32::MAX;
+    for mut number in 0..(1..=9).product::<usize>() {
+        let mut free: Vec<i32> = (0..9).collect();
+        let rooms = [(); 9].map(|()| {
+            let place = number % free.len();
+            number /= free.len();
+            free.remove(place)
+        });
+        let walk = |a: i32, b: i32| (a / 3 - b / 3).abs() + (a % 3 - b % 3).abs();
+        least =
+            least.min(trips.iter().map(|&(a, b, count)| count * walk(rooms[a], rooms[b])).sum());
+    }
+    let report = ticking(model("layout"), &Default::default(), 1e-3);
+    assert_eq!(report.objective, Some(least.into()));
+}
+
+#[test]
+fn the_round_and_the_job_shop_keep_their_rules() {
+    let round = ticking(model("round"), &Default::default(), 1e-2);
+    let mut cities: Vec<u32> =
+        members(&round, "order").iter().map(|city| city.parse().unwrap()).collect();
+    cities.sort_unstable();
+    assert_eq!(cities, Vec::from_iter(0..200));
+
+    let text = std::fs::read_to_string("examples/jobshop.anl").unwrap() + "show hours, route";
+    let shop =
+        ticking(read(text.as_bytes(), &Default::default()).unwrap(), &Default::default(), 1e-3);
+    let task = |number: usize| {
+        let index = format!("[{},{}]", number / 5, number % 5);
+        let start = self::number(&shop, format!("start{index}"));
+        let hours: f64 = shop.shown[&format!("hours{index}")].to_string().parse().unwrap();
+        (start, start + hours, shop.shown[&format!("route{index}")].clone())
+    };
+    for (a, b) in (0..40).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        let ((a_start, a_end, a_machine), (b_start, b_end, b_machine)) = (task(a), task(b));
+        assert!(a / 5 != b / 5 || a_end <= b_start);
+        assert!(a_machine != b_machine || a_end <= b_start || b_end <= a_start);
+    }
+    assert_eq!(shop.objective, (0..40).map(|number| task(number).1).reduce(f64::max));
+}
+
+#[test]
+fn the_penalty_qubo_gives_the_shortest_tour() {
+    // Of the 720 orders of its six cities, the shortest has length 46.
+    let qubo = read(include_bytes!("../../examples/penalty.coo"), &Default::default()).unwrap();
+    assert_eq!(ticking(qubo, &Default::default(), 1e-3).objective, Some(46.0 - 480.0));
+}

@@ -3,12 +3,13 @@
 import { autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
-import { setDiagnostics, type Diagnostic as Mark } from "@codemirror/lint";
-import { EditorState, type Text } from "@codemirror/state";
+import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { Diagnostic, Position } from "../types.js";
+import type { Diagnostic } from "../types.js";
 import { isEmbedded } from "./embedded.js";
-import { complete, highlighting } from "./language.js";
+import { highlighting } from "./language.js";
+import { markMistakes, mistakeLines } from "./mistakes.js";
+import { complete, forgetNames, help, learn, type Vocabulary } from "./vocabulary.js";
 
 export interface Content {
   host: Element;
@@ -26,6 +27,8 @@ export function show({ host, text, isReadOnly, onEdit }: Content): void {
     history(),
     bracketMatching(),
     highlighting,
+    mistakeLines,
+    help,
     autocompletion({ override: [complete], icons: false }),
     placeholder("Write a model, paste a graph, a matrix or a QUBO, or drop a file here."),
     // Ctrl+Enter is the page's, and Tab leaves the editor.
@@ -39,29 +42,14 @@ export function show({ host, text, isReadOnly, onEdit }: Content): void {
       if (update.docChanged) onEdit(update.state.doc.toString());
     }),
   ];
+  forgetNames();
   view ??= new EditorView({ parent: host });
   view.setState(EditorState.create({ doc: text, extensions }));
 }
 
-/** The engine counts characters, and the editor counts UTF-16 units, of which a character has up to two. */
-function offsetOf({ line, column }: Position, text: Text): number {
-  const row = text.line(Math.min(line, text.lines));
-  const characters = [...row.text.slice(0, 2 * column)];
-  return row.from + characters.slice(0, column - 1).join("").length;
-}
-
-export function markMistakes(json: string): void {
-  if (!view) return;
-  const text = view.state.doc;
-  const marks: Mark[] = [];
-  for (const { message, hint, span } of JSON.parse(json) as Diagnostic[]) {
-    if (!span) continue;
-    marks.push({
-      from: offsetOf(span.start, text),
-      to: offsetOf(span.end, text),
-      severity: "error",
-      message: hint ? `${message}\n${hint}` : message,
-    });
-  }
-  view.dispatch(setDiagnostics(view.state, marks));
+export function annotate(json: string): void {
+  const check = JSON.parse(json) as Vocabulary & { diagnostics: Diagnostic[] };
+  // A text with a mistake tells nothing of its names, so the last ones stand.
+  learn(check, check.diagnostics.length > 0);
+  if (view) markMistakes(view, check.diagnostics);
 }

@@ -5,16 +5,16 @@ import type * as CodeMirror from "./codemirror.js";
 
 let codeMirror: typeof CodeMirror | undefined;
 /** What to show once CodeMirror has loaded. */
-let waiting: { content: CodeMirror.Content; mistakes: string } | undefined;
+let waiting: { content: CodeMirror.Content; check?: string } | undefined;
 
 export async function loadEditor(): Promise<void> {
   codeMirror = await import("./codemirror.js");
   if (!waiting) return;
-  const { content, mistakes } = waiting;
+  const { content, check } = waiting;
   waiting = undefined;
   content.host.replaceChildren();
   codeMirror.show(content);
-  codeMirror.markMistakes(mistakes);
+  if (check) codeMirror.annotate(check);
 }
 
 export function showInEditor(host: Element, text: string, isReadOnly: boolean, onEdit: (text: string) => void): void {
@@ -23,16 +23,16 @@ export function showInEditor(host: Element, text: string, isReadOnly: boolean, o
     codeMirror.show(content);
     return;
   }
-  waiting = { content, mistakes: "[]" };
+  waiting = { content };
   const plainText = document.createElement("pre");
   plainText.textContent = text;
   host.replaceChildren(plainText);
 }
 
-/** Underlines diagnostics, given as JSON. */
-export function markMistakes(json: string): void {
-  if (waiting) waiting.mistakes = json;
-  else codeMirror?.markMistakes(json);
+/** Passes on what the engine found in the text, as JSON: its mistakes, names and functions. */
+export function annotateEditor(check: string): void {
+  if (waiting) waiting.check = check;
+  else codeMirror?.annotate(check);
 }
 
 for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => void loadEditor(), { once: true });

@@ -3,7 +3,7 @@
 
 import { fetchFile, onArrival, reopenWork, shareLink, site } from "./arrivals.js";
 import { download, downloadFigure } from "./downloads.js";
-import { markMistakes, showInEditor } from "./editor.js";
+import { annotateEditor, showInEditor } from "./editor.js";
 import { isEmbedded } from "./embedded.js";
 import { typeset } from "./maths.js";
 import { forgetOtherWork, keepWork, leaveWork, listWork, store, stored, storedUnder } from "./storage.js";
@@ -12,6 +12,7 @@ import { abridged, ask, perform, solve } from "./workers.js";
 
 const annealab = {
   abridged,
+  annotateEditor,
   areEqual: (a: Uint8Array, b: Uint8Array) => a.length === b.length && a.every((byte, place) => byte === b[place]),
   ask,
   confirm: (question: string) => confirm(question),
@@ -22,7 +23,6 @@ const annealab = {
   keepWork,
   leaveWork,
   listWork,
-  markMistakes,
   onArrival,
   perform,
   reopenWork,

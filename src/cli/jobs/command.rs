@@ -140,7 +140,12 @@ pub(in crate::cli) fn print_report(
     output: &OutputFlags,
 ) -> Result<(), Failure> {
     let model = reading.model.clone();
-    output.print(&model, remote::report(reading, record, started.elapsed().as_secs_f64())?)
+    let outline = reading.outline.clone();
+    output.print(
+        &model,
+        &outline,
+        remote::report(reading, record, started.elapsed().as_secs_f64())?,
+    )
 }
 
 fn print_list(records: &[JobRecord]) -> io::Result<()> {

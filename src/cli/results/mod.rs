@@ -1,5 +1,7 @@
 //! A run's results: printing them, saving them, and starting from earlier ones.
 
+mod answer;
+mod layout;
 mod output;
 mod start;
 mod summary;

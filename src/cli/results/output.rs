@@ -3,8 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::summary;
+use super::{answer, summary};
 use crate::cli::{Failure, files, terminal};
+use crate::lang::outline::Outline;
 use crate::model::{Model, SampleSet};
 use crate::run::Report;
 use crate::run::export::{RESULTS, export};
@@ -15,7 +16,7 @@ pub(crate) struct OutputFlags {
     /// Print the whole report as JSON
     #[arg(long)]
     pub json: bool,
-    /// Also write the results to a .csv, .json, .qio.json or .sampleset.json file
+    /// Also write the results to a .csv, .xlsx, .samples.csv, .json, .qio.json or .sampleset.json file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -33,31 +34,42 @@ impl OutputFlags {
     pub fn print(
         &self,
         model: &Model,
+        outline: &Outline,
         (report, samples): (Report, SampleSet),
     ) -> Result<(), Failure> {
         for warning in &report.warnings {
             terminal::warn(warning);
         }
         // The answer is printed even if its file cannot be written.
-        let saved = self.save(model, &report, &samples);
+        let saved = self.save(model, outline, &report, &samples);
         let mut out = BufWriter::new(io::stdout().lock());
         if self.json {
             serde_json::to_writer(&mut out, &report).map_err(io::Error::from)?;
             writeln!(out)?;
         } else {
             summary::write(&mut out, &report)?;
+            let best = samples.best().and_then(|best| best.state.as_ref());
+            if let Some(best) = best.filter(|_| report.optima.is_empty()) {
+                answer::write(&mut out, model, outline, &best.point(model))?;
+            }
         }
         out.flush()?;
         saved
     }
 
-    fn save(&self, model: &Model, report: &Report, samples: &SampleSet) -> Result<(), Failure> {
+    fn save(
+        &self,
+        model: &Model,
+        outline: &Outline,
+        report: &Report,
+        samples: &SampleSet,
+    ) -> Result<(), Failure> {
         let Some(path) = &self.output else { return Ok(()) };
-        let text = match format_of(path)? {
-            "json" => serde_json::json!(report).to_string(),
-            format => export(format, model, samples)?,
+        let bytes = match format_of(path)? {
+            "json" => serde_json::json!(report).to_string().into_bytes(),
+            format => export(format, model, outline, samples)?,
         };
-        Ok(files::save(path, text.as_bytes())?)
+        Ok(files::save(path, &bytes)?)
     }
 }
 
@@ -69,5 +81,7 @@ fn format_of(path: &Path) -> Result<&'static str, Diagnostic> {
             return Ok(name);
         }
     }
-    Err(Diagnostic::new("results are written to a .csv, .json, .qio.json or .sampleset.json file"))
+    Err(Diagnostic::new(
+        "results are written to a .csv, .xlsx, .samples.csv, .json, .qio.json or .sampleset.json file",
+    ))
 }

@@ -1,25 +1,28 @@
-//! A report as a few lines for a person to read: the outcome, how it was found, and the answer.
+//! A report as a few lines for a person to read: the outcome, and how it was found.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use serde_json::Value as Json;
 
+use super::layout::HEADING_WIDTH;
 use crate::cli::terminal::printable;
-use crate::model::Value;
+
 use crate::run::{Report, Status};
 use crate::text::rounded;
 
 /// The longest list that is printed in full.
 const MOST_LISTED: usize = 40;
-/// The width of the column of headings, to which short variable names are aligned too.
-const HEADING_WIDTH: usize = 9;
 const MICROSECONDS_PER_MILLISECOND: f64 = 1000.0;
 
 pub(super) fn write(out: &mut impl Write, report: &Report) -> io::Result<()> {
     write_line(out, "Read as", &report.reading)?;
-    write_line(out, "Objective", objective(report))?;
-    if let (Status::Feasible, Some(bound), Some(gap)) = (report.status, report.bound, report.gap) {
+    if report.no_objective && report.objective.is_some() {
+        write_line(out, "Answer", "every rule is kept")?;
+    } else {
+        write_line(out, "Objective", objective(report))?;
+    }
+    if let (Status::Feasible, Some((bound, gap))) = (report.status, report.telling_bound()) {
         write_line(out, "Bound", format!("{} (a gap of {:.2}%)", rounded(bound), 100.0 * gap))?;
     }
     write_constraints(out, report)?;
@@ -33,8 +36,10 @@ pub(super) fn write(out: &mut impl Write, report: &Report) -> io::Result<()> {
         write_job(out, details)?;
     }
     write_line(out, "Run", format!("{:.2} s, seed {}", report.seconds, report.seed))?;
-    writeln!(out)?;
-    if report.optima.is_empty() { write_assignment(out, report) } else { write_optima(out, report) }
+    if !report.optima.is_empty() {
+        writeln!(out)?;
+    }
+    write_optima(out, report)
 }
 
 fn write_line(out: &mut impl Write, heading: &str, text: impl Display) -> io::Result<()> {
@@ -54,16 +59,23 @@ fn objective(report: &Report) -> String {
 }
 
 fn write_constraints(out: &mut impl Write, report: &Report) -> io::Result<()> {
-    for name in report.violations.iter().take(MOST_LISTED) {
-        write_line(out, "Broken", name)?;
-    }
-    for name in report.conflict.iter().take(MOST_LISTED) {
-        write_line(out, "Conflict", name)?;
-    }
+    write_names(out, "Broken", &report.violations)?;
+    write_names(out, "Conflict", &report.conflict)?;
     let has_constraints =
         report.reading.contains(" constraint") && !report.reading.contains(" 0 constraints");
-    if has_constraints && report.objective.is_some() {
+    if has_constraints && report.objective.is_some() && !report.no_objective {
         write_line(out, "Kept", "every hard constraint")?;
+    }
+    let wishes: Vec<String> = report.broken.iter().map(|name| format!("prefer {name}")).collect();
+    write_names(out, "Broken", &wishes)
+}
+
+fn write_names(out: &mut impl Write, heading: &str, names: &[String]) -> io::Result<()> {
+    for name in names.iter().take(MOST_LISTED) {
+        write_line(out, heading, name)?;
+    }
+    if names.len() > MOST_LISTED {
+        write_line(out, "", format!("and {} more", names.len() - MOST_LISTED))?;
     }
     Ok(())
 }
@@ -124,28 +136,6 @@ fn write_optima(out: &mut impl Write, report: &Report) -> io::Result<()> {
         let values: Vec<String> =
             optimum.iter().map(|(name, value)| format!("{name}={value}")).collect();
         writeln!(out, "Optimum {number}: {}", printable(values.join(" ")))?;
-    }
-    Ok(())
-}
-
-fn write_assignment(out: &mut impl Write, report: &Report) -> io::Result<()> {
-    // A long answer is mostly zeros, which say the least, so it is shown without them.
-    let is_long = report.assignment.len() > MOST_LISTED;
-    let listed: Vec<_> = report
-        .assignment
-        .iter()
-        .filter(|(_, value)| !is_long || **value != Value::Number(0.0))
-        .take(MOST_LISTED)
-        .collect();
-    let width = listed.iter().map(|(name, _)| name.chars().count()).fold(HEADING_WIDTH, usize::max);
-    for (name, value) in &listed {
-        // `format!` cannot pad to a width above 65535, and a name may be longer.
-        let padding = " ".repeat(width - name.chars().count());
-        writeln!(out, "{padding}{} = {}", printable(name), printable(value))?;
-    }
-    if is_long {
-        let left_out = report.assignment.len() - listed.len();
-        writeln!(out, "and {left_out} more, zeros included; --json lists them all")?;
     }
     Ok(())
 }

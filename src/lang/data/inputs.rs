@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::json::from_json;
-use super::table::from_table;
+use super::table::{TableValue, from_table};
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::Evaluator;
 use crate::lang::parse::{TokenKind, lone_expression, split_statements};
@@ -58,19 +58,27 @@ impl<'a> Evaluator<'a> {
             return Ok(None);
         };
         self.used_inputs.insert(key);
+        if let Some(known) = self.shared.data.get(key) {
+            return Ok(Some(known.clone()));
+        }
         let content = &*text::tidy(content.trim_start_matches('\u{feff}').into());
-        let value = if content.trim_start().starts_with(['{', '[']) {
-            text::json(content).map(from_json)
+        let read = if content.trim_start().starts_with(['{', '[']) {
+            text::json(content).map(|json| TableValue { value: from_json(json), doubt: None })
         } else {
-            from_table(content)
+            from_table(content, |field| self.fields.contains(&field.to_lowercase()))
         };
-        value.map(Some).map_err(|cause| {
+        let TableValue { value, doubt } = read.map_err(|cause| {
             let line = cause.span.map(|span| format!(", line {}", span.start.line));
-            Error::new(format!(
+            Error::about_name(format!(
                 "in the data \"{name}\"{}: {}",
                 line.unwrap_or_default(),
                 cause.message
             ))
-        })
+        })?;
+        if let Some(doubt) = doubt {
+            self.warn(key, || format!("In the data \"{name}\", {doubt}."));
+        }
+        self.shared.data.insert(key.clone(), value.clone());
+        Ok(Some(value))
     }
 }

@@ -1,15 +1,13 @@
-//! Arithmetic on numbers, polynomials and lists.
+//! Arithmetic on numbers and polynomials.
 
 use std::rc::Rc;
 
 use super::Evaluator;
 use crate::lang::error::{Error, Result};
-use crate::lang::parse::syntax::{Chain, Expr, Operator};
+use crate::lang::parse::syntax::{Connective, Expr, Operator};
 use crate::lang::value::Value;
 use crate::model::{Limit, Polynomial, Term};
 
-/// With more operands than this, a sum is sorted once at its end and not after each addition.
-const LONG_SUM: usize = 8;
 /// 2^53 − 1. Above it, an `f64` has lost the last digits of a whole number.
 const LARGEST_EXACT: f64 = 9_007_199_254_740_991.0;
 const HIGHEST_POWER: i64 = 64;
@@ -21,6 +19,11 @@ pub struct Sum {
 }
 
 impl Sum {
+    pub fn add_terms(&mut self, polynomial: Polynomial) -> Result<()> {
+        self.terms.extend(polynomial.into_terms());
+        Ok(Limit::TERMS.check(self.terms.len())?)
+    }
+
     pub fn finish(self) -> Value {
         Polynomial::from(self.terms).into()
     }
@@ -39,6 +42,12 @@ impl<'a> Evaluator<'a> {
             Value::Polynomial(polynomial) => Ok(Rc::unwrap_or_clone(polynomial)),
             Value::Choice(choice) => self.polynomial_of_choice(&choice, text),
             Value::Test(_) => self.truth(value, text),
+            Value::Dictionary(entries) if entries.values.len() == 1 && !entries.gives_keys() => {
+                self.nested(|this| this.polynomial(entries.values[0].clone(), text))
+            }
+            other if other.has_variables() => {
+                Err(other.is_not("a number").hint("to add its items up, write `sum(…)`"))
+            }
             other => Err(other.is_not("a number")),
         }
     }
@@ -58,45 +67,6 @@ impl<'a> Evaluator<'a> {
         Ok(Limit::TERMS.check(sum.terms.len())?)
     }
 
-    pub(super) fn arithmetic(
-        &mut self,
-        expr: &Expr<'a>,
-        chain: &Chain<'a, Operator>,
-    ) -> Result<Value> {
-        let text = expr.text;
-        if matches!(chain.rest[0], (Operator::Power, _))
-            && let Some(value) = self.formula(expr)?
-        {
-            return Ok(value);
-        }
-        let mut left = self.evaluate(&chain.first)?;
-        let is_sum = matches!(chain.rest[0], (Operator::Add | Operator::Subtract, _));
-        if is_sum && chain.rest.len() > LONG_SUM && left.count().is_none() {
-            return self.long_sum(left, &chain.rest, text);
-        }
-        for (operator, operand) in &chain.rest {
-            left =
-                self.evaluate_as(operand, |this, right| this.apply(left, *operator, right, text))?;
-        }
-        Ok(left)
-    }
-
-    fn long_sum(
-        &mut self,
-        first: Value,
-        rest: &[(Operator, Expr<'a>)],
-        text: &str,
-    ) -> Result<Value> {
-        let mut sum = Sum::default();
-        self.add_to(&mut sum, first, text)?;
-        for (operator, operand) in rest {
-            let sign = if *operator == Operator::Subtract { -1.0 } else { 1.0 };
-            sum.terms.extend((self.polynomial_of(operand)? * sign).into_terms());
-            Limit::TERMS.check(sum.terms.len())?;
-        }
-        Ok(sum.finish())
-    }
-
     /// `left <operator> right`.
     pub fn apply(
         &mut self,
@@ -114,16 +84,30 @@ impl<'a> Evaluator<'a> {
                 scaled.coefficient *= factor;
                 Ok(scaled.into())
             }
-            (Value::List(_) | Value::Range(_), Operator::Add, Value::List(_) | Value::Range(_)) => {
-                Limit::TERMS.check(left.len()? + right.len()?)?;
-                Ok([left.items()?, right.items()?].concat().into())
+            // A file of one column gives rows of one number.
+            (Value::List(row), _, other)
+                if other.is_variable() && matches!(row[..], [Value::Number(_)]) =>
+            {
+                self.apply(row[0].clone(), operator, right, text)
             }
-            // With several items, NumPy's reading would be as likely as Python's.
-            (Value::List(items), Operator::Multiply, Value::Number(_)) if items.len() == 1 => {
-                let count = right.whole()?.max(0) as u64;
-                Limit::TERMS.check(count)?;
-                self.spend(count)?;
-                Ok(vec![items[0].clone(); count as usize].into())
+            (other, _, Value::List(row))
+                if other.is_variable() && matches!(row[..], [Value::Number(_)]) =>
+            {
+                self.apply(left, operator, row[0].clone(), text)
+            }
+            (Value::Choice(choice), ..) | (.., Value::Choice(choice))
+                if !choice.is_numeric() && choice.cases.is_none() =>
+            {
+                self.by_cases(operator.symbol(), &[left, right], &mut |this, pair| {
+                    this.apply(pair[0].clone(), operator, pair[1].clone(), text)
+                })
+            }
+            _ if !is_single(&left) || !is_single(&right) => {
+                self.apply_to_collections(left, operator, right, text)
+            }
+            (_, Operator::Union, _) => self.connect(Connective::Or, vec![left, right], text),
+            (_, Operator::Intersection, _) => {
+                self.connect(Connective::And, vec![left, right], text)
             }
             // A lookup that counts for nothing is left out of the model.
             (Value::Number(0.0), Operator::Multiply, Value::Choice(choice))
@@ -182,6 +166,11 @@ pub fn compute(a: f64, operator: Operator, b: f64) -> Result<f64> {
         Operator::Remainder => remainder(a, b),
         Operator::Power if b == 2.0 => Ok(a * a),
         Operator::Power => Ok(libm::pow(a, b)),
+        Operator::MatrixProduct => Err(needs_arrays()),
+        Operator::Union => Ok((Value::Number(a).whole()? | Value::Number(b).whole()?) as f64),
+        Operator::Intersection => {
+            Ok((Value::Number(a).whole()? & Value::Number(b).whole()?) as f64)
+        }
     }
 }
 
@@ -198,6 +187,14 @@ fn remainder(a: f64, b: f64) -> Result<f64> {
     Ok(if rest != 0.0 && signs_differ { rest + b } else { rest })
 }
 
+fn is_single(value: &Value) -> bool {
+    matches!(value, Value::Number(_)) || value.is_variable()
+}
+
+fn needs_arrays() -> Error {
+    Error::new("`@` multiplies vectors and matrices").hint("for single values, write `*`")
+}
+
 fn division_by_zero() -> Error {
     Error::new("division by zero")
 }
@@ -209,15 +206,18 @@ fn combine(a: Polynomial, operator: Operator, b: Polynomial) -> Result<Polynomia
         Operator::Subtract => Ok(a - b),
         Operator::Multiply => Ok(a.checked_mul(&b)?),
         Operator::Power => power(&a, &b.into()),
+        Operator::MatrixProduct => Err(needs_arrays()),
         _ if b.terms().is_empty() => Err(division_by_zero()),
         Operator::Divide if b.degree() == 0 => Ok(a / b.constant()),
         Operator::Divide => {
             Err(Error::new("cannot divide by a variable").hint("multiply both sides by it instead"))
         }
-        Operator::FloorDivide | Operator::Remainder => Err(Error::new(format!(
-            "`{}` works only on plain numbers, not on variables",
-            operator.symbol()
-        ))),
+        Operator::FloorDivide | Operator::Remainder | Operator::Union | Operator::Intersection => {
+            Err(Error::new(format!(
+                "`{}` works only on plain numbers, not on variables",
+                operator.symbol()
+            )))
+        }
     }
 }
 

@@ -203,7 +203,7 @@ impl<'a> Evaluator<'a> {
             let outcome = match operation(self, &operands) {
                 Ok(Value::Number(number)) if number.is_finite() => Value::Number(number),
                 Ok(collection) if collection.count().is_some() => collection,
-// A table of distances need have nothing on its diagonal.
+                // A table of distances need have nothing on its diagonal.
                 _ if combination.is_impossible() => Value::Number(0.0),
                 Ok(Value::Number(_)) => {
                     return Err(Error::new(

@@ -1,9 +1,10 @@
 //! The walk over an expression's tree, which hands each kind of node to its own method.
 
 use super::Evaluator;
+use super::chains::Lists;
 use crate::lang::error::{Error, Result};
 use crate::lang::parse::syntax::{Comprehension, Expr, ExprKind};
-use crate::lang::value::{Dictionary, Keys, Range, Value};
+use crate::lang::value::{Dictionary, Guarded, NONE, Range, Value, is_array};
 use crate::model::Limit;
 
 impl<'a> Evaluator<'a> {
@@ -15,11 +16,10 @@ impl<'a> Evaluator<'a> {
         {
             return Ok(Value::Number(number));
         }
-        self.evaluate_as(expr, |_, value| match value {
-            Value::Number(number) if !number.is_finite() => {
-                Err(Error::new("this is not a finite number"))
-            }
-            value => Ok(value),
+        self.evaluate_as(expr, |_, value| match &expr.kind {
+            ExprKind::Arithmetic(_) => finite(value),
+            ExprKind::Call(call) if call.function != "float" => finite(value),
+            _ => Ok(value),
         })
     }
 
@@ -42,12 +42,24 @@ impl<'a> Evaluator<'a> {
         expr.map(|expr| self.evaluate_as(expr, |_, value| convert(&value))).transpose()
     }
 
+    /// The items of a list or the arguments of a call, with each `*items` spread out.
     pub fn evaluate_all(&mut self, exprs: &[Expr<'a>]) -> Result<Vec<Value>> {
         let mut values = Vec::with_capacity(exprs.len());
         for expr in exprs {
-            values.push(self.evaluate(expr)?);
+            match &expr.kind {
+                ExprKind::Starred(items) => values.extend(self.spread(items)?),
+                _ => values.push(self.evaluate(expr)?),
+            }
+            Limit::TERMS.check(values.len())?;
         }
         Ok(values)
+    }
+
+    pub fn spread(&mut self, items: &Expr<'a>) -> Result<Vec<Value>> {
+        self.evaluate_as(items, |this, items| {
+            this.spend(items.len()?)?;
+            items.members()
+        })
     }
 
     fn evaluate_node(&mut self, expr: &Expr<'a>) -> Result<Value> {
@@ -55,31 +67,56 @@ impl<'a> Evaluator<'a> {
         match &expr.kind {
             ExprKind::Number(number) => Ok(Value::Number(*number)),
             ExprKind::Text(text) => Ok(Value::Text(text.clone())),
-            ExprKind::Name => {
-                self.names.find(text).cloned().ok_or_else(|| self.names.unknown(text))
-            }
+            ExprKind::Formatted(pieces) => self.formatted(pieces),
+            ExprKind::Name => self.name(text),
             ExprKind::List(items) => Ok(self.evaluate_all(items)?.into()),
-            ExprKind::Set(items) => self.set(items),
+            ExprKind::Set(items) => {
+                self.evaluate_as(items, |this, items| this.distinct(&items, text))
+            }
             ExprKind::Dictionary(pairs) => self.dictionary(pairs),
             ExprKind::Comprehension(comprehension) => self.comprehension(comprehension),
             ExprKind::Call(call) => self.call(call, text),
             ExprKind::Index { .. } => self.index(expr),
-            ExprKind::Slice(_) => Err(Error::new("a slice must be the only index")),
+            ExprKind::Slice(_) | ExprKind::Starred(_) => Err(Error::new("this cannot stand here")),
+            ExprKind::Lambda(_) => Err(Error::new("a `lambda` stands only after `key=`")
+                .hint("write `let f(a) = …`, or a comprehension")),
             ExprKind::Axis(inner) => self.axis(inner),
-            ExprKind::Negate(inner) => Ok((-self.polynomial_of(inner)?).into()),
-            ExprKind::Not(inner) => {
-                self.evaluate_as(inner, |this, value| this.not(value, inner.text))
+            ExprKind::Negate(inner) => {
+                self.evaluate_as(inner, |this, value| this.negate(value, inner.text))
             }
-            ExprKind::Arithmetic(chain) => self.arithmetic(expr, chain),
-            ExprKind::Comparison(chain) => self.comparisons(chain),
+            ExprKind::Not(inner) => self.evaluate_as(inner, |this, value| {
+                if text.starts_with('~') && is_array(&value) {
+                    this.map_items(&value, &mut |this, item| this.not(item, inner.text))
+                } else {
+                    this.not(value, inner.text)
+                }
+            }),
+            ExprKind::Arithmetic(chain) => self.arithmetic(expr, chain, Lists::AsInPython),
+            ExprKind::Comparison(chain) => self.comparisons(expr, chain),
             ExprKind::Logic(chain) => self.logic(chain, text),
             ExprKind::Conditional(conditional) => self.conditional(conditional),
         }
     }
 
-    fn set(&mut self, items: &Expr<'a>) -> Result<Value> {
-        let distinct = Keys::new(self.evaluate(items)?.items()?)?;
-        Ok(Value::List(distinct.iter().collect()))
+    /// The model's own names come before Python's constants.
+    fn name(&self, name: &str) -> Result<Value> {
+        match (self.names.find(name), name) {
+            (Some(value), _) => Ok(value.clone()),
+            _ if self.names.is_expected(name) => Err(self.names.unknown(name)),
+            (None, "pi") => Ok(Value::Number(std::f64::consts::PI)),
+            (None, "inf") => Ok(Value::Number(f64::INFINITY)),
+            (None, "None") => Ok(NONE.into()),
+            (None, _) => Err(self.names.unknown(name)),
+        }
+    }
+
+    fn negate(&mut self, value: Value, text: &str) -> Result<Value> {
+        match value {
+            Value::Number(number) => Ok(Value::Number(0.0 - number)),
+            _ if value.count().is_some() => self
+                .nested(|this| this.map_items(&value, &mut |this, item| this.negate(item, text))),
+            _ => Ok((-self.polynomial(value, text)?).into()),
+        }
     }
 
     fn dictionary(&mut self, pairs: &Expr<'a>) -> Result<Value> {
@@ -87,13 +124,26 @@ impl<'a> Evaluator<'a> {
         Ok(Dictionary::plain(pairs.iter().map(|pair| (pair.item(0), pair.item(1))))?.into())
     }
 
+    /// A list, or a filtered one if variables decide whether some item is in it.
     fn comprehension(&mut self, comprehension: &Comprehension<'a>) -> Result<Value> {
+        let Comprehension { element, clauses } = comprehension;
         let mut items = Vec::new();
-        self.repeat(&comprehension.clauses, &mut |this, _| {
-            items.push(this.evaluate(&comprehension.element)?);
+        let mut guards = Vec::new();
+        self.repeat_guarded(clauses, &mut |this, pass| {
+            if !pass.guards.is_empty() {
+                guards.resize(items.len(), true.into());
+                guards.push(this.all(pass.guards.clone(), element.text)?);
+            }
+            items.push(this.evaluate(element)?);
             Ok(Limit::TERMS.check(items.len())?)
         })?;
-        Ok(items.into())
+        if guards.is_empty() {
+            return Ok(items.into());
+        }
+        guards.resize(items.len(), true.into());
+        Ok(Value::Filtered(
+            guards.into_iter().zip(items).map(|(guard, item)| Guarded { guard, item }).collect(),
+        ))
     }
 
     /// The indices along one axis of a declaration, where a number stands for that many.
@@ -102,5 +152,16 @@ impl<'a> Evaluator<'a> {
             count @ Value::Number(_) => Ok(Range::new(0, count.whole()?, 1)?.into()),
             items => Ok(items),
         }
+    }
+}
+
+/// Infinity may be written, as a bound, but nothing may work out to it.
+#[inline]
+pub(super) fn finite(value: Value) -> Result<Value> {
+    match value {
+        Value::Number(number) if !number.is_finite() => {
+            Err(Error::new("this is not a finite number"))
+        }
+        value => Ok(value),
     }
 }

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use super::Evaluator;
 use crate::lang::error::{Error, Result};
-use crate::lang::parse::syntax::{Chain, Conditional, Connective};
-use crate::lang::value::{Test, Value};
+use crate::lang::parse::syntax::{Chain, Conditional, Connective, Expr};
+use crate::lang::value::{Test, Value, is_array};
 use crate::model::{Algebra, Condition, Polynomial};
 
 /// The `and` of two bits is their product, if that is quadratic and has at most this many terms.
@@ -33,7 +33,20 @@ impl<'a> Evaluator<'a> {
                 })?;
                 self.polynomial(truths, text)
             }
-            _ => Err(not_a_truth()),
+            Value::Filtered(items) => {
+                let is_filled =
+                    self.any(items.iter().map(|item| item.guard.clone()).collect(), text)?;
+                self.truth(is_filled, text)
+            }
+            Value::Dictionary(ref entries) if is_array(&value) => match &entries.values[..] {
+                [only] => self.nested(|this| this.truth(only.clone(), text)),
+                _ => {
+                    Err(value.is_not("something true or false").hint("write `all(…)` or `any(…)`"))
+                }
+            },
+            plain => {
+                plain.plain_truth().map(|truth| f64::from(truth).into()).ok_or_else(not_a_truth)
+            }
         }
     }
 
@@ -67,6 +80,9 @@ impl<'a> Evaluator<'a> {
     pub fn test(&mut self, value: Value, text: &str) -> Result<Rc<Test>> {
         match value {
             Value::Test(test) => Ok(test),
+            plain if !plain.is_numeric() && !plain.has_variables() => {
+                Err(plain.is_not("something true or false"))
+            }
             other => Ok(Rc::new(Test::of_bit(self.truth(other, text)?))),
         }
     }
@@ -90,7 +106,7 @@ impl<'a> Evaluator<'a> {
     pub fn not(&mut self, value: Value, text: &str) -> Result<Value> {
         match &value {
             Value::Number(number) => Ok((*number == 0.0).into()),
-            Value::List(items) => Ok(items.is_empty().into()),
+            _ if value.is_sequence() => Ok((value.len()? == 0).into()),
             Value::Test(test) if test.bits.as_ref().is_none_or(|bits| bits.len() > 1) => {
                 let condition = self.single_condition(test, text)?;
                 Ok(match condition.negated() {
@@ -132,7 +148,7 @@ impl<'a> Evaluator<'a> {
     /// A chain of one connective. A plain value that settles it ends it, as in Python.
     pub(super) fn logic(&mut self, chain: &Chain<'a, Connective>, text: &str) -> Result<Value> {
         let (connective, _) = chain.rest[0];
-        let mut last = self.evaluate(&chain.first)?;
+        let mut last = self.logical_operand(&chain.first)?;
         let mut earlier = Vec::new();
         let mut are_earlier_plain = true;
         for (_, operand) in &chain.rest {
@@ -146,7 +162,7 @@ impl<'a> Evaluator<'a> {
             }
             are_earlier_plain &= matches!(last, Value::Number(_));
             earlier.push(last);
-            last = self.evaluate(operand)?;
+            last = self.logical_operand(operand)?;
         }
         let gives_operand = matches!(connective, Connective::And | Connective::Or);
         if gives_operand && are_earlier_plain && matches!(last, Value::Number(_)) {
@@ -154,6 +170,15 @@ impl<'a> Evaluator<'a> {
         }
         earlier.push(last);
         self.connect(connective, earlier, text)
+    }
+
+    /// A plain text or list counts as true unless it is empty, as in Python.
+    fn logical_operand(&mut self, expr: &Expr<'a>) -> Result<Value> {
+        let value = self.evaluate(expr)?;
+        Ok(match value.plain_truth() {
+            Some(truth) if !value.is_numeric() && !is_array(&value) => truth.into(),
+            _ => value,
+        })
     }
 
     /// Joins at least one truth value by a connective, from the left.
@@ -179,14 +204,38 @@ impl<'a> Evaluator<'a> {
 
     pub(super) fn conditional(&mut self, conditional: &Conditional<'a>) -> Result<Value> {
         let Conditional { then, test, otherwise } = conditional;
-        let truth = self.evaluate_as(test, |this, value| this.truth(value, test.text))?;
+        let truth = match self.filter(test)? {
+            Value::Number(truth) => {
+                return self.evaluate(if truth == 1.0 { then } else { otherwise });
+            }
+            guard => self.truth(guard, test.text).map_err(|error| error.at(test.text))?,
+        };
         if truth.degree() == 0 {
             return self.evaluate(if truth.constant() == 1.0 { then } else { otherwise });
         }
         let then = self.polynomial_of(then)?;
         let otherwise = self.polynomial_of(otherwise)?;
-        Ok((truth.checked_mul(&(then - &otherwise))? + otherwise).into())
+        blend(&truth, then, otherwise)
     }
+
+    /// `then if test else otherwise`, of values.
+    pub fn if_else(
+        &mut self,
+        test: Value,
+        then: Value,
+        otherwise: Value,
+        text: &str,
+    ) -> Result<Value> {
+        if let Some(truth) = test.plain_truth() {
+            return Ok(if truth { then } else { otherwise });
+        }
+        let truth = self.truth(test, text)?;
+        blend(&truth, self.polynomial(then, text)?, self.polynomial(otherwise, text)?)
+    }
+}
+
+fn blend(truth: &Polynomial, then: Polynomial, otherwise: Polynomial) -> Result<Value> {
+    Ok((truth.checked_mul(&(then - &otherwise))? + otherwise).into())
 }
 
 /// The truth of a condition on a single bit or spin: the line through its two values.

@@ -17,6 +17,8 @@ pub struct Names<'a> {
     locals: Vec<(&'a str, Value)>,
     /// The names whose statements have a mistake. Using one is not reported as another.
     lost: FxHashSet<&'a str>,
+    /// The names that some statement of the model sets out to define.
+    expected: FxHashSet<&'a str>,
 }
 
 impl<'a> Names<'a> {
@@ -39,18 +41,39 @@ impl<'a> Names<'a> {
         }
         if let Some(function) = self.functions.get(name) {
             return Error::new(format!("`{name}` is a function"))
-                .hint(format!("call it: `{}`", function.signature));
+                .hint(format!("call it: `{}`", function.signature.text));
+        }
+        let error = Error::about_name(format!("`{name}` is not defined"));
+        if self.is_expected(name) {
+            return error
+                .hint("a name must be defined above the lines that use it, and outside any loop");
         }
         let locals = self.locals.iter().map(|(name, _)| name);
-        Error::new(format!("`{name}` is not defined"))
-            .hint("declare it on an earlier line")
-            .suggest(name, self.globals.keys().chain(locals))
+        let hint = match name {
+            "random" => "write `random(seed, index)` or `randint(low, high, seed, index)`",
+            "np" | "numpy" | "math" => {
+                "this part of the module is not here; for random data, write `random(seed, index)`"
+            }
+            "i" | "j" | "k" => "if it is an index, add a loop for it: `for i in items`",
+            _ => "declare it on an earlier line",
+        };
+        error.hint(hint).suggest(name, self.globals.keys().chain(locals))
+    }
+
+    pub fn expect(&mut self, names: impl Iterator<Item = &'a str>) {
+        self.expected.extend(names);
+    }
+
+    pub fn is_expected(&self, name: &str) -> bool {
+        self.expected.contains(name)
     }
 
     /// Refuses a name that an earlier statement has taken.
     pub fn check_free(&self, name: &str) -> Result<()> {
         if self.globals.contains_key(name) || self.functions.contains_key(name) {
-            return Err(Error::new(format!("`{name}` is defined twice")).at(name));
+            let hint =
+                "a name keeps its value: choose another, or to state a rule write `require … == …`";
+            return Err(Error::new(format!("`{name}` is defined twice")).at(name).hint(hint));
         }
         Ok(())
     }
@@ -60,7 +83,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn define_function(&mut self, function: Rc<Function<'a>>) {
-        self.functions.insert(function.name, function);
+        self.functions.insert(function.signature.name, function);
     }
 
     pub fn function(&self, name: &str) -> Option<Rc<Function<'a>>> {
@@ -83,14 +106,16 @@ impl<'a> Names<'a> {
     pub fn bind(&mut self, pattern: &Expr<'a>, value: Value) -> Result<()> {
         match &pattern.kind {
             ExprKind::Name => self.bind_name(pattern.text, value),
-            ExprKind::List(parts) if value.count() == Some(parts.len() as u64) => {
-                for (part, position) in parts.iter().zip(0..) {
-                    self.bind(part, value.item(position))?;
-                }
-            }
             ExprKind::List(parts) => {
-                let message = format!("expected {} values to unpack", parts.len());
-                return Err(Error::new(message).at(pattern.text));
+                let items = match value {
+                    Value::List(items) if items.len() == parts.len() => items,
+                    other => {
+                        other.unpacked(parts.len()).map_err(|error| error.at(pattern.text))?.into()
+                    }
+                };
+                for (part, item) in parts.iter().zip(items.iter()) {
+                    self.bind(part, item.clone())?;
+                }
             }
             _ => return Err(Error::new("expected a name for the items").at(pattern.text)),
         }

@@ -24,6 +24,8 @@ pub struct Shared {
     cases: FxHashMap<Fingerprint, Cases>,
     /// The outcomes of each operation on choices, by the operation and its operands.
     pub(super) outcomes: FxHashMap<Fingerprint, Rc<Outcomes>>,
+    /// The value of each data file that has been read, by its name.
+    pub data: FxHashMap<String, Value>,
     /// The entries of all tables and outcomes so far.
     cells: u64,
 }

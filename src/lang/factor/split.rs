@@ -60,7 +60,10 @@ impl<'e, 'a> Product<'e, 'a> {
         let is_reused = |(place, name): (usize, &&str)| {
             bound[..place].contains(name) || names.find(name).is_some()
         };
-        if bound.len() < 3 || bound.iter().enumerate().any(is_reused) {
+        if bound.len() < 3
+            || names.function("sum").is_some()
+            || bound.iter().enumerate().any(is_reused)
+        {
             return Vec::new();
         }
         let has_variables = |factor: &&Factor| {

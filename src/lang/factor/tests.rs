@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::lang::data::Inputs;
 use crate::lang::evaluate::Evaluator;
-use crate::lang::parse;
+use crate::lang::parse::Program;
 use crate::model::Model;
 
 const DATA: &str = "let n = 4
@@ -21,8 +21,8 @@ fn model(text: &str, large_sum: u64) -> Option<Model> {
     let nothing = IndexMap::new();
     let mut evaluator = Evaluator::new(Inputs { set: &nothing, data: &nothing });
     evaluator.large_sum = large_sum;
-    for tokens in parse::split_statements(text) {
-        evaluator.execute(&parse::statement(text, &tokens).ok()?).ok()?;
+    for parsed in Program::new(text) {
+        evaluator.execute(&parsed.statement.ok()?).ok()?;
     }
     Some(evaluator.model)
 }

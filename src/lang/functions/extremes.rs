@@ -1,37 +1,52 @@
 //! `max`, `min` and `abs`. Of variables, they stay whole in the model as defined variables.
 
+use super::aggregates::along_axis;
 use super::arguments::Arguments;
-use super::catalogue::{Builtin, OnVariables};
+use super::catalogue::{Builtin, direct, each_direct};
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::Evaluator;
-use crate::lang::parse::syntax::Comparator;
-use crate::lang::value::Value;
+use crate::lang::parse::syntax::{Comparator, Operator};
+use crate::lang::value::{Guarded, Value, is_array};
 use crate::model::{Algebra, Definition, Polynomial, Var};
 
 /// A function of at most this many bits or spins is a quadratic polynomial.
 const MOST_INTERPOLATED: usize = 2;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin {
-        signature: "min(items)",
-        on_variables: OnVariables::Direct,
-        run: |this, call| extreme(this, call, Extreme::Least),
-    },
-    Builtin {
-        signature: "max(items)",
-        on_variables: OnVariables::Direct,
-        run: |this, call| extreme(this, call, Extreme::Greatest),
-    },
-    Builtin { signature: "abs(x)", on_variables: OnVariables::ChoicesByCases, run: abs },
+    direct(
+        "min(items, default=None, key=None, axis=None)",
+        "The least item, or the least of several arguments.",
+        extreme,
+    ),
+    direct(
+        "max(items, default=None, key=None, axis=None)",
+        "The greatest item, or the greatest of several arguments.",
+        extreme,
+    ),
+    direct("minimum(a, b)", "The lesser of each pair of items.", extreme_of_pairs),
+    direct("maximum(a, b)", "The greater of each pair of items.", extreme_of_pairs),
+    each_direct("abs(x)", "x without its sign.", abs),
+    direct("bool(x)", "Whether x is true: not zero, and not empty.", truth),
 ];
 
 #[derive(Clone, Copy)]
-pub enum Extreme {
+enum Extreme {
     Least,
     Greatest,
 }
 
 impl Extreme {
+    fn of_call(call: &Arguments) -> Self {
+        if call.function.signature.starts_with("min") { Self::Least } else { Self::Greatest }
+    }
+
+    fn opposite(self) -> Self {
+        match self {
+            Self::Least => Self::Greatest,
+            Self::Greatest => Self::Least,
+        }
+    }
+
     fn of(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Least => a.min(b),
@@ -49,19 +64,96 @@ impl Extreme {
 }
 
 /// The least or greatest of one collection, or of several arguments.
-fn extreme(evaluator: &mut Evaluator, call: &Arguments, which: Extreme) -> Result<Value> {
-    let values = match call.values {
-        [items] => items.members()?,
-        several => several.to_vec(),
-    };
-    if values.is_empty() {
-        return Err(Error::new(format!("`{}` of nothing has no value", call.function.name())));
+fn extreme(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {
+    match call.values() {
+        [_] => along_axis(evaluator, call, extreme_item),
+        [items, _] if call.follows_dot && items.count().is_some() => {
+            along_axis(evaluator, call, extreme_item)
+        }
+        several if several.iter().any(is_array) => {
+            Err(call.misuse().hint("to go item by item, write `maximum(a, b)` or `minimum(a, b)`"))
+        }
+        several => extreme_item(evaluator, call, &several.to_vec().into()),
     }
-    if values.iter().any(Value::is_variable) {
+}
+
+fn extreme_of_pairs(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {
+    let [a, b] = call.exactly()?;
+    evaluator.pair_items(a, b, &mut |this, a, b| extreme_item(this, call, &vec![a, b].into()))
+}
+
+fn extreme_item(evaluator: &mut Evaluator, call: &Arguments, items: &Value) -> Result<Value> {
+    let which = Extreme::of_call(call);
+    let default = call.keyword("default");
+    if let Value::Filtered(items) = items {
+        return extreme_of_filtered(evaluator, which, items, default, call.text);
+    }
+    let keys = call.keyword("key");
+    let values = if keys.is_some() { items.members()? } else { items.flat_members()? };
+    if values.is_empty() {
+        return default.cloned().ok_or_else(|| {
+            Error::new(format!("`{}` of nothing has no value", call.function.name()))
+                .hint("add `default=0`")
+        });
+    }
+    if keys.is_none() && values.iter().any(Value::is_variable) {
         let numbers = evaluator.polynomials(values, call.text)?;
         return Ok(evaluator.extreme_of(which, numbers, call.text)?.into());
     }
-    Ok(values[evaluator.position_of_extreme(which, &values, call.text)?].clone())
+    let keys = keys.map(Value::items).transpose()?;
+    Ok(values[evaluator.position_of_extreme(which, keys.as_ref().unwrap_or(&values), call.text)?]
+        .clone())
+}
+
+/// An item that is left out counts as the value that no item can be behind. That is also the result
+/// when all are left out, unless there is a default.
+fn extreme_of_filtered(
+    evaluator: &mut Evaluator,
+    which: Extreme,
+    items: &[Guarded],
+    default: Option<&Value>,
+    text: &str,
+) -> Result<Value> {
+    let numbers =
+        evaluator.polynomials(items.iter().map(|each| each.item.clone()).collect(), text)?;
+    let ends = numbers.iter().flat_map(|number| <[f64; 2]>::from(evaluator.model.range(number)));
+    let plain_default = default.and_then(Value::as_number);
+    let behind =
+        ends.chain(plain_default).reduce(|a, b| which.opposite().of(a, b)).unwrap_or_default();
+    if !behind.is_finite() {
+        return Err(Error::new("under a filter on variables, these items need bounds"));
+    }
+    let mut arguments = Vec::new();
+    for (each, number) in items.iter().zip(numbers) {
+        arguments.push(evaluator.if_else(
+            each.guard.clone(),
+            number.into(),
+            Value::Number(behind),
+            text,
+        )?);
+    }
+    let arguments = evaluator.polynomials(arguments, text)?;
+    let extreme = evaluator.extreme_of(which, arguments, text)?.into();
+    match default {
+        Some(default) if plain_default != Some(behind) => {
+            let has_items =
+                evaluator.any(items.iter().map(|each| each.guard.clone()).collect(), text)?;
+            // Where there are none the extreme is `behind`, so the default only shifts it.
+            let shift = evaluator.polynomial(default.clone(), text)? - behind;
+            let shift = evaluator.if_else(has_items, Value::Number(0.0), shift.into(), text)?;
+            evaluator.apply(extreme, Operator::Add, shift, text)
+        }
+        _ => Ok(extreme),
+    }
+}
+
+fn truth(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {
+    match call.only()? {
+        number if number.is_numeric() => {
+            evaluator.compare(number, Comparator::NotEqual, &Value::Number(0.0), call.text)
+        }
+        other => Ok(Value::is_set(evaluator.truth(other.clone(), call.text)?)),
+    }
 }
 
 fn abs(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {
@@ -100,7 +192,7 @@ impl Evaluator<'_> {
     }
 
     /// The least or greatest of at least one polynomial.
-    pub fn extreme_of(
+    fn extreme_of(
         &mut self,
         which: Extreme,
         arguments: Vec<Polynomial>,

@@ -4,7 +4,7 @@ use annealab_kernels::Random;
 use rand::{Rng, SeedableRng};
 
 use super::arguments::Arguments;
-use super::catalogue::{Builtin, OnVariables};
+use super::catalogue::{Builtin, by_cases};
 use crate::lang::error::Result;
 use crate::lang::evaluate::Evaluator;
 use crate::lang::value::Value;
@@ -14,23 +14,27 @@ const FNV_OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
 const FNV_PRIME: u64 = 0x100_0000_01b3;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin { signature: "random(seed, index)", on_variables: OnVariables::ByCases, run: random },
-    Builtin {
-        signature: "randint(low, high, seed, index)",
-        on_variables: OnVariables::ByCases,
-        run: randint,
-    },
+    by_cases(
+        "random(seed, index)",
+        "A number from 0 up to 1, always the same for the same arguments.",
+        random,
+    ),
+    by_cases(
+        "randint(low, high, seed, index)",
+        "A whole number from low to high, always the same for the same arguments.",
+        randint,
+    ),
 ];
 
 fn random(_: &mut Evaluator, call: &Arguments) -> Result<Value> {
-    if call.values.is_empty() {
+    if call.values().is_empty() {
         return Err(call.misuse());
     }
-    fraction(call.values).map(Value::Number)
+    fraction(call.values()).map(Value::Number)
 }
 
 fn randint(_: &mut Evaluator, call: &Arguments) -> Result<Value> {
-    let [low, high, keys @ ..] = call.values else { return Err(call.misuse()) };
+    let [low, high, keys @ ..] = call.values() else { return Err(call.misuse()) };
     if keys.is_empty() || low.whole()? > high.whole()? {
         return Err(call.misuse());
     }

@@ -2,6 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::Parser;
+use super::scan::subscripts;
 use super::syntax::{Chain, Clause, Comparator, Conditional, Connective, Expr, ExprKind, Operator};
 use crate::lang::error::Result;
 
@@ -14,6 +15,8 @@ pub enum Precedence {
     Xor,
     And,
     Comparison,
+    Union,
+    Intersection,
     Sum,
     Product,
     Power,
@@ -28,7 +31,9 @@ impl Precedence {
             Self::Or => Self::Xor,
             Self::Xor => Self::And,
             Self::And => Self::Comparison,
-            Self::Comparison => Self::Sum,
+            Self::Comparison => Self::Union,
+            Self::Union => Self::Intersection,
+            Self::Intersection => Self::Sum,
             Self::Sum => Self::Product,
             Self::Product | Self::Power => Self::Power,
         }
@@ -49,12 +54,12 @@ fn connective(text: &str) -> Option<(Connective, Precedence)> {
 fn comparator(text: &str) -> Option<(Comparator, Precedence)> {
     let comparator = match text {
         "==" => Comparator::Equal,
-        "!=" => Comparator::NotEqual,
+        "!=" | "≠" => Comparator::NotEqual,
         "<" => Comparator::Less,
-        "<=" => Comparator::AtMost,
+        "<=" | "≤" => Comparator::AtMost,
         ">" => Comparator::Greater,
-        ">=" => Comparator::AtLeast,
-        "in" => Comparator::In,
+        ">=" | "≥" => Comparator::AtLeast,
+        "in" | "∈" => Comparator::In,
         "not" => Comparator::NotIn,
         _ => return None,
     };
@@ -63,9 +68,12 @@ fn comparator(text: &str) -> Option<(Comparator, Precedence)> {
 
 fn operator(text: &str) -> Option<(Operator, Precedence)> {
     Some(match text {
+        "|" => (Operator::Union, Precedence::Union),
+        "&" => (Operator::Intersection, Precedence::Intersection),
+        "@" => (Operator::MatrixProduct, Precedence::Product),
         "+" => (Operator::Add, Precedence::Sum),
         "-" => (Operator::Subtract, Precedence::Sum),
-        "*" => (Operator::Multiply, Precedence::Product),
+        "*" | "×" | "·" => (Operator::Multiply, Precedence::Product),
         "/" => (Operator::Divide, Precedence::Product),
         "//" => (Operator::FloorDivide, Precedence::Product),
         "%" => (Operator::Remainder, Precedence::Product),
@@ -76,7 +84,8 @@ fn operator(text: &str) -> Option<(Operator, Precedence)> {
 
 /// Tokens that are one expression and nothing else, such as the value given for a parameter.
 pub fn lone_expression<'a>(source: &'a str, tokens: &[Token<'a>]) -> Result<Expr<'a>> {
-    let mut parser = Parser::new(source, tokens);
+    let subscripts = subscripts(tokens);
+    let mut parser = Parser::new(source, tokens, &subscripts);
     let expr = parser.expression()?;
     parser.expect_end()?;
     Ok(expr)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lexer::{TokenKind, is_in_word};
+use super::lexer::{Token, TokenKind, is_in_word};
 use super::lines::split_statements;
 
 /// The words that start a statement which introduces a name.
@@ -11,6 +11,8 @@ pub const DEFINITIONS: [&str; 8] =
 /// The words that start any other statement.
 const COMMANDS: [&str; 8] =
     ["minimize", "minimise", "maximize", "maximise", "require", "prefer", "fix", "show"];
+/// The words that start the heading of a block.
+pub const BLOCKS: [&str; 6] = ["for", "if", "elif", "else", "def", "while"];
 /// The words of expressions, which cannot be names.
 pub const RESERVED: [&str; 10] =
     ["and", "or", "xor", "not", "implies", "iff", "for", "in", "if", "else"];
@@ -33,11 +35,24 @@ fn is_name(word: &str, rest: &str) -> bool {
     word.eq_ignore_ascii_case("permutation") && (next.is_empty() || RESERVED.contains(&next))
 }
 
+/// How many tokens `subject to` or `s.t.` takes, with any colon, if the tokens start so.
+pub fn subject_to_length(tokens: &[Token]) -> Option<usize> {
+    let starts_with = |phrase: &&[&str]| {
+        tokens.len() >= phrase.len()
+            && phrase.iter().zip(tokens).all(|(word, token)| word.eq_ignore_ascii_case(token.text))
+    };
+    let phrases: [&[&str]; 2] = [&["subject", "to"], &["s", ".", "t", "."]];
+    let length = phrases.into_iter().find(starts_with)?.len();
+    let has_colon = tokens.get(length).is_some_and(|token| token.text == ":");
+    Some(length + usize::from(has_colon))
+}
+
 /// Whether the line starts with a keyword such as `Minimize` or `BINARY`.
 pub fn starts_in_capitals(line: &str) -> bool {
     let Some((word, rest)) = line.split_once(' ') else { return false };
     statement_keywords().any(|keyword| keyword != word && keyword.eq_ignore_ascii_case(word))
         && !is_name(word, rest)
+        && !rest.trim_start().starts_with('=')
 }
 
 /// Lowers the keywords and functions of each statement that starts in capitals. Elsewhere a

@@ -9,6 +9,8 @@ pub enum TokenKind {
     Number,
     /// With its quotes, of which the closing one may be missing.
     Text,
+    /// An f-string, with its `f` and its quotes.
+    FormattedText,
     /// An operator, a bracket, or a character that means nothing.
     Mark,
     /// The empty token that closes a statement.
@@ -24,10 +26,12 @@ pub struct Token<'a> {
 
 impl<'a> Token<'a> {
     /// The token that `rest`, which is not empty, starts with.
-    pub fn first_of(rest: &'a str) -> Self {
+    fn first_of(rest: &'a str) -> Self {
         let first = rest.chars().next().unwrap_or(' ');
         let (kind, length) = if is_digit_at(rest, 0) || (first == '.' && is_digit_at(rest, 1)) {
             (TokenKind::Number, number_length(rest))
+        } else if rest.starts_with("f\"") || rest.starts_with("f'") {
+            (TokenKind::FormattedText, 1 + quoted_length(&rest[1..]))
         } else if is_in_word(first) {
             (TokenKind::Word, end_of_run(rest, 0, is_in_word))
         } else if first == '"' || first == '\'' {
@@ -58,6 +62,18 @@ impl<'a> Token<'a> {
     pub fn offset_in(self, source: &str) -> usize {
         self.text.as_ptr().addr() - source.as_ptr().addr()
     }
+}
+
+/// The tokens of one line, up to its comment.
+pub fn tokens_of(line: &str) -> Vec<Token<'_>> {
+    let mut tokens = Vec::new();
+    let mut rest = line.trim_start();
+    while !rest.is_empty() && !rest.starts_with('#') {
+        let token = Token::first_of(rest);
+        tokens.push(token);
+        rest = rest[token.text.len()..].trim_start();
+    }
+    tokens
 }
 
 pub fn is_in_word(character: char) -> bool {

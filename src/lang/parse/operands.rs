@@ -1,14 +1,12 @@
-//! Parsing what stands between operators: literals, names, brackets, calls and indices.
+//! Parsing what stands between operators: literals, names, brackets and indices.
 
 use super::expressions::Precedence;
-use super::keywords::RESERVED;
+use super::keywords::{MODIFIERS, RESERVED};
 use super::lexer::{Token, TokenKind};
 use super::parser::Parser;
-use super::syntax::{Call, Comprehension, Expr, ExprKind, Slice};
+use super::syntax::{Chain, Comprehension, Expr, ExprKind, Operator, Slice};
+use super::texts::{formatted, unquoted};
 use crate::lang::error::{Error, Result};
-
-/// Python's modules, whose name before a function is passed over.
-const MODULES: [&str; 2] = ["math", "itertools"];
 
 impl<'a> Parser<'a, '_> {
     /// A value with the signs before it and the indices, fields and method calls after it.
@@ -21,15 +19,28 @@ impl<'a> Parser<'a, '_> {
             let inner = self.operators(Precedence::Power)?;
             return Ok(self.node(first, ExprKind::Negate(Box::new(inner))));
         }
+        if self.eat("~") {
+            let inner = self.operators(Precedence::Power)?;
+            return Ok(self.node(first, ExprKind::Not(Box::new(inner))));
+        }
+        if self.is_at_lambda() {
+            return self.lambda();
+        }
         if self.eat("not") {
             let inner = self.operators(Precedence::Comparison)?;
             return Ok(self.node(first, ExprKind::Not(Box::new(inner))));
         }
         let mut value = self.atom()?;
+        if self.tokens[first].kind == TokenKind::Number
+            && let Some(factor) = self.juxtaposed_factor()?
+        {
+            let chain = Chain { first: Box::new(value), rest: vec![(Operator::Multiply, factor)] };
+            return Ok(self.node(first, ExprKind::Arithmetic(chain)));
+        }
         loop {
             let kind = if self.eat("[") {
                 ExprKind::Index { base: Box::new(value), keys: self.keys()? }
-            } else if self.eat(".") {
+            } else if self.peek(1).text != "." && self.eat(".") {
                 self.field_or_method(value)?
             } else {
                 return Ok(value);
@@ -67,31 +78,37 @@ impl<'a> Parser<'a, '_> {
         if is_given { self.expression().map(Some) } else { Ok(None) }
     }
 
-    /// What follows the dot after `owner`.
-    fn field_or_method(&mut self, owner: Expr<'a>) -> Result<ExprKind<'a>> {
-        let name = self.name()?;
-        if !self.eat("(") {
-            let field = Expr { text: name, kind: ExprKind::Text(name.into()) };
-            return Ok(ExprKind::Index { base: Box::new(owner), keys: vec![field] });
+    /// `2x` or `2 (a + b)`, if the number that was just taken has such a factor after it.
+    fn juxtaposed_factor(&mut self) -> Result<Option<Expr<'a>>> {
+        let number = self.tokens[self.next - 1];
+        let next = self.peek(0);
+        let gap = &self.source
+            [number.offset_in(self.source) + number.text.len()..next.offset_in(self.source)];
+        let is_weight = next.text == "weight" && self.peek(1).kind == TokenKind::Number;
+        let is_modifier = is_weight || (!gap.is_empty() && MODIFIERS.contains(&next.text));
+        let is_name =
+            next.kind == TokenKind::Word && !RESERVED.contains(&next.text) && !is_modifier;
+        if gap.contains('\n') || !(is_name || next.text == "(") {
+            return Ok(None);
         }
-        let mut call = self.call(name)?;
-        if !MODULES.contains(&owner.text) {
-            call.arguments.insert(0, owner);
+        // `1/2x` might be either `x/2` or `1/(2x)`.
+        let mut before = self.tokens[..self.next - 1].iter().rev().map(|token| token.text);
+        if matches!(
+            before.find(|text| !matches!(*text, "+" | "-")),
+            Some("/" | "//" | "%" | "^" | "**")
+        ) {
+            return Err(self
+                .unexpected("an operator")
+                .hint("write `*`, with brackets to show what belongs together"));
         }
-        Ok(ExprKind::Call(call))
-    }
-
-    /// The arguments of a call, after its opening bracket.
-    fn call(&mut self, function: &'a str) -> Result<Box<Call<'a>>> {
-        let arguments = self.items(")", Self::expression_or_generator)?;
-        Ok(Box::new(Call { function, arguments }))
+        self.operators(Precedence::Power).map(Some)
     }
 
     fn atom(&mut self) -> Result<Expr<'a>> {
         let first = self.next;
         let Token { kind, text } = self.peek(0);
         let starts_value = match kind {
-            TokenKind::Number | TokenKind::Text => true,
+            TokenKind::Number | TokenKind::Text | TokenKind::FormattedText => true,
             TokenKind::Word => !RESERVED.contains(&text),
             TokenKind::Mark => matches!(text, "(" | "[" | "{"),
             TokenKind::End => false,
@@ -103,6 +120,7 @@ impl<'a> Parser<'a, '_> {
         let kind = match (kind, text) {
             (TokenKind::Number, _) => ExprKind::Number(number(text)?),
             (TokenKind::Text, _) => ExprKind::Text(unquoted(text)?.into()),
+            (TokenKind::FormattedText, _) => ExprKind::Formatted(formatted(self.source, text)?),
             (_, "True" | "true") => ExprKind::Number(1.0),
             (_, "False" | "false") => ExprKind::Number(0.0),
             (_, "(") => {
@@ -113,7 +131,7 @@ impl<'a> Parser<'a, '_> {
                 }
                 ExprKind::List(items)
             }
-            (_, "[") => self.collection("]", Self::expression)?,
+            (_, "[") => self.collection("]", Self::item)?,
             (_, "{") if self.is_in_set() => {
                 let items = self.collection("}", Self::expression)?;
                 ExprKind::Set(Box::new(self.node(first, items)))
@@ -145,12 +163,22 @@ impl<'a> Parser<'a, '_> {
     /// An expression, or a generator such as `x[i] for i in items`.
     pub fn expression_or_generator(&mut self) -> Result<Expr<'a>> {
         let first = self.next;
-        let element = self.expression()?;
+        let element = self.item()?;
         let clauses = self.clauses()?;
         if clauses.is_empty() {
             return Ok(element);
         }
         Ok(self.node(first, ExprKind::Comprehension(Box::new(Comprehension { element, clauses }))))
+    }
+
+    /// An item of a list or an argument of a call, where `*items` stands for several.
+    fn item(&mut self) -> Result<Expr<'a>> {
+        let first = self.next;
+        if !self.eat("*") {
+            return self.expression();
+        }
+        let items = self.arithmetic()?;
+        Ok(self.node(first, ExprKind::Starred(Box::new(items))))
     }
 
     fn key_and_value(&mut self) -> Result<Expr<'a>> {
@@ -189,11 +217,9 @@ impl<'a> Parser<'a, '_> {
 fn number(text: &str) -> Result<f64> {
     match text.replace('_', "").parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
+        _ if text.contains("..") => Err(Error::new(format!("`{text}` is not a number"))
+            .at(text)
+            .hint("write `range(a, b + 1)`, or for bounds `[a, b]`")),
         _ => Err(Error::new(format!("`{text}` is not a finite number")).at(text)),
     }
-}
-
-fn unquoted(text: &str) -> Result<&str> {
-    let (quote, rest) = text.split_at(1);
-    rest.strip_suffix(quote).ok_or_else(|| Error::new("this text has no closing quote").at(text))
 }

@@ -1,8 +1,9 @@
 //! The parser's place among a statement's tokens, and the small steps that every rule takes.
 
+use super::hints;
 use super::keywords::RESERVED;
 use super::lexer::{Token, TokenKind, words};
-use super::scan::subscripts;
+
 use super::syntax::{Expr, ExprKind, Loop};
 use crate::lang::error::{Error, Result};
 use crate::model::Limit;
@@ -17,12 +18,12 @@ pub struct Parser<'a, 't> {
     /// The greatest depth so far.
     pub deepest: usize,
     /// The words that the statement uses within an index.
-    subscripts: Vec<&'a str>,
+    subscripts: &'t [&'a str],
 }
 
 impl<'a, 't> Parser<'a, 't> {
-    pub fn new(source: &'a str, tokens: &'t [Token<'a>]) -> Self {
-        Self { source, tokens, next: 0, depth: 0, deepest: 0, subscripts: subscripts(tokens) }
+    pub fn new(source: &'a str, tokens: &'t [Token<'a>], subscripts: &'t [&'a str]) -> Self {
+        Self { source, tokens, next: 0, depth: 0, deepest: 0, subscripts }
     }
 
     /// The token that comes `ahead` places after the next one, or else the end.
@@ -47,8 +48,12 @@ impl<'a, 't> Parser<'a, 't> {
         if self.eat(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
     }
 
+    pub fn is_at_end(&self) -> bool {
+        self.peek(0).kind == TokenKind::End
+    }
+
     pub fn expect_end(&self) -> Result<()> {
-        if self.peek(0).kind == TokenKind::End {
+        if self.is_at_end() {
             Ok(())
         } else {
             Err(self.unexpected("an operator or the end of the statement"))
@@ -63,7 +68,10 @@ impl<'a, 't> Parser<'a, 't> {
             _ => format!("`{text}`"),
         };
         let error = Error::new(format!("expected {wanted}, found {found}")).at(text);
-        if text == "=" { error.hint("to compare, write `==`") } else { error }
+        match hints::for_unexpected(self.tokens, self.next.min(self.tokens.len() - 1)) {
+            Some(hint) => error.hint(hint),
+            None => error,
+        }
     }
 
     pub fn name(&mut self) -> Result<&'a str> {
@@ -101,7 +109,10 @@ impl<'a, 't> Parser<'a, 't> {
 
     pub fn new_loop(&self, pattern: Expr<'a>, items: Expr<'a>) -> Loop<'a> {
         let gives_indices = words(pattern.text).any(|name| self.subscripts.contains(&name));
-        Loop { pattern: Some(pattern), items, gives_indices }
+        let uses = self.tokens.iter().filter(|token| token.text == items.text).count();
+        // The heading of a block does not show what its body uses.
+        let is_only_use = uses == 1 && self.tokens[0].text != "for";
+        Loop { pattern: Some(pattern), items, gives_indices, is_only_use }
     }
 
     /// Goes one level deeper. The rule that called it, or the one around that, restores the depth.

@@ -1,8 +1,10 @@
 //! What can be told from a model's tokens without parsing them, and so despite its mistakes.
 
-use super::keywords::{DEFINITIONS, RESERVED, starts_in_capitals, starts_statement};
+use super::keywords::{
+    BLOCKS, DEFINITIONS, RESERVED, starts_in_capitals, starts_statement, statement_keywords,
+};
 use super::lexer::{Token, TokenKind};
-use super::lines::split_statements;
+use super::lines::{has_outside_brackets, split_statements};
 
 /// A text is taken for a model if one of this many first lines starts a statement.
 const LINES_TO_RECOGNISE: usize = 50;
@@ -22,12 +24,19 @@ pub fn data_names(source: &str) -> Vec<&str> {
     tokens.windows(3).filter(is_call).map(|call| call[2].text.trim_matches(['"', '\''])).collect()
 }
 
-/// The names that a statement sets out to define.
+/// The names that a statement sets out to define. Of one that starts with no keyword, that may be
+/// its first word, as in `n = 8`, or its second, as in `var x`.
 pub fn defined_names<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
-    if !DEFINITIONS.contains(&tokens[0].text) {
-        return Vec::new();
-    }
-    let mut names = vec![tokens[1].text];
+    let keyword = tokens[0].text;
+    let is_known = statement_keywords().chain(BLOCKS).any(|known| known == keyword);
+    let mut names = match keyword {
+        _ if DEFINITIONS.contains(&keyword) || keyword == "def" => vec![tokens[1].text],
+        _ if tokens.get(2).is_some_and(|token| token.text == "=") => vec![tokens[1].text],
+        _ if is_known => return Vec::new(),
+        _ if tokens[1].kind == TokenKind::Word => vec![tokens[1].text],
+        _ if has_outside_brackets(tokens, &["="]) => vec![keyword],
+        _ => return Vec::new(),
+    };
     let mut open_brackets = 0;
     for pair in tokens.windows(2) {
         open_brackets += pair[0].nesting();

@@ -14,6 +14,8 @@ pub struct Expr<'a> {
 pub enum ExprKind<'a> {
     Number(f64),
     Text(Rc<str>),
+    /// An f-string.
+    Formatted(Vec<Piece<'a>>),
     /// The name is the expression's text.
     Name,
     /// A list or a tuple, which behave alike.
@@ -24,6 +26,10 @@ pub enum ExprKind<'a> {
     Dictionary(Box<Expr<'a>>),
     Comprehension(Box<Comprehension<'a>>),
     Call(Box<Call<'a>>),
+    /// It stands only as the `key` of a call.
+    Lambda(Box<Lambda<'a>>),
+    /// `*items`, which stands only in a list or among the arguments of a call.
+    Starred(Box<Expr<'a>>),
     /// `base[keys]`. The field of `base.field` is a key that is a text.
     Index {
         base: Box<Expr<'a>>,
@@ -63,6 +69,9 @@ pub enum Operator {
     FloorDivide,
     Remainder,
     Power,
+    MatrixProduct,
+    Union,
+    Intersection,
 }
 
 impl Operator {
@@ -75,6 +84,9 @@ impl Operator {
             Self::FloorDivide => "//",
             Self::Remainder => "%",
             Self::Power => "^",
+            Self::MatrixProduct => "@",
+            Self::Union => "|",
+            Self::Intersection => "&",
         }
     }
 }
@@ -113,17 +125,45 @@ pub struct Slice<'a> {
     pub step: Option<Expr<'a>>,
 }
 
+/// A value in an f-string, or the text between two.
+pub struct Piece<'a> {
+    pub value: Expr<'a>,
+    pub format: Format,
+}
+
+/// How a number is written, as in Python's `03d` or `.2f`.
+#[derive(Clone, Copy, Default)]
+pub struct Format {
+    pub width: usize,
+    pub has_zeros: bool,
+    pub decimals: Option<usize>,
+}
+
 /// `function(arguments)`. The `d` of `d.get(key)` is its first argument.
 pub struct Call<'a> {
     pub function: &'a str,
+    /// Whether it follows a dot, and so is never one of the model's own functions.
+    pub is_builtin: bool,
     pub arguments: Vec<Expr<'a>>,
+    pub keywords: Vec<Keyword<'a>>,
 }
 
 impl<'a> Call<'a> {
     /// The expressions that it evaluates.
     pub fn operands(&self) -> impl Iterator<Item = &Expr<'a>> {
-        self.arguments.iter()
+        self.arguments.iter().chain(self.keywords.iter().map(|keyword| &keyword.value))
     }
+}
+
+/// `name=value` among the arguments of a call.
+pub struct Keyword<'a> {
+    pub name: &'a str,
+    pub value: Expr<'a>,
+}
+
+pub struct Lambda<'a> {
+    pub parameters: Vec<&'a str>,
+    pub body: Expr<'a>,
 }
 
 /// `element for … in … if …`, in brackets of any kind.
@@ -144,6 +184,8 @@ pub struct Loop<'a> {
     pub items: Expr<'a>,
     /// Whether the statement uses a name of the pattern within an index.
     pub gives_indices: bool,
+    /// Whether the items are a name that the statement has nowhere else.
+    pub is_only_use: bool,
 }
 
 impl<'a> Loop<'a> {
@@ -153,15 +195,26 @@ impl<'a> Loop<'a> {
     }
 }
 
-/// `let name(parameters) = body`.
+/// `let name(parameters) = body`, or the same as Python's `def`.
 pub struct Function<'a> {
-    pub name: &'a str,
-    /// The name and the parameters, as they are written.
-    pub signature: &'a str,
-    pub parameters: Vec<&'a str>,
+    pub signature: Signature<'a>,
+    /// The assignments of a `def`.
+    pub locals: Vec<(&'a str, Expr<'a>)>,
     pub body: Expr<'a>,
-    /// How deep the body nests.
+    /// How deep its expressions nest.
     pub depth: usize,
+}
+
+pub struct Signature<'a> {
+    pub name: &'a str,
+    /// As it is written.
+    pub text: &'a str,
+    pub parameters: Vec<Parameter<'a>>,
+}
+
+pub struct Parameter<'a> {
+    pub name: &'a str,
+    pub default: Option<Expr<'a>>,
 }
 
 /// A name with the clauses that index it, as in `total[t in teams]`.
@@ -190,21 +243,68 @@ pub struct Declaration<'a> {
 
 /// A `require`, or a `prefer`, which is soft.
 pub struct Rule<'a> {
-    pub name: Option<&'a str>,
+    pub name: Option<RuleName<'a>>,
     pub is_soft: bool,
     pub weight: Option<Expr<'a>>,
     pub test: Expr<'a>,
     pub clauses: Vec<Clause<'a>>,
 }
 
+pub enum RuleName<'a> {
+    Word(&'a str),
+    /// A text or an f-string.
+    Text(Expr<'a>),
+}
+
+/// An `if` or `elif` block, or an `else` block, which has no test.
+pub struct Branch<'a> {
+    pub test: Option<Expr<'a>>,
+    pub body: Vec<Statement<'a>>,
+}
+
 pub enum Statement<'a> {
-    Param { name: &'a str, default: Expr<'a>, range: Option<Expr<'a>> },
-    Let { heading: Heading<'a>, value: Expr<'a> },
+    Param {
+        name: &'a str,
+        default: Expr<'a>,
+        range: Option<Expr<'a>>,
+    },
+    Let {
+        heading: Heading<'a>,
+        value: Expr<'a>,
+    },
+    /// `let a, b = pair`.
+    Unpack {
+        names: Vec<&'a str>,
+        value: Expr<'a>,
+    },
     Function(Rc<Function<'a>>),
-    Declare(Declaration<'a>),
-    Permutation { heading: Heading<'a>, cases: Expr<'a> },
-    Objective { sense: Sense, value: Expr<'a> },
+    Declare(Vec<Declaration<'a>>),
+    Permutation {
+        heading: Heading<'a>,
+        cases: Expr<'a>,
+    },
+    Objective {
+        sense: Sense,
+        name: Option<&'a str>,
+        value: Expr<'a>,
+    },
     Rule(Rule<'a>),
-    Fix { target: Expr<'a>, value: Expr<'a>, clauses: Vec<Clause<'a>> },
-    Show(Expr<'a>),
+    Fix {
+        target: Expr<'a>,
+        value: Expr<'a>,
+        clauses: Vec<Clause<'a>>,
+    },
+    Show(Vec<Expr<'a>>),
+    For {
+        clauses: Vec<Clause<'a>>,
+        body: Vec<Statement<'a>>,
+    },
+    If(Vec<Branch<'a>>),
+    /// A statement in a block, with its first token for mistakes to point at.
+    At {
+        first: &'a str,
+        statement: Box<Statement<'a>>,
+    },
+    /// An `import`, or `subject to` on a line of its own.
+    Nothing,
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::names::describe;
 use crate::lang::data::as_dictionary;
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::{Evaluator, independent_loops};
 use crate::lang::outline::{Parameter, member_name};
 use crate::lang::parse::syntax::{Clause, Expr, ExprKind, Heading};
-use crate::lang::value::{Dictionary, DictionaryKind, Keys, Layout, Value};
+use crate::lang::value::{Dictionary, DictionaryKind, Keys, Layout, NONE, Value};
 use crate::model::Limit;
 
 /// The name of what a heading has under some indices, such as `plays[Alice,Alpha]`.
@@ -24,10 +25,43 @@ impl<'a> Evaluator<'a> {
         name: &'a str,
         make: impl FnOnce(&mut Self) -> Result<Value>,
     ) -> Result<()> {
+        self.check_outside_loops(name)?;
         self.names.check_free(name)?;
         let value = make(self).map_err(|error| error.at(name))?;
+        self.outline.names.push(describe(name, &value, &self.model));
         self.names.define(name, value);
         Ok(())
+    }
+
+    /// `let`. Within a loop, the name lasts for one pass.
+    pub(super) fn assign(
+        &mut self,
+        name: &'a str,
+        make: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<()> {
+        if self.block.items.is_empty() && self.block.guards.is_empty() {
+            return self.define(name, make);
+        }
+        // Python would carry the new value over to the next pass, as in `total = total + x[i]`.
+        if self.names.find(name).is_some() {
+            return Err(Error::new(format!("`{name}` cannot change within a loop"))
+                .at(name)
+                .hint("write the whole as `sum(… for …)`, or choose another name"));
+        }
+        let value = make(self)?;
+        self.names.bind_name(name, value);
+        Ok(())
+    }
+
+    pub(super) fn check_outside_loops(&self, name: &str) -> Result<()> {
+        if self.block.items.is_empty() && self.block.guards.is_empty() {
+            return Ok(());
+        }
+        Err(Error::new(format!(
+            "`{name}` cannot be declared within a loop, or under a test of variables"
+        ))
+        .at(name)
+        .hint(format!("declare it once with its indices: `{name}[i in items]`")))
     }
 
     /// The value of a parameter: the one given from outside, or else its default.
@@ -39,13 +73,18 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Value> {
         let is_text = matches!(default.kind, ExprKind::Text(_));
         let value = match (self.given(name, is_text)?, &default.kind) {
-            (Some(Value::List(rows)), ExprKind::Dictionary(_)) => as_dictionary(&rows)?,
+            (Some(rows), ExprKind::Dictionary(_)) if rows.is_sequence() => {
+                as_dictionary(&rows.items()?)?
+            }
             (Some(value), _) => value,
             (None, _) => self.evaluate(default)?,
         };
         let range = self.evaluate_optional(range, bounds)?;
         if let Some((low, high)) = range {
             let number = value.number()?;
+            if !(low + high).is_finite() {
+                return Err(Error::new("the range of a parameter needs both its ends"));
+            }
             if !(low..=high).contains(&number) {
                 let message = format!("`{name}` is {number}, outside its range of {low} to {high}");
                 return Err(Error::new(message));
@@ -98,6 +137,9 @@ impl<'a> Evaluator<'a> {
         let mut size = 1_u64;
         for axis in loops {
             let items = self.loop_items(axis)?;
+            if items.count().is_none() {
+                return Ok(None);
+            }
             size = size.saturating_mul(items.len()?);
             Limit::VARIABLES.check(size)?;
             let keys = Keys::new(items.items()?)?;
@@ -110,11 +152,23 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-/// The two numbers of `[low, high]`.
+/// The two numbers of `[low, high]`, where `None` is no bound.
 pub fn bounds(range: &Value) -> Result<(f64, f64)> {
-    if !matches!(range, Value::List(_)) {
+    if !matches!(range, Value::List(_) | Value::Set(_)) {
         return Err(Error::new("expected inclusive bounds, as in [0, 9]"));
     }
-    let [low, high] = range.pair()?;
-    Ok((low.number()?, high.number()?))
+    let [low, high] = range.pair().map_err(|error| {
+        error.hint("to list the allowed values, put them in braces: `{1, 5, 10}`")
+    })?;
+    let bound = |value: &Value, absent: f64| match value {
+        Value::Text(text) if **text == *NONE => Ok(absent),
+        _ if value.count().is_some() => Err(value
+            .is_not("a number")
+            .hint("name the index to give each its own: `k[i in items] in [0, most[i]]`")),
+        _ if value.is_variable() => {
+            Err(value.is_not("a plain number").hint("give plain bounds, and `require` the rest"))
+        }
+        _ => value.number(),
+    };
+    Ok((bound(&low, f64::NEG_INFINITY)?, bound(&high, f64::INFINITY)?))
 }

@@ -1,96 +1,111 @@
-//! The `show` statement, which chooses a picture of the answer.
+//! The `show` statement, and values in the form that answers are read from.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-use crate::lang::error::{Error, Result};
+use super::definitions::indexed_name;
+use crate::lang::error::Result;
 use crate::lang::evaluate::Evaluator;
-use crate::lang::outline::{Cell, Family, Picture, PictureKind};
+use crate::lang::functions::is_builtin;
+use crate::lang::outline::{Cell, Family};
 use crate::lang::parse::syntax::{Expr, ExprKind};
-use crate::lang::value::Value;
-use crate::model::Label;
+use crate::lang::value::{Keys, Value};
+use crate::model::{Label, Limit};
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn show(&mut self, picture: &Expr<'a>) -> Result<()> {
-        let ExprKind::Call(call) = &picture.kind else { return Err(not_a_picture()) };
-        let (subject, rest) = call.arguments.split_first().ok_or_else(not_a_picture)?;
-        let family = self.evaluate_as(subject, |this, value| match value {
-            Value::Dictionary(_) | Value::List(_) => this.family(subject.text, &value),
-            other => Err(other.is_not("something with an index")),
-        })?;
-        let (kind, places) = match (call.function, rest) {
-            ("grid", []) => (PictureKind::Grid, None),
-            ("groups", []) => (PictureKind::Groups, None),
-            ("tour", [] | [_]) => (PictureKind::Tour, rest.first()),
-            ("graph", [edges] | [edges, _]) => {
-                let edges = self.evaluate_as(edges, |_, edges| edge_ends(&family, &edges))?;
-                (PictureKind::Graph(edges), rest.get(1))
-            }
-            _ => return Err(not_a_picture()),
-        };
-        let places = self.evaluate_optional(places, coordinates)?.unwrap_or_default();
-        self.outline.pictures.push(Picture { kind, family, places });
+    pub(super) fn show(&mut self, subject: &Expr<'a>) -> Result<()> {
+        if let ExprKind::Call(call) = &subject.kind
+            && !call.is_builtin
+            && !is_builtin(call.function)
+            && self.names.function(call.function).is_none()
+            && !self.names.is_lost(call.function)
+        {
+            return self.picture(call);
+        }
+        let name = indexed_name(subject.text, &self.block.items)?;
+        let value = self.evaluate(subject)?;
+        let family = self.family(&name, &value)?;
+        if !self.outline.shown.iter().any(|earlier| earlier.name == name) {
+            self.spend(self.outline.shown.len() as u64)?;
+            self.outline.shown.push(family);
+        }
         Ok(())
     }
 
-    /// A value, or each of a collection's, in the form that answers are read from.
+    /// A value, or each of a collection's. Nested collections have an index for each level.
     pub(super) fn family(&mut self, name: &str, value: &Value) -> Result<Family> {
-        let mut members = Vec::new();
-        match value {
-            Value::Dictionary(entries) => {
-                for (key, value) in entries.keys().zip(&entries.values) {
-                    members.push((key.label()?, self.cell(value, name)?));
-                }
-            }
-            Value::List(items) => {
-                for (position, item) in items.iter().enumerate() {
-                    members.push((position.into(), self.cell(item, name)?));
-                }
-            }
-            lone => members.push((Label::Tuple(Vec::new()), self.cell(lone, name)?)),
-        }
-        Ok(Family { name: name.to_owned(), members })
+        let mut family = Family { name: name.to_owned(), members: Vec::new() };
+        self.add_members(&mut family, &mut Vec::new(), value)?;
+        Ok(family)
     }
 
-    fn cell(&mut self, value: &Value, name: &str) -> Result<Cell> {
-        if let Value::Choice(choice) = value
-            && let Some(var) = choice.declared()
-        {
+    fn add_members(
+        &mut self,
+        family: &mut Family,
+        index: &mut Vec<Label>,
+        value: &Value,
+    ) -> Result<()> {
+        let entries: Vec<(Value, Value)> = match value {
+            Value::Dictionary(entries) => {
+                entries.keys().zip(entries.values.iter().cloned()).collect()
+            }
+            // What there is to see of a filtered list is which items are in it.
+            Value::Filtered(items) => {
+                let names = Keys::new(items.iter().map(|each| each.item.clone())).ok();
+                let names = names
+                    .filter(|names| names.len() == items.len())
+                    .unwrap_or(Keys::Counting(items.len()));
+                for (name, each) in names.iter().zip(items.iter()) {
+                    let is_there = self.truth(each.guard.clone(), &family.name)?;
+                    family.members.push((
+                        whole_index(&[&index[..], &[name.label()?]].concat()),
+                        Cell::Membership(is_there),
+                    ));
+                }
+                return Ok(Limit::VARIABLES.check(family.members.len())?);
+            }
+            Value::List(_) | Value::Range(_) | Value::Set(_) => {
+                (0_usize..).map(Value::from).zip(value.items()?).collect()
+            }
+            single => {
+                family.members.push((whole_index(index), self.cell(single, &family.name)?));
+                return Ok(Limit::VARIABLES.check(family.members.len())?);
+            }
+        };
+        self.spend(entries.len() as u64)?;
+        for (key, item) in entries {
+            index.push(key.label()?);
+            self.nested(|this| this.add_members(family, index, &item))?;
+            index.pop();
+        }
+        Ok(())
+    }
+
+    pub(super) fn cell(&mut self, value: &Value, name: &str) -> Result<Cell> {
+        let choice = match value {
+            Value::Text(text) => return Ok(Cell::Text(text.to_string())),
+            Value::Choice(choice) => Some(choice),
+            _ => None,
+        };
+        if let Some(var) = choice.and_then(|choice| choice.declared()) {
             return Ok(Cell::Var(var));
         }
-        Ok(match value {
-            Value::Text(text) => Cell::Text(text.to_string()),
-            number => {
-                let polynomial = self.polynomial(number.clone(), name)?;
-                Cell::of(&self.model, polynomial)
-            }
-        })
+        let Some(choice) = choice.filter(|choice| !choice.is_numeric()) else {
+            let polynomial = self.polynomial(value.clone(), name)?;
+            return Ok(Cell::of(&self.model, polynomial));
+        };
+        self.spend(choice.outcomes.len() as u64)?;
+        let cases =
+            Keys::new((0..choice.outcomes.len()).map(|position| choice.outcomes.get(position)))?;
+        let position = self.by_cases(
+            "position among outcomes",
+            std::slice::from_ref(value),
+            &mut |_, outcome| Ok(cases.position(&outcome[0]).unwrap_or_default().into()),
+        )?;
+        let cases = cases.iter().map(|case| case.label()).collect::<Result<Arc<_>>>()?;
+        Ok(Cell::Case { position: self.polynomial(position, name)?, cases })
     }
 }
 
-fn not_a_picture() -> Error {
-    Error::new("this is not a picture").hint(
-        "write `grid(x)`, `groups(x)`, `graph(x, edges, places)` or `tour(x, places)`; \
-         places are optional",
-    )
-}
-
-/// The first two items of each edge, as positions in the family.
-fn edge_ends(family: &Family, edges: &Value) -> Result<Vec<(u32, u32)>> {
-    let positions: FxHashMap<&Label, u32> =
-        family.members.iter().map(|(index, _)| index).zip(0..).collect();
-    let end = |edge: &Value, end: f64| {
-        let vertex = edge.lookup(&[Value::Number(end)])?.label()?;
-        positions.get(&vertex).copied().ok_or_else(|| {
-            Error::new(format!("{} is not an index of `{}`", vertex.quoted(), family.name))
-        })
-    };
-    edges.items()?.iter().map(|edge| Ok((end(edge, 0.0)?, end(edge, 1.0)?))).collect()
-}
-
-fn coordinates(places: &Value) -> Result<Vec<[f64; 2]>> {
-    let point = |place: &Value| {
-        let [x, y] = place.pair()?;
-        Ok([x.number()?, y.number()?])
-    };
-    places.values()?.iter().map(point).collect()
+fn whole_index(parts: &[Label]) -> Label {
+    if let [only] = parts { only.clone() } else { Label::Tuple(parts.to_vec()) }
 }

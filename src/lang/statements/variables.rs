@@ -5,19 +5,26 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::definitions::{bounds, indexed_name};
+use super::names::index_names;
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::{Cases, Evaluator};
 use crate::lang::parse::syntax::{Declaration, Expr, Heading, VariableKind};
 use crate::lang::value::{
-    Choice, Dictionary, DictionaryKind, Keys, Layout, Selector, Value, position_of_case,
+    Choice, Dictionary, DictionaryKind, Range, Selector, Value, position_of_case,
 };
 use crate::model::{Axis, Domain, Label, Limit, Polynomial, Var};
+
+/// The values of a variable that is a number.
+enum Allowed {
+    Domain(Domain),
+    Listed(Vec<Value>),
+}
 
 impl<'a> Evaluator<'a> {
     pub(super) fn declare(&mut self, declaration: &Declaration<'a>) -> Result<()> {
         for heading in &declaration.headings {
             let name = heading.name;
-            self.define_variables(name, |this| {
+            self.define_variables(heading, |this| {
                 this.tabulate(heading, |this, indices| {
                     this.variable(indexed_name(name, indices)?, declaration)
                 })
@@ -29,31 +36,46 @@ impl<'a> Evaluator<'a> {
     /// Gives a name to the variables that `declare` adds, and notes them for the answer.
     pub(super) fn define_variables(
         &mut self,
-        name: &'a str,
+        heading: &Heading<'a>,
         declare: impl FnOnce(&mut Self) -> Result<Value>,
     ) -> Result<()> {
+        let name = heading.name;
         self.define(name, |this| {
             let variables = declare(this)?;
             let family = this.family(name, &variables)?;
             this.outline.families.push(family);
             Ok(variables)
-        })
+        })?;
+        if let Some(described) = self.outline.names.last_mut() {
+            described.indices = index_names(heading);
+        }
+        Ok(())
     }
 
     fn variable(&mut self, label: String, declaration: &Declaration<'a>) -> Result<Value> {
         let domain = match declaration.kind {
             VariableKind::Binary => Domain::Binary,
             VariableKind::Spin => Domain::Spin,
-            VariableKind::Integer => {
-                let (lower, upper) = self.declared_bounds(&label, declaration)?;
-                Domain::Integer { lower, upper }
+            VariableKind::Integer | VariableKind::Real => {
+                match self.allowed_numbers(&label, declaration)? {
+                    Allowed::Domain(domain) => domain,
+                    Allowed::Listed(cases) => return self.discrete(label, cases, declaration),
+                }
             }
-            VariableKind::Real => {
-                let (lower, upper) = self.declared_bounds(&label, declaration)?;
-                let step = self.evaluate_optional(declaration.step.as_ref(), Value::number)?;
-                Domain::Real { lower, upper, step }
+            VariableKind::Discrete => {
+                let cases =
+                    self.evaluate_optional(declaration.values.as_ref(), |cases| match cases {
+                        Value::Number(_) => {
+                            Range::new(0, cases.whole()?, 1).map(Value::from)?.items()
+                        }
+                        _ => cases.items(),
+                    })?;
+                let cases = cases.ok_or_else(|| {
+                    Error::new(format!("`{label}` has no cases"))
+                        .hint("list them: `in [\"red\", \"blue\"]`")
+                })?;
+                return self.discrete(label, cases, declaration);
             }
-            VariableKind::Discrete => return self.discrete(label, declaration),
         };
         let var = self.model.variable(label, domain)?;
         if let Some(encoding) = declaration.encoding {
@@ -62,22 +84,48 @@ impl<'a> Evaluator<'a> {
         Ok(Polynomial::from(var).into())
     }
 
-    fn declared_bounds(
-        &mut self,
-        label: &str,
-        declaration: &Declaration<'a>,
-    ) -> Result<(f64, f64)> {
-        self.evaluate_optional(declaration.values.as_ref(), bounds)?.ok_or_else(|| {
+    /// What `in` allows an integer or a real: all between two bounds, or just those of a set or range.
+    fn allowed_numbers(&mut self, label: &str, declaration: &Declaration<'a>) -> Result<Allowed> {
+        let is_integer = declaration.kind == VariableKind::Integer;
+        let step = self.evaluate_optional(declaration.step.as_ref(), Value::number)?;
+        let allowed =
+            self.evaluate_optional(declaration.values.as_ref(), |values| match values {
+                Value::Range(range) if is_integer && range.step == 1 => {
+                    let lower = range.start as f64;
+                    Ok(Allowed::Domain(Domain::Integer {
+                        lower,
+                        upper: lower + range.len as f64 - 1.0,
+                    }))
+                }
+                Value::Range(_) if !is_integer => {
+                    Err(Error::new("expected inclusive bounds, as in [0, 9]"))
+                }
+                Value::Set(_) if step.is_some() => Err(Error::new(
+                    "braces list the allowed values, which leaves nothing to step through",
+                )
+                .hint("for bounds write `[low, high]`; for a list, `discrete`")),
+                Value::Set(_) | Value::Range(_) => listed_numbers(values, is_integer),
+                _ => {
+                    let (lower, upper) = bounds(values)?;
+                    Ok(Allowed::Domain(if is_integer {
+                        Domain::Integer { lower, upper }
+                    } else {
+                        Domain::Real { lower, upper, step }
+                    }))
+                }
+            })?;
+        allowed.ok_or_else(|| {
             Error::new(format!("`{label}` has no bounds"))
                 .hint("give it a range, such as `in [0, 10]`")
         })
     }
 
-    fn discrete(&mut self, label: String, declaration: &Declaration<'a>) -> Result<Value> {
-        let Some(cases) = self.evaluate_optional(declaration.values.as_ref(), Value::items)? else {
-            return Err(Error::new(format!("`{label}` has no cases"))
-                .hint("list them: `in [\"red\", \"blue\"]`"));
-        };
+    fn discrete(
+        &mut self,
+        label: String,
+        cases: Vec<Value>,
+        declaration: &Declaration<'a>,
+    ) -> Result<Value> {
         let labels = cases.iter().map(Value::label).collect::<Result<Vec<_>>>()?;
         let bits = self.model.discrete(label, labels)?;
         if let Some(encoding) = declaration.encoding {
@@ -91,7 +139,7 @@ impl<'a> Evaluator<'a> {
     /// Variables that take distinct cases: one for each index, or else one for each case.
     pub(super) fn permutation(&mut self, heading: &Heading<'a>, cases: &Expr<'a>) -> Result<Value> {
         let cases = self.evaluate_as(cases, |_, cases| {
-            Limit::VARIABLES.check(cases.len()?)?;
+            Limit::VARIABLES.check(cases.size())?;
             cases.items()
         })?;
         let mut members = self.members_of(heading, cases.len())?;
@@ -121,11 +169,7 @@ impl<'a> Evaluator<'a> {
         let placeholder = Value::Number(0.0);
         match self.tabulate(heading, |_, _| Ok(placeholder.clone()))? {
             Value::Dictionary(members) => Ok(Rc::unwrap_or_clone(members)),
-            _ => Ok(Dictionary {
-                kind: DictionaryKind::Indexed,
-                layout: Layout::of(Rc::new(Keys::Counting(cases)), 1),
-                values: vec![placeholder; cases],
-            }),
+            _ => Ok(Dictionary::row_of(DictionaryKind::Slice, vec![placeholder; cases])),
         }
     }
 
@@ -134,8 +178,18 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn fix(&mut self, target: &Expr<'a>, value: &Expr<'a>) -> Result<()> {
-        let variable = self.evaluate(target)?;
-        let value = self.evaluate(value)?;
+        let variables = self.evaluate(target)?;
+        let values = self.evaluate(value)?;
+        if variables.count().is_none() {
+            return self.fix_one(variables, values, target.text);
+        }
+        self.pair_items(&variables, &values, &mut |this, variable, value| {
+            this.fix_one(variable, value, target.text).map(|()| true.into())
+        })?;
+        Ok(())
+    }
+
+    fn fix_one(&mut self, variable: Value, value: Value, text: &str) -> Result<()> {
         if let Value::Choice(choice) = &variable
             && let (Some(cases), Some(var)) = (&choice.cases, choice.declared())
         {
@@ -145,8 +199,10 @@ impl<'a> Evaluator<'a> {
                 None => self.model.fix(var, position as f64),
             }?);
         }
-        let value = value.number()?;
-        match self.polynomial(variable, target.text)?.terms() {
+        let value = value
+            .number()
+            .map_err(|error| error.hint("to tie variables together, write `require a == b`"))?;
+        match self.polynomial(variable, text)?.terms() {
             [term]
                 if term.coefficient == 1.0
                     && term.vars().len() == 1
@@ -155,7 +211,7 @@ impl<'a> Evaluator<'a> {
                 Ok(self.model.fix(term.vars()[0], value)?)
             }
             _ => Err(Error::new("only a single variable can be fixed")
-                .at(target.text)
+                .at(text)
                 .hint("use `require` instead")),
         }
     }
@@ -163,4 +219,25 @@ impl<'a> Evaluator<'a> {
 
 fn declared_choice(selector: Selector, Cases { keys, outcomes }: Cases) -> Value {
     Choice { selectors: smallvec![Rc::new(selector)], outcomes, cases: Some(keys) }.into()
+}
+
+/// Evenly spaced numbers are a domain where one has their spacing, and any others are cases.
+fn listed_numbers(values: &Value, is_integer: bool) -> Result<Allowed> {
+    Limit::VARIABLES.check(values.len()?)?;
+    let cases = values.items()?;
+    let number = |case: &Value| {
+        if is_integer { case.whole().map(|whole| whole as f64) } else { case.number() }
+    };
+    let mut numbers = cases.iter().map(number).collect::<Result<Vec<_>>>()?;
+    numbers.sort_by(f64::total_cmp);
+    let [lower, second, ..] = numbers[..] else { return Ok(Allowed::Listed(cases)) };
+    let upper = numbers[numbers.len() - 1];
+    let domain = if is_integer {
+        Domain::Integer { lower, upper }
+    } else {
+        Domain::Real { lower, upper, step: Some(second - lower) }
+    };
+    let is_same = domain.size() == Some(numbers.len() as u64)
+        && numbers.iter().zip(0..).all(|(&number, steps)| domain.nth(steps) == number);
+    Ok(if is_same { Allowed::Domain(domain) } else { Allowed::Listed(cases) })
 }

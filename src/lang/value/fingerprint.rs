@@ -119,6 +119,11 @@ impl Fingerprint {
         self.kept.push(shared.clone());
     }
 
+    fn slice_address<T: Any>(&mut self, shared: &Rc<[T]>) {
+        self.words.extend([Part::Address as u64, shared.as_ptr().addr() as u64]);
+        self.kept.push(Rc::new(shared.clone()));
+    }
+
     pub fn value(&mut self, value: &Value) {
         self.value_within(value, SHALLOW);
     }
@@ -133,10 +138,7 @@ impl Fingerprint {
                     self.value_within(item, depth - 1);
                 }
             }
-            Value::List(items) => {
-                self.words.extend([Part::Address as u64, items.as_ptr().addr() as u64]);
-                self.kept.push(Rc::new(items.clone()));
-            }
+            Value::List(items) => self.slice_address(items),
             Value::Range(range) => {
                 self.words.extend([
                     Part::Range as u64,
@@ -145,7 +147,9 @@ impl Fingerprint {
                     range.len,
                 ]);
             }
+            Value::Set(keys) => self.address(keys),
             Value::Dictionary(entries) => self.address(entries),
+            Value::Filtered(items) => self.slice_address(items),
             Value::Term(term) => self.polynomial(&vec![term.clone()].into()),
             Value::Polynomial(polynomial) => self.address(polynomial),
             Value::Choice(choice) => {

@@ -1,11 +1,11 @@
-//! Values as keys: numbers, texts and short tuples of them.
+//! Values as keys: numbers, texts, short tuples and sets of them, and rows by their names.
 
 use std::hash::{Hash, Hasher};
 
 use indexmap::{Equivalent, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::Value;
+use super::{DictionaryKind, Value};
 use crate::lang::error::Result;
 use crate::model::Label;
 
@@ -25,6 +25,10 @@ impl Value {
             Self::List(parts) if depth > 0 && parts.len() <= LONGEST_TUPLE => {
                 parts.iter().try_for_each(|part| part.check_key_within(depth - 1))
             }
+            Self::Set(keys) if depth > 0 && keys.len() <= LONGEST_TUPLE => {
+                keys.iter().try_for_each(|key| key.check_key_within(depth - 1))
+            }
+            Self::Dictionary(row) if row.name().is_some() => Ok(()),
             _ => Err(self.is_not("a number, a text or a tuple")),
         }
     }
@@ -36,8 +40,18 @@ impl Value {
     }
 }
 
-fn label_of_key(key: &Value) -> Label {
+/// A row's name, and any other key itself.
+fn named(key: &Value) -> &Value {
     match key {
+        Value::Dictionary(row) => row.name().unwrap_or(key),
+        _ => key,
+    }
+}
+
+fn label_of_key(key: &Value) -> Label {
+    let key = named(key);
+    match key {
+        Value::Set(keys) => Label::Tuple(keys.iter().map(|key| label_of_key(&key)).collect()),
         Value::Number(number) => {
             key.as_whole().map_or_else(|| number.to_string().into(), Label::Int)
         }
@@ -49,7 +63,16 @@ fn label_of_key(key: &Value) -> Label {
 
 /// Whether two values, of which at least one has passed [`Value::check_key`], are the same key.
 pub fn is_same_key(a: &Value, b: &Value) -> bool {
-    match (a, b) {
+    // Records, unlike the rows of a table, may well share their first field.
+    if let (Value::Dictionary(a), Value::Dictionary(b)) = (a, b)
+        && matches!(a.kind, DictionaryKind::Plain)
+    {
+        let is_same_field = |(a, b): (&Value, &Value)| a.count().is_some() || is_same_key(a, b);
+        return a.values.len() == b.values.len()
+            && a.values.iter().zip(&b.values).all(is_same_field);
+    }
+    match (named(a), named(b)) {
+        (Value::Set(a), Value::Set(b)) => a.len() == b.len() && a.is_subset(b),
         (Value::Number(a), Value::Number(b)) => a == b,
         (Value::Text(a), Value::Text(b)) => a == b,
         (Value::List(a), Value::List(b)) => is_same_tuple(a, b),
@@ -63,7 +86,18 @@ fn is_same_tuple(a: &[Value], b: &[Value]) -> bool {
 
 /// A tuple hashes as its parts do, one after another.
 fn hash_key(key: &Value, state: &mut impl Hasher) {
+    let key = named(key);
     match key {
+        Value::Set(keys) => {
+            // A sum is the same in any order.
+            let mut sum = 0_u64;
+            for key in keys.iter() {
+                let mut hasher = FxHasher::default();
+                hash_key(&key, &mut hasher);
+                sum = sum.wrapping_add(hasher.finish());
+            }
+            sum.hash(state);
+        }
         Value::Number(number) => key.as_whole().unwrap_or(number.to_bits() as i64).hash(state),
         Value::Text(text) => text.hash(state),
         Value::List(parts) => Parts(parts).hash(state),
@@ -102,7 +136,7 @@ impl Hash for Parts<'_> {
 
 impl Equivalent<Key> for Parts<'_> {
     fn equivalent(&self, Key(known): &Key) -> bool {
-        match (self.0, known) {
+        match (self.0, named(known)) {
             ([only], _) => is_same_key(only, known),
             (parts, Value::List(known)) => is_same_tuple(parts, known),
             _ => false,
@@ -173,6 +207,17 @@ impl Keys {
         (0..self.len()).map(|position| self.get(position))
     }
 
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self.iter().all(|key| other.position(&key).is_some())
+    }
+
+    /// Whether no key is a number or reads like one, so that a number can only mean a position.
+    pub fn are_words(&self) -> bool {
+        let is_word =
+            |key: Value| matches!(named(&key), Value::Text(text) if text.parse::<f64>().is_err());
+        self.iter().all(is_word)
+    }
+
     /// Where exactly this key is.
     #[inline]
     pub fn position(&self, key: &Value) -> Option<usize> {
@@ -195,12 +240,24 @@ impl Keys {
         }
     }
 
+    /// Where this key is. A set and a tuple with the same items in the same order are alike.
+    pub fn position_of_tuple(&self, key: &Value) -> Option<usize> {
+        if key.count().is_some() { self.position_of_alike(key) } else { self.position(key) }
+    }
+
     /// Where this key is, or else the one text that reads like it: a column that is headed
     /// `Weight` answers to `weight`, and JSON's key "3" to 3.
     pub fn position_of_alike(&self, key: &Value) -> Option<usize> {
         self.position(key).or_else(|| {
             let Self::Listed(keys) = self else { return None };
-            let written = key.label().ok()?.to_string();
+            let label = key.label().ok()?;
+            if let Label::Tuple(_) = label {
+                // A set answers to the tuple of its items as they were written.
+                let has_sets = matches!(key, Value::Set(_)) || matches!(keys.first()?.0, Value::Set(_));
+                let is_alike = |Key(known): &Key| label_of_key(known) == label;
+                return if has_sets { keys.iter().position(is_alike) } else { None };
+            }
+            let written = label.to_string();
             self.position(&written.as_str().into()).or_else(|| {
                 let lowered = written.to_lowercase();
                 let is_alike = |position: &usize| {

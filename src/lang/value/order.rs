@@ -22,6 +22,9 @@ pub fn order(a: &Value, b: &Value) -> Result<Ordering> {
             }
             Ok(left.len().cmp(&right.len()))
         }
+        (Value::Set(_), Value::Set(_) | Value::List(_)) | (Value::List(_), Value::Set(_)) => {
+            order(&a.items()?.into(), &b.items()?.into())
+        }
         _ => Err(b.is_not("plain values of one kind to put in order")),
     }
 }

@@ -35,7 +35,7 @@ impl From<Range> for Value {
 }
 
 /// The numbers of a slice, `start:stop:step`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Span {
     pub start: Option<i64>,
     pub stop: Option<i64>,
@@ -43,6 +43,13 @@ pub struct Span {
 }
 
 impl Span {
+    /// `:`.
+    pub const WHOLE: Self = Self { start: None, stop: None, step: None };
+
+    pub fn is_whole(self) -> bool {
+        self == Self::WHOLE
+    }
+
     /// The positions that it takes of `len` items, as in Python.
     pub fn positions(self, len: u64) -> Result<Range> {
         let len = len as i64;

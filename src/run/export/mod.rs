@@ -5,5 +5,7 @@ mod qio;
 mod rows;
 mod sample_set;
 mod table;
+mod tidy;
+mod workbook;
 
 pub(crate) use formats::{RESULTS, export};

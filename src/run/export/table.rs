@@ -1,8 +1,8 @@
 //! The samples as CSV: a row for each sample, and a column for each variable.
 
 use super::rows::{Row, rows};
+use super::tidy::line;
 use crate::model::{Model, SampleSet, Value};
-use crate::text::table::cell;
 
 pub(super) fn csv(model: &Model, samples: &SampleSet) -> String {
     let mut header = vec!["objective".to_owned(), "feasible".to_owned(), "count".to_owned()];
@@ -18,9 +18,4 @@ pub(super) fn csv(model: &Model, samples: &SampleSet) -> String {
         table += &line(&cells);
     }
     table
-}
-
-fn line(cells: &[String]) -> String {
-    let escaped: Vec<String> = cells.iter().map(|text| cell(text)).collect();
-    escaped.join(",") + "\n"
 }

@@ -70,7 +70,11 @@ fn reply(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<
         Question::Compile => Reply::new(&qubo::whole(&*problem()?)?),
         Question::Maths => Reply::new(&latex::aligned(problem()?.model(), MOST_TYPESET)),
         Question::Export(format) => {
-            Reply::with_bytes(&(), export(&format, problem()?.model(), &samples)?.into_bytes())
+            let problem = problem()?;
+            Reply::with_bytes(
+                &(),
+                export(&format, problem.model(), &problem.reading.outline, &samples)?,
+            )
         }
     })
 }

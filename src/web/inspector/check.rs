@@ -8,10 +8,12 @@ use crate::lang;
 use crate::model::{Model, Sense};
 use crate::run::project::OptionName;
 use crate::text::Refusal;
-use crate::web::messages::{Check, Choice};
+use crate::web::messages::{Check, Choice, FunctionHelp};
 
 /// A longer input is not searched for calls of `data`.
 const MOST_SOURCE_BYTES: usize = 1 << 20;
+/// The editor is told of this many of a model's names.
+const MOST_NAMES: usize = 1000;
 /// A model below both of these sizes is solved as the user types.
 const SMALL_TERMS: usize = 50_000;
 const SMALL_VARIABLES: usize = 4000;
@@ -22,10 +24,12 @@ pub(super) fn check(input: &[u8], problem: Result<Rc<ReadProblem>, Refusal>) -> 
         .ok()
         .filter(|source| source.len() < MOST_SOURCE_BYTES && lang::recognise(source));
     let wanted_data = source.into_iter().flat_map(lang::data_names).map(str::to_owned).collect();
+    let functions = if source.is_some() { function_help() } else { Vec::new() };
     match problem {
-        Ok(problem) => Check { wanted_data, ..describe(&problem.reading) },
+        Ok(problem) => Check { wanted_data, functions, ..describe(&problem.reading) },
         Err(refusal) => Check {
             wanted_data,
+            functions,
             is_model: source.is_some(),
             diagnostics: refusal.diagnostics,
             ..Check::default()
@@ -33,11 +37,21 @@ pub(super) fn check(input: &[u8], problem: Result<Rc<ReadProblem>, Refusal>) -> 
     }
 }
 
+fn function_help() -> Vec<FunctionHelp> {
+    let help = lang::builtins().map(|builtin| FunctionHelp {
+        name: builtin.name().to_owned(),
+        signature: builtin.signature.to_owned(),
+        summary: builtin.summary.to_owned(),
+    });
+    help.collect()
+}
+
 fn describe(reading: &Reading) -> Check {
     Check {
         description: reading.description.clone(),
         choices: reading.choices.iter().filter_map(typed_choice).collect(),
         parameters: reading.outline.parameters.clone(),
+        names: reading.outline.names.iter().take(MOST_NAMES).cloned().collect(),
         is_model: reading.description.starts_with("model"),
         is_maximising: reading.model.sense() == Sense::Maximize,
         is_small: is_small(&reading.model),

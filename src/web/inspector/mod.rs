@@ -5,7 +5,7 @@
 mod ask;
 mod cache;
 mod check;
-mod matrix;
+
 mod opening;
 mod pictures;
 mod qubo;

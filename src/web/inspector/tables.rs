@@ -1,6 +1,6 @@
 //! The Constraints and Samples tabs, a page at a time.
 
-use super::values::value_text;
+use crate::lang::outline::value_text;
 use crate::model::tolerance::display::NO_SLACK;
 use crate::model::{Constraint, Model, Relation, SampleSet};
 use crate::text::rounded;

@@ -1,10 +1,9 @@
 //! The Values tab: a sample's variables by family, a page at a time.
 
-use super::matrix::Matrix;
 use crate::formats::Reading;
-use crate::lang::outline::{Cell, Family};
-use crate::model::{Label, Model, Value};
-use crate::text::rounded;
+use crate::lang::outline::{Cell, Family, Matrix, Outline, value_text};
+use crate::model::{Label, Model};
+
 use crate::web::messages::{Paged, ValueRow, ValueTable};
 
 /// More values than this on a page make it stutter.
@@ -14,16 +13,9 @@ const MOST_MATRIX_VALUES: usize = 900;
 const MOST_MATRIX_CELLS: usize = 1200;
 const MOST_MATRIX_COLUMNS: usize = 32;
 
-pub(super) fn value_text(value: &Value) -> String {
-    match value {
-        Value::Number(number) => rounded(*number).to_string(),
-        Value::Case(case) => case.to_string(),
-    }
-}
-
 pub(super) fn values(reading: &Reading, point: &[f64], page: usize) -> Paged<ValueTable> {
     let unindexed = unindexed_variables(reading);
-    let indexed = reading.outline.families.iter().filter(|family| lone_cell(family).is_none());
+    let indexed = listed_families(reading).filter(|family| family.lone_cell().is_none());
     let mut items = Vec::new();
     let mut page_count = 0;
     let mut room = 0;
@@ -44,23 +36,20 @@ pub(super) fn values(reading: &Reading, point: &[f64], page: usize) -> Paged<Val
     Paged { items, page_count }
 }
 
-/// The one value of a family that has no index.
-fn lone_cell(family: &Family) -> Option<&Cell> {
-    match &family.members[..] {
-        [(Label::Tuple(parts), cell)] if parts.is_empty() => Some(cell),
-        _ => None,
-    }
+/// What the model shows, and then its other variables.
+fn listed_families(reading: &Reading) -> impl Iterator<Item = &Family> {
+    let Outline { families, shown, .. } = &reading.outline;
+    let is_other = |family: &&Family| shown.iter().all(|shown| shown.name != family.name);
+    shown.iter().chain(families.iter().filter(is_other))
 }
 
-/// A model's lone variables, or all those of a file, as one family without a name.
+/// A model's lone values, or all the variables of a file, as one family without a name.
 fn unindexed_variables(reading: &Reading) -> Family {
-    let families = &reading.outline.families;
-    if families.is_empty() {
+    if reading.outline.families.is_empty() {
         return Family::of_all(&reading.model, "");
     }
-    let members = families
-        .iter()
-        .filter_map(|family| Some((family.name.as_str().into(), lone_cell(family)?.clone())));
+    let members = listed_families(reading)
+        .filter_map(|family| Some((family.name.as_str().into(), family.lone_cell()?.clone())));
     Family { name: String::new(), members: members.collect() }
 }
 

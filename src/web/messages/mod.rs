@@ -9,6 +9,6 @@ pub(crate) mod tasks;
 pub(crate) use drawing::{Caption, Drawing, LegendEntry, Path, Shapes};
 pub(crate) use json::to_json;
 pub(crate) use questions::{
-    Check, Choice, FileEntry, HeatMapCell, OpenedInput, Paged, QuboSummary, Question,
+    Check, Choice, FileEntry, FunctionHelp, HeatMapCell, OpenedInput, Paged, QuboSummary, Question,
     ROWS_PER_PAGE, TableRow, ValueRow, ValueTable,
 };

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::lang::outline::Parameter;
+use crate::lang::outline::{Name, Parameter};
 use crate::run::project::{LinkAnswer, OptionName, RunRecord};
 use crate::text::Diagnostic;
 
@@ -100,6 +100,9 @@ pub(crate) struct Check {
     pub description: String,
     pub choices: Vec<Choice>,
     pub parameters: Vec<Parameter>,
+    /// The names that a model defines, if it has no mistake.
+    pub names: Vec<Name>,
+    pub functions: Vec<FunctionHelp>,
     /// The names in a model's calls of `data`.
     pub wanted_data: Vec<String>,
     /// Whether it is written in the modelling language.
@@ -108,6 +111,14 @@ pub(crate) struct Check {
     /// Whether it is quick enough to solve as the user types.
     pub is_small: bool,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// What the editor says of one of the language's functions.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FunctionHelp {
+    pub name: String,
+    pub signature: String,
+    pub summary: String,
 }
 
 /// Something that the reader had to guess, and the option that changes it.

@@ -28,9 +28,9 @@ extern "C" {
         is_read_only: bool,
         on_edit: &Function,
     );
-    /// Underlines these diagnostics, given as JSON.
-    #[wasm_bindgen(js_name = markMistakes)]
-    pub(crate) fn mark_mistakes(diagnostics: &str);
+    /// Tells the editor of the mistakes, names and functions in a `Check`, given as JSON.
+    #[wasm_bindgen(js_name = annotateEditor)]
+    pub(crate) fn annotate_editor(check: &str);
     /// Fills `host` with the rows of an `aligned` environment, as mathematics.
     pub(crate) fn typeset(host: &Element, latex: &str);
 

@@ -1,10 +1,10 @@
 //! Which pictures a problem gets, and which function draws each kind.
 
-use super::{grid, groups, layout, networks};
+use super::{gantt, grid, groups, layout, networks};
 use crate::formats::Reading;
-use crate::lang::outline::{Family, Picture, PictureKind};
-use crate::model::{Model, Value};
-use crate::web::inspector::matrix::Matrix;
+use crate::lang::outline::{Family, Matrix, Picture, PictureKind, machines};
+use crate::model::Model;
+
 use crate::web::messages::Drawing;
 
 const MOST_PICTURES: usize = 8;
@@ -21,7 +21,7 @@ const FEW_VERTICES: usize = 12;
 /// The author's pictures, or else one that suits the model, with their places on the canvas.
 pub(in crate::web::inspector) fn choose(reading: &Reading) -> Vec<Picture> {
     let mut pictures: Vec<Picture> =
-        reading.outline.pictures.iter().take(MOST_PICTURES).cloned().collect();
+        reading.outline.all_pictures().into_iter().take(MOST_PICTURES).cloned().collect();
     if pictures.is_empty() {
         pictures.extend(default_picture(reading));
     }
@@ -80,12 +80,14 @@ pub(in crate::web::inspector) fn draw_all(
 
 fn draw(picture: &Picture, model: &Model, point: &[f64]) -> Drawing {
     let Picture { kind, family, places } = picture;
-    let values: Vec<Value> =
-        family.members.iter().map(|(_, cell)| cell.value(model, point)).collect();
+    let values = family.values(model, point);
     match kind {
         PictureKind::Graph(edges) => networks::graph(family, model, &values, edges, places),
-        PictureKind::Tour => networks::tour(family, &values, places),
+        PictureKind::Tour => networks::tour(family, model, &values, places),
         PictureKind::Grid => grid::grid(family, model, &values),
         PictureKind::Groups => groups::groups(family, &values),
+        PictureKind::Gantt(tasks) => {
+            gantt::gantt(&family.name, machines(family, tasks, model, point))
+        }
     }
 }

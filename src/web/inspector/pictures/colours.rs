@@ -3,10 +3,10 @@
 use annealab_kernels::order::sort_by;
 use indexmap::IndexMap;
 
-use crate::lang::outline::{Cell, Family};
-use crate::model::{Model, Role, Value};
+use crate::lang::outline::{Family, value_text};
+use crate::model::{Model, Value};
 use crate::web::geometry::{COLOURS, colour_class};
-use crate::web::inspector::values::value_text;
+
 use crate::web::messages::LegendEntry;
 
 /// The class of what is switched off.
@@ -61,13 +61,8 @@ pub(super) fn colouring(family: &Family, model: &Model, values: &[Value]) -> Col
     Colouring { classes, legend }
 }
 
-/// The cases of a family of discrete variables. Any other family has none.
+/// The cases of a family of discrete variables, or of a permutation. Any other family has none.
 fn case_names(family: &Family, model: &Model) -> Vec<String> {
-    if let Some((_, Cell::Var(var))) = family.members.first()
-        && let Role::Case(discrete) = model.variables()[var.index()].role
-    {
-        model.discretes()[discrete].cases.iter().map(|(case, _)| case.to_string()).collect()
-    } else {
-        Vec::new()
-    }
+    let cases = family.members.first().map(|(_, cell)| cell.cases(model)).unwrap_or_default();
+    cases.iter().map(ToString::to_string).collect()
 }

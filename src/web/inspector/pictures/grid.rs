@@ -3,12 +3,11 @@
 use super::choice::MOST_MEMBERS;
 use super::colours::{PLAIN, colouring};
 use super::layout::{HEIGHT, WIDTH};
-use crate::lang::outline::Family;
+use crate::lang::outline::{Family, Matrix, Position, value_text};
 use crate::model::{Label, Model, Value};
 use crate::web::canvas::Canvas;
 use crate::web::geometry::Place;
-use crate::web::inspector::matrix::{Matrix, Position};
-use crate::web::inspector::values::value_text;
+
 use crate::web::messages::Drawing;
 
 /// A matrix with more cells is mostly empty, and is wrapped instead.

@@ -1,7 +1,9 @@
-//! Pictures of a sample, in the shape of its problem: a graph, a tour, a grid or groups.
+//! Pictures of a sample, in the shape of its problem: a graph, a tour, a grid, groups or a
+//! Gantt chart.
 
 mod choice;
 mod colours;
+mod gantt;
 mod grid;
 mod groups;
 mod layout;

@@ -2,12 +2,11 @@
 
 use super::colours::colouring;
 use super::layout::{self, HEIGHT, WIDTH};
-use crate::lang::outline::Family;
+use crate::lang::outline::{Family, Route};
 use crate::model::{Label, Model, Value};
 use crate::web::canvas::Canvas;
 use crate::web::geometry::Place;
-use crate::web::inspector::matrix::Matrix;
-use crate::web::inspector::values::value_text;
+
 use crate::web::messages::Drawing;
 
 /// A name goes inside a dot of more than this radius, if it has at most so many characters.
@@ -38,11 +37,8 @@ pub(super) fn graph(
 }
 
 /// Cities without places of their own stand on a circle.
-pub(super) fn tour(family: &Family, values: &[Value], places: &[Place]) -> Drawing {
-    let Route { cities, stops } = match Matrix::of(family) {
-        Some(matrix) => Route::of_bits(&matrix, values),
-        None => Route::of_numbers(values),
-    };
+pub(super) fn tour(family: &Family, model: &Model, values: &[Value], places: &[Place]) -> Drawing {
+    let Route { cities, stops } = Route::of(family, model, values);
     let places = if places.len() == cities.len() {
         places.to_vec()
     } else {
@@ -57,32 +53,6 @@ pub(super) fn tour(family: &Family, values: &[Value], places: &[Place]) -> Drawi
         dot(&mut canvas, "c0", city, place, cities.len());
     }
     canvas.finish(&family.name, WIDTH, HEIGHT)
-}
-
-struct Route {
-    cities: Vec<Label>,
-    /// The position in `cities` of each step's city.
-    stops: Vec<usize>,
-}
-
-impl Route {
-    /// From a bit for each step and city.
-    fn of_bits(matrix: &Matrix, values: &[Value]) -> Self {
-        let visits = matrix.positions.iter().zip(values);
-        let stops = visits
-            .filter(|(_, value)| **value == Value::Number(1.0))
-            .map(|(position, _)| position.column);
-        Self { cities: matrix.columns.iter().copied().cloned().collect(), stops: stops.collect() }
-    }
-
-    /// From the number of each step's city.
-    fn of_numbers(values: &[Value]) -> Self {
-        let stops = values
-            .iter()
-            .filter_map(|value| value_text(value).parse().ok())
-            .filter(|&city| city < values.len());
-        Self { cities: (0..values.len()).map(Label::from).collect(), stops: stops.collect() }
-    }
 }
 
 /// One of `count` dots, with its name where there is room.

@@ -11,7 +11,8 @@ use crate::web::page::browser;
 use crate::web::page::store::StoreProps;
 use crate::web::state::{Action, Problem};
 
-/// The editor underlines all mistakes, and this many are spelt out beneath it.
+/// The editor puts each mistake under its line, which may be out of sight. This many are listed
+/// beneath it too.
 const LISTED_MISTAKES: usize = 3;
 
 #[component]
@@ -34,7 +35,7 @@ pub(super) fn Editor(StoreProps { store }: &StoreProps) -> Html {
         }
     });
     use_effect_with(Rc::clone(&store.check), |check| {
-        browser::mark_mistakes(&to_json(&check.diagnostics));
+        browser::annotate_editor(&to_json(&**check));
     });
     html! {
         <>

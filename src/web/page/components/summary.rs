@@ -2,14 +2,13 @@
 
 use yew::prelude::*;
 
+use crate::lang::outline::value_text;
 use crate::run::{Report, Status};
 use crate::web::page::plots;
 use crate::web::page::store::{Store, dispatch};
 use crate::web::page::widgets::{number_text, plot, warnings};
 use crate::web::state::{Action, Answer, AnswerSource, RunCause, count_reads};
 
-/// A bound further from the objective than this says too little to be shown.
-const WIDEST_SHOWN_GAP: f64 = 0.5;
 const MOST_LISTED_NAMES: usize = 12;
 
 pub(super) fn running(store: &Store, fraction: f64) -> Html {
@@ -41,14 +40,18 @@ pub(super) fn solved(store: &Store, answer: &Answer, sample: usize) -> Html {
     let shows_best = sample == 0;
     html! {
         <>
-            if let Some(value) = report.objective {
+            if report.no_objective && report.objective.is_some() {
+                <p class="objective">
+                    <strong data-testid="objective" data-value="0">{ "Every rule is kept" }</strong>
+                </p>
+            } else if let Some(value) = report.objective {
                 { objective(value, &proof_status(report)) }
             } else {
                 { no_feasible_point(report, shows_best) }
             }
             <p class="note">
                 if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong>{ " " } }
-                if report.objective.is_some() && has_constraints(report) && shows_best {
+                if report.objective.is_some() && has_constraints(report) && shows_best && !report.no_objective {
                     { "Every hard constraint is kept. " }
                 }
                 { provenance(answer) }
@@ -60,6 +63,14 @@ pub(super) fn solved(store: &Store, answer: &Answer, sample: usize) -> Html {
                     </button>
                 }
             </p>
+            if shows_best && !report.broken.is_empty() {
+                <p class="note" data-testid="broken">
+                    { format!("It gives up these wishes: {}.", listed(&report.broken)) }
+                </p>
+            }
+            if shows_best && (1..=MOST_LISTED_NAMES).contains(&report.shown.len()) {
+                <p data-testid="shown">{ shown_values(report) }</p>
+            }
             { warnings(&report.warnings) }
         </>
     }
@@ -74,10 +85,16 @@ fn objective(value: f64, status: &str) -> Html {
     }
 }
 
+/// A few shown values stand beside the objective. More are only in the table of values.
+fn shown_values(report: &Report) -> String {
+    let values = report.shown.iter().map(|(name, value)| format!("{name} = {}", value_text(value)));
+    Vec::from_iter(values).join(", ")
+}
+
 fn proof_status(report: &Report) -> String {
-    match (report.status, report.bound, report.gap) {
-        (Status::Optimal, _, _) => "proved optimal".to_owned(),
-        (_, Some(bound), Some(gap)) if gap < WIDEST_SHOWN_GAP => {
+    match (report.status, report.telling_bound()) {
+        (Status::Optimal, _) => "proved optimal".to_owned(),
+        (_, Some((bound, gap))) => {
             let percent = 100.0 * gap;
             format!("best found; nothing beats {} (a gap of {percent:.1}%)", number_text(bound))
         }

@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use crate::lang::outline::Family;
+use super::Family;
 use crate::model::Label;
 
-pub(super) struct Matrix<'a> {
+pub(crate) struct Matrix<'a> {
     /// The distinct first indices.
     pub rows: IndexSet<&'a Label>,
     /// The distinct second indices.
@@ -15,7 +15,7 @@ pub(super) struct Matrix<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Position {
+pub(crate) struct Position {
     pub row: usize,
     pub column: usize,
 }
