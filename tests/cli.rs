@@ -30,7 +30,7 @@ fn report(arguments: &str, input: &str) -> Value {
 #[test]
 fn the_json_report_has_the_promised_fields() {
     let expected = json!({
-        "status": "feasible", "objective": -2.0, "assignment": {"0": 0, "1": 1}, "violations": [],
+        "status": "feasible", "objective": -2.0, "assignment": {"0": 0, "1": 1}, "violations": [], "broken": [], "shown": {},
         "samples": [{"objective": -2.0, "feasible": true, "count": 3}],
         "solver": "anneal", "seed": 7, "reading": "matrix, 2 bits, minimising", "warnings": [],
     });
