@@ -1,32 +1,40 @@
 //! Reading problems from files, whose format is detected from the content, and writing them.
+//!
+//! Start at `read`. `detect` picks one of the formats in `registry`, whose reader parses the file
+//! into some `content` and returns a [`Reading`].
 
-mod builder;
+// The way from bytes to a reading.
+mod comments;
+mod content;
+mod detect;
+mod options;
+mod read;
+mod reading;
+mod registry;
+mod source;
+#[cfg(feature = "cli")]
+mod summary;
+mod tour;
+mod unsupported;
+
+// The readers.
 mod cnf;
-mod coo;
+mod dataset;
 mod dimod;
 mod graphs;
-pub(crate) mod hybrid_files;
-mod lp;
+mod libraries;
 mod market;
-mod matrix;
-mod mps;
-mod npy;
-mod opb;
-mod options;
-mod python;
+mod numpy;
+mod pastes;
+mod programs;
 mod qbsolv;
 mod qci;
 mod qio;
-mod qplib;
-mod read;
-mod readers;
-mod reading;
-mod source;
-mod square;
-mod summary;
-mod tour;
-mod triples;
+mod tables;
 mod tsplib;
+
+// The writers.
+pub(crate) mod hybrid_files;
 mod write;
 
 pub(crate) use dimod::vartype_name;
@@ -35,6 +43,7 @@ pub use read::{join, names, read};
 #[cfg(feature = "web")]
 pub(crate) use reading::Choice;
 pub use reading::Reading;
+#[cfg(feature = "cli")]
 pub(crate) use summary::Summary;
 #[cfg(feature = "web")]
 pub(crate) use write::latex;

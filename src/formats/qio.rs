@@ -8,7 +8,7 @@ use crate::model::{Limit, Model, Polynomial, Term, Vartype};
 use crate::text::{self, Diagnostic};
 
 #[derive(Deserialize)]
-struct Blob {
+struct ProblemFile {
     cost_function: CostFunction,
 }
 
@@ -18,8 +18,9 @@ struct CostFunction {
     kind: String,
     #[serde(default)]
     terms: Vec<Monomial>,
+    /// "slc" stands for squared linear combination.
     #[serde(default)]
-    terms_slc: Vec<Group>,
+    terms_slc: Vec<SquaredSum>,
 }
 
 #[derive(Deserialize)]
@@ -32,56 +33,63 @@ struct Monomial {
 
 /// c times the square of the terms' sum.
 #[derive(Deserialize)]
-struct Group {
+struct SquaredSum {
     c: f64,
     terms: Vec<Monomial>,
 }
 
-pub(super) fn recognise(text: Source) -> bool {
-    text.is_json_with(&["cost_function", "ids"])
+pub(super) fn is_qio(source: Source) -> bool {
+    source.is_json_with(&["cost_function", "ids"])
 }
 
-pub(super) fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
-    let is_list = text.text.trim_start().starts_with('[');
-    let CostFunction { kind, terms, terms_slc } = if is_list {
-        let kind = if options.vartype == Some(Vartype::Spin) { "ising" } else { "pubo" };
-        CostFunction { kind: kind.to_owned(), terms: text::json(text.text)?, terms_slc: Vec::new() }
-    } else if text.is_json_with(&["cost_function"]) {
-        text::json::<Blob>(text.text)?.cost_function
+pub(super) fn read(source: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    const KIND: &str = "Azure QIO terms";
+    // A bare list of terms does not say what its variables are.
+    if source.text.trim_start().starts_with('[') {
+        let terms: Vec<Monomial> = text::json(source.text)?;
+        let model = model(&terms, &[], options.vartype.unwrap_or_default())?;
+        let mut reading = Reading::of_binary(KIND, model);
+        reading.doubt_vartype(options);
+        return Ok(reading);
+    }
+    let function: CostFunction = if source.is_json_with(&["cost_function"]) {
+        text::json::<ProblemFile>(source.text)?.cost_function
     } else {
-        text::json(text.text)?
+        text::json(source.text)?
     };
-    let vartype = match kind.to_ascii_lowercase().trim_end_matches("_grouped") {
+    let vartype = match function.kind.to_ascii_lowercase().trim_end_matches("_grouped") {
         "pubo" => Vartype::Binary,
         "ising" => Vartype::Spin,
         _ => {
-            return Err(Diagnostic::new(format!(
-                "expected the type pubo or ising, found `{kind}`"
-            )));
+            let message = format!("expected the type pubo or ising, found `{}`", function.kind);
+            return Err(Diagnostic::new(message));
         }
     };
-    let all = terms.iter().chain(terms_slc.iter().flat_map(|group| &group.terms));
-    let (mut model, mut ids) =
-        (Model::new(), Vec::from_iter(all.flat_map(|term| &term.ids).copied()));
+    Ok(Reading::of_binary(KIND, model(&function.terms, &function.terms_slc, vartype)?))
+}
+
+/// The variables are the ids that occur, in ascending order.
+fn model(
+    terms: &[Monomial],
+    squares: &[SquaredSum],
+    vartype: Vartype,
+) -> Result<Model, Diagnostic> {
+    let monomials = terms.iter().chain(squares.iter().flat_map(|square| &square.terms));
+    let mut ids: Vec<i64> = monomials.flat_map(|term| &term.ids).copied().collect();
     ids.sort_unstable();
     ids.dedup();
-    let vars = ids
-        .iter()
-        .map(|&id| model.variable(id, vartype.domain()))
-        .collect::<Result<Vec<_>, _>>()?;
+    let mut model = Model::new();
+    let mut vars = Vec::new();
+    for &id in &ids {
+        vars.push(model.variable(id, vartype.domain())?);
+    }
+    let var = |id: &i64| vars[ids.partition_point(|other| other < id)];
     let sum = |terms: &[Monomial]| -> Polynomial {
-        let var = |id: &i64| vars[ids.partition_point(|other| other < id)];
         terms.iter().map(|term| Term::new(term.c, term.ids.iter().map(var))).collect()
     };
-    Limit::TERMS
-        .check(terms_slc.iter().map(|group| (group.terms.len() as u64).pow(2) / 2).sum::<u64>())?;
-    let squares = terms_slc.iter().map(|group| group.c * sum(&group.terms).pow(2));
-    model.minimize(squares.chain([sum(&terms)]).sum::<Polynomial>())?;
-    let parsed = Reading::of_binary("Azure QIO terms", model);
-    let doubt = "A bare term list does not say whether it means bits or spins; read as bits. Set the vartype to change that.";
-    Ok(if is_list {
-        parsed.warn_if(options.vartype.is_none(), doubt).offering_vartype(vartype)
-    } else {
-        parsed
-    })
+    let products: u64 = squares.iter().map(|square| (square.terms.len() as u64).pow(2) / 2).sum();
+    Limit::TERMS.check(products)?;
+    let squares = squares.iter().map(|square| square.c * sum(&square.terms).pow(2));
+    model.minimize(squares.chain([sum(terms)]).sum::<Polynomial>())?;
+    Ok(model)
 }

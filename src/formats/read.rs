@@ -1,18 +1,18 @@
 //! The way in: from a file's bytes to a [`Reading`].
 
 use super::source::Source;
-use super::{ReadOptions, Reading, qci, readers};
+use super::{ReadOptions, Reading, detect, qci, registry};
 use crate::text::{self, Diagnostic, Refusal};
 
 /// The names that [`ReadOptions::format`] takes.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    readers::NAMES.into_iter()
+    registry::NAMES.into_iter()
 }
 
 /// Reads a problem from the bytes of a file, which may be compressed with gzip or xz.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
     let bytes = text::decompress(bytes)?;
-    readers::read(&bytes, options)
+    detect::read(&bytes, options)
 }
 
 /// One input for [`read`] from files that make a problem together, as QCi's objective,

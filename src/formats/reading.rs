@@ -91,7 +91,10 @@ impl Reading {
     }
 
     pub(super) fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 
     /// Records that `option` could take other values than the chosen one.
@@ -133,6 +136,39 @@ impl Reading {
         self.offer("sense", &["min", "max"], chosen);
     }
 
+    /// Records that the file could be read in another format than the chosen one.
+    pub(super) fn offer_format(&mut self, chosen: &str, other: &str) {
+        let choice = self.choices.iter().find(|choice| choice.option == "format");
+        let mut values =
+            choice.map_or_else(|| vec![chosen.to_owned()], |choice| choice.values.clone());
+        let chosen = choice.map_or(chosen, |choice| &choice.chosen).to_owned();
+        if !values.iter().any(|value| value == other) {
+            values.push(other.to_owned());
+        }
+        self.offer("format", &values, chosen);
+    }
+
+    /// Whether the objective is the file's own sum of terms, and not that of a graph's problem.
+    pub(super) fn is_energy(&self) -> bool {
+        self.choices.iter().all(|choice| choice.option != "as" || choice.chosen == "qubo")
+    }
+
+    pub(super) fn add_offset(&mut self, offset: f64) -> Result<(), Diagnostic> {
+        if offset != 0.0 {
+            self.model.set_objective(self.model.sense(), self.model.objective() + offset)?;
+        }
+        Ok(())
+    }
+
+    /// Multiplies the whole objective, its offset included.
+    pub(super) fn scale(&mut self, factor: f64) -> Result<(), Diagnostic> {
+        if factor != 1.0 {
+            self.model.set_objective(self.model.sense(), self.model.objective() * factor)?;
+            self.description += &format!(", scaled by {factor}");
+        }
+        Ok(())
+    }
+
     fn offers(&self, option: &str) -> bool {
         self.choices.iter().any(|choice| choice.option == option)
     }
@@ -165,33 +201,6 @@ impl Reading {
             Sense::Minimize => ", minimising",
             Sense::Maximize => ", maximising",
         };
-        self
-    }
-
-    pub(super) fn warn_if(mut self, applies: bool, warning: impl Into<String>) -> Self {
-        if applies {
-            self.warn(warning);
-        }
-        self
-    }
-
-    pub(super) fn offering(
-        mut self,
-        option: &str,
-        values: &[impl ToString],
-        chosen: impl ToString,
-    ) -> Self {
-        self.offer(option, values, chosen);
-        self
-    }
-
-    pub(super) fn offering_vartype(mut self, vartype: Vartype) -> Self {
-        self.offer_vartype(vartype);
-        self
-    }
-
-    pub(super) fn offering_sense(mut self, options: &ReadOptions) -> Self {
-        self.offer_sense(options);
         self
     }
 }

@@ -14,6 +14,36 @@ pub(super) fn label(word: &str) -> Label {
     }
 }
 
+/// A count or an index. NumPy and pandas write 3 as `3.0` when it shares an array with fractions.
+pub(super) fn whole_number(word: &str) -> Option<u128> {
+    if let Ok(number) = word.parse::<u64>() {
+        return Some(number.into());
+    }
+    // Digits alone come here when they are too many.
+    let (whole, fraction) = word.split_once(['.', ',']).unwrap_or((word, "0"));
+    if !fraction.contains(['e', 'E']) {
+        let is_zero = fraction.bytes().all(|digit| digit == b'0');
+        return whole.parse().ok().filter(|_| is_zero);
+    }
+    let number =
+        word.parse::<f64>().ok().filter(|number| *number >= 0.0 && number.fract() == 0.0)?;
+    Some(number as u128)
+}
+
+/// The length of the unsigned number that a text starts with. `2e1x` starts with 20, `2ex` with 2.
+pub(super) fn number_length(bytes: &[u8]) -> usize {
+    let end_of_digits = |start: usize| {
+        start + bytes[start..].iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count()
+    };
+    let length = end_of_digits(0);
+    match bytes[length..] {
+        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
+            end_of_digits(length + 2)
+        }
+        _ => length,
+    }
+}
+
 /// A decoded file. Its readers pass slices of the text to these methods, which find their place.
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
@@ -159,9 +189,5 @@ impl<'a> Source<'a> {
             Some(span) => format!("Line {}: {message}", span.start.line),
             None => message.to_owned(),
         }
-    }
-
-    pub fn one_of(self, word: &str, keywords: &[&str]) -> Result<usize, Diagnostic> {
-        self.keyword(word, &keywords.iter().copied().zip(0..).collect::<Vec<_>>())
     }
 }

@@ -9,6 +9,8 @@ use super::Diagnostic;
 /// Characters that word processors and web pages put in place of plain ones.
 const LOOKALIKES: [(char, &str); 3] = [('\u{2212}', "-"), ('\u{a0}', " "), ('\u{202f}', " ")];
 
+const ESCAPE: char = '\u{1b}';
+
 /// Text from UTF-8, from UTF-16, or else from Windows-1252, after [`tidy`].
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     if let Some((encoding, mark_length)) = Encoding::for_bom(bytes) {
@@ -20,9 +22,21 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
         [0, 1..=127, 0, ..] => decode_as(UTF_16BE, bytes),
         _ => match str::from_utf8(bytes) {
             Ok(text) => Ok(tidy(text.into())),
-            Err(_) => decode_as(WINDOWS_1252, bytes),
+            Err(_) => Ok(tidy(with_windows_1252(bytes).into())),
         },
     }
+}
+
+/// Reads as Windows-1252 the bytes that are not UTF-8. A file that two programs have edited may
+/// have some of each.
+fn with_windows_1252(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        let (others, _had_errors) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+        text += &others;
+    }
+    text
 }
 
 fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnostic> {
@@ -34,7 +48,7 @@ fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a,
 }
 
 /// Gives a Unicode minus, a non-breaking space and a lone carriage return their plain forms, and
-/// removes the fences around text that was pasted from Markdown.
+/// removes Markdown's fences and a terminal's colours from text that was pasted.
 pub(crate) fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if !text.is_ascii() {
         for (lookalike, plain) in LOOKALIKES {
@@ -44,6 +58,9 @@ pub(crate) fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if has_lone_carriage_return(&text) {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
+    if text.contains(ESCAPE) {
+        text = without_colours(&text).into();
+    }
     if is_fence(&text) {
         text = without_fences(&text).into();
     }
@@ -52,6 +69,22 @@ pub(crate) fn tidy(mut text: Cow<'_, str>) -> Cow<'_, str> {
 
 fn has_lone_carriage_return(text: &str) -> bool {
     text.match_indices('\r').any(|(offset, _)| !text[offset..].starts_with("\r\n"))
+}
+
+/// A colour is set by the escape character, `[`, some numbers and `m`.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split(ESCAPE);
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let after_numbers = part
+            .strip_prefix('[')
+            .map(|rest| rest.trim_start_matches(|c| matches!(c, '0'..='9' | ';')));
+        match after_numbers.and_then(|rest| rest.strip_prefix('m')) {
+            Some(rest) => plain += rest,
+            None => plain.extend([ESCAPE].into_iter().chain(part.chars())),
+        }
+    }
+    plain
 }
 
 fn is_fence(line: &str) -> bool {

@@ -93,15 +93,21 @@ fn cell_text(value: &DataRef) -> String {
     match value {
         DataRef::Empty => String::new(),
         DataRef::Int(number) => number.to_string(),
-        DataRef::Float(number) => number.to_string(),
+        DataRef::Float(number) => number_text(*number),
         DataRef::Bool(truth) => u8::from(*truth).to_string(),
-        DataRef::DateTime(date) => date.as_f64().to_string(),
+        DataRef::DateTime(date) => number_text(date.as_f64()),
         DataRef::SharedString(text) => plain(text),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             plain(text)
         }
         DataRef::Error(error) => error.to_string(),
     }
+}
+
+/// A text such as `1.125` could be a thousand, so a number of that shape gets an exponent.
+fn number_text(number: f64) -> String {
+    let text = number.to_string();
+    if super::table::may_group_thousands(&text) { format!("{number:e}") } else { text }
 }
 
 impl Sheet {

@@ -6,6 +6,9 @@ use annealab::problems::DataSet;
 use annealab::quantum::atoms::{Device, Drive, Register, Sequence, Timeline, Waveform};
 use annealab_kernels::{Random, below, random};
 
+use crate::formats::support::{cases, inputs, options_of};
+use crate::formats::workbooks;
+
 const WORDS: [&[u8]; 24] = [
     b"0",
     b"-1",
@@ -33,34 +36,44 @@ const WORDS: [&[u8]; 24] = [
     b"0.5",
 ];
 
+/// One of the seeds with a few edits: a part is cut, garbled, copied or replaced by an awkward word.
 fn mutated(seeds: &[Vec<u8>], rng: &mut Random) -> Vec<u8> {
     let mut bytes = seeds[below(rng, seeds.len())].clone();
     for _ in 0..=below(rng, 3) {
         let start = below(rng, bytes.len() + 1);
-        let word =
-            start + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
-        let (end, from) = (
-            [start, word, (start + below(rng, 9)).min(bytes.len())][below(rng, 3)],
-            below(rng, bytes.len() + 1),
-        );
-        let new = match below(rng, 8) {
+        let end = match below(rng, 40) {
+            0 => bytes.len(),
+            1..=13 => start,
+            14..=26 => {
+                start
+                    + bytes[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()
+            }
+            _ => bytes.len().min(start + below(rng, 9)),
+        };
+        let replacement = match below(rng, 8) {
             0 => Vec::new(),
             1 => (start..end).map(|_| below(rng, 256) as u8).collect(),
-            2 | 3 => bytes[from..].iter().take(below(rng, 30)).copied().collect(),
+            2 | 3 => bytes
+                .iter()
+                .skip(below(rng, bytes.len() + 1))
+                .take(below(rng, 30))
+                .copied()
+                .collect(),
             _ => WORDS[below(rng, WORDS.len())].to_vec(),
         };
-        bytes.splice(start..if below(rng, 40) == 0 { bytes.len() } else { end }, new);
+        bytes.splice(start..end, replacement);
     }
     bytes
 }
 
-fn fuzz(seeds: &[Vec<u8>], target: fn(&[u8])) {
-    let count = std::env::var("FUZZ").map_or(1500, |count| count.parse().unwrap());
+/// Gives the target mutations of the seeds, the more the more seeds there are.
+fn fuzz(seeds: &[Vec<u8>], target: impl Fn(&[u8]) + std::panic::RefUnwindSafe) {
+    let usual_count = (30 * seeds.len() as u64).max(1500);
+    let count = std::env::var("FUZZ").map_or(usual_count, |count| count.parse().unwrap());
     let inputs = (0..count).map(|number| mutated(seeds, &mut random(7, number)));
-    let failures =
-        inputs.filter(|bytes| std::panic::catch_unwind(|| target(bytes)).is_err()).take(12);
-    let failures: Vec<String> =
-        failures.map(|bytes| bytes[..bytes.len().min(600)].escape_ascii().to_string()).collect();
+    let failures = inputs.filter(|bytes| std::panic::catch_unwind(|| target(bytes)).is_err());
+    let show = |bytes: Vec<u8>| bytes[..bytes.len().min(600)].escape_ascii().to_string();
+    let failures: Vec<String> = failures.take(12).map(show).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
@@ -124,6 +137,37 @@ fn files_survive() {
         r#"{"nodes": [{"id": 0}, {"id": 1}], "links": [{"source": 0, "target": 1, "weight": 2}]}"#,
     ];
     fuzz(&[&written[..], &typed.map(Vec::from)].concat(), read_and_compile);
+}
+
+#[test]
+fn ordinary_inputs_survive_as_any_problem() {
+    let texts = cases().into_iter().map(|case| case.text.into_bytes());
+    let seeds: Vec<Vec<u8>> = texts.chain(inputs().into_iter().map(|input| input.bytes)).collect();
+    let problems = ["tsp", "maxcut", "qubo", "qap", "jobshop", "setcover", "knapsack", "gap"];
+    let formats: Vec<&str> = annealab::formats::names().collect();
+    fuzz(&seeds, |bytes| {
+        _ = read(bytes, &ReadOptions::default());
+        _ = read(bytes, &options_of(["--as", problems[bytes.len() % problems.len()]]));
+        _ = read(bytes, &options_of(["--format", formats[bytes.len() % formats.len()]]));
+    });
+}
+
+#[test]
+fn workbooks_survive() {
+    let shared_texts = r#"<row r="1"><c r="C1" t="s"><v>0</v></c><c t="s"><v>1</v></c></row>"#;
+    let rows = workbooks::rows(&[&["a", "1.5", "2"], &["b", "0", "-3"]]);
+    let parts = workbooks::parts(&format!("{shared_texts}{rows}"), &["a", "b"]);
+    let whole = workbooks::zipped(&parts);
+    assert_eq!(read(&whole, &ReadOptions::default()).unwrap().model.keys(), ["a", "b"]);
+    fuzz(&[whole], read_and_compile);
+    // The archive's checksums stop most of those, so each part is also changed before it is zipped.
+    for (position, (_, xml)) in parts.iter().enumerate() {
+        fuzz(std::slice::from_ref(xml), |xml| {
+            let mut parts = parts.clone();
+            parts[position].1 = xml.to_vec();
+            read_and_compile(&workbooks::zipped(&parts));
+        });
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 """Other tools read what Annealab writes, and Annealab reads what they write."""
 
 import json
+import lzma
 import runpy
 import subprocess
 from pathlib import Path
@@ -193,6 +194,15 @@ show load"""
 
 Q = np.random.default_rng(1).integers(-9, 9, (6, 6)).astype(float)
 NAMES = list("abcdef")
+ENTRIES = np.array([(i, j, value) for (i, j), value in np.ndenumerate(Q)])
+
+
+def save_ising(path):
+    h, (i, j, couplings), offset = dimod.BQM(Q, "BINARY").spin.to_numpy_vectors()
+    J = scipy.sparse.coo_array((couplings, (i, j)), shape=Q.shape).toarray()
+    np.savez(path, J=J, h=h, offset=offset)
+
+
 SAVERS = {
     "plain.npy": lambda path: np.save(path, Q),
     "fortran.npy": lambda path: np.save(path, np.asfortranarray(Q).astype(">i2")),
@@ -202,6 +212,19 @@ SAVERS = {
     "coo.npz": lambda path: scipy.sparse.save_npz(path, scipy.sparse.coo_array(Q)),
     "dense.mtx": lambda path: scipy.io.mmwrite(path, Q),
     "mirrored.mtx": lambda path: scipy.io.mmwrite(path, scipy.sparse.coo_matrix((Q + Q.T) / 2)),
+    "sparse.txt": lambda path: path.write_text(str(scipy.sparse.csr_matrix(Q))),
+    "entries.txt": lambda path: np.savetxt(path, ENTRIES),
+    "entries.npy": lambda path: np.save(path, ENTRIES),
+    "entries.csv": lambda path: pd.DataFrame(ENTRIES, columns=["i", "j", "value"]).to_csv(path),
+    "linear.npz": lambda path: np.savez(path, linear=Q.diagonal(), quadratic=Q - np.diag(Q.diagonal())),
+    "ising.npz": lambda path: save_ising(path),
+    "packed.xz": lambda path: path.write_bytes(lzma.compress(str(Q).encode())),
+    **{
+        f"{orient}.json": lambda path, orient=orient: pd.DataFrame(Q, NAMES, NAMES).to_json(
+            path, orient=orient, indent=2
+        )
+        for orient in ["columns", "index", "records", "split", "values"]
+    },
     "numpy.txt": lambda path: np.savetxt(path, Q),
     "printed.txt": lambda path: path.write_text(str(Q)),
     "repr.txt": lambda path: path.write_text(repr(Q)),
@@ -236,14 +259,57 @@ def test_a_matrix_as_each_tool_saves_it(tmp_path, name):
     assert optimum(tmp_path / name) == pytest.approx(lowest(dimod.BQM(Q, "BINARY")))
 
 
-def test_graphs_as_networkx_saves_them(tmp_path):
-    graph = nx.grid_2d_graph(2, 3)
-    graph.add_edge((0, 0), (1, 1), weight=2.5)
-    nx.write_edgelist(graph, tmp_path / "edges")
-    (tmp_path / "links").write_text(json.dumps(nx.node_link_data(graph)))
-    sides = ({node for bit, node in enumerate(graph) if mask >> bit & 1} for mask in range(64))
-    best = max(nx.cut_size(graph, side, weight="weight") for side in sides)
-    assert optimum(tmp_path / "edges") == optimum(tmp_path / "links") == best
+GRAPH_SAVERS = {
+    "edges": nx.write_edgelist,
+    "commas": lambda graph, path: nx.write_edgelist(graph, path, delimiter=","),
+    "weighted": nx.write_weighted_edgelist,
+    "graphml": nx.write_graphml,
+    "gml": nx.write_gml,
+    "frame": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
+    "links": lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph))),
+    "adjacency": lambda graph, path: path.write_text(json.dumps(nx.adjacency_data(graph))),
+    "printed links": lambda graph, path: path.write_text(str(nx.node_link_data(graph))),
+    "printed edges": lambda graph, path: path.write_text(repr(graph.edges(data=True))),
+    "dictionaries": lambda graph, path: path.write_text(str(nx.to_dict_of_dicts(graph))),
+}
+
+
+def best_cut(graph):
+    masks = range(2 ** len(graph))
+    sides = ({node for bit, node in enumerate(graph) if mask >> bit & 1} for mask in masks)
+    return max(nx.cut_size(graph, side, weight="weight") for side in sides)
+
+
+@pytest.mark.parametrize("name", GRAPH_SAVERS)
+@pytest.mark.parametrize("spell", [int, "n{}".format])
+def test_a_weighted_graph_as_networkx_saves_it(tmp_path, name, spell):
+    graph = nx.relabel_nodes(nx.petersen_graph(), spell)
+    for number, edge in enumerate(graph.edges):
+        graph.edges[edge]["weight"] = 0.5 + number % 4
+    GRAPH_SAVERS[name](graph, tmp_path / "graph")
+    assert optimum(tmp_path / "graph") == best_cut(graph)
+
+
+def test_a_grid_and_adjacency_lists_as_networkx_saves_them(tmp_path):
+    grid = nx.grid_2d_graph(2, 3)
+    grid.add_edge((0, 0), (1, 1), weight=2.5)
+    for name in ["edges", "commas", "links", "printed edges"]:
+        GRAPH_SAVERS[name](grid, tmp_path / name)
+        assert optimum(tmp_path / name) == best_cut(grid)
+    nx.write_adjlist(nx.petersen_graph(), tmp_path / "lists")
+    (tmp_path / "printed").write_text(str(nx.to_dict_of_lists(nx.petersen_graph())))
+    assert optimum(tmp_path / "lists") == optimum(tmp_path / "printed") == 12
+
+
+def test_each_alternative_that_inspect_offers_is_another_reading(tmp_path):
+    path = tmp_path / "entries"
+    path.write_text("# offset=2\n0,0,-4\n1,1,-3\n0,1,6\n")
+    found = json.loads(annealab("inspect", path, "--json"))
+    assert (found["variables"], found["terms"], found["offset"]) == (2, 3, 2)
+    flags = [alternative["flags"] for alternative in found["alternatives"]]
+    assert ["--format", "matrix"] in flags and ["--vartype", "spin"] in flags
+    for other in flags:
+        assert json.loads(annealab("inspect", path, "--json", *other))["reading"] != found["reading"]
 
 
 def test_a_workbook_is_a_models_data(tmp_path):

@@ -2,7 +2,8 @@
 
 use super::input::{self, Input, damaged};
 use super::types::vartype_named;
-use crate::formats::{ReadOptions, Reading, npy};
+use crate::formats::numpy::npz;
+use crate::formats::{ReadOptions, Reading};
 use crate::model::{
     Constraint, Domain, Label, Limit, Model, Polynomial, SoftCost, Strength, Term, Var,
 };
@@ -175,7 +176,7 @@ fn read_dqm(bytes: &[u8]) -> Result<Model, Diagnostic> {
     input.section("BIAS")?;
     // The archive's offsets may count from the start of the whole file.
     let members = archive::members(&bytes[..bytes.len() - input.rest.len()])?;
-    let array = |name: &str| npy::member(&members, name);
+    let array = |name: &str| npz::numbers(&members, name);
     let mut case_starts = array("case_starts")?;
     let linear = array("linear_biases")?;
     Limit::VARIABLES.check(linear.len().max(case_starts.len()))?;

@@ -1,91 +1,112 @@
-//! networkx's node-link JSON. With any `bias` attribute, the graph is a QUBO.
+//! networkx's node-link JSON, which d3 reads too.
 
-use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
+use serde_json::{Map, Value};
 
+use crate::formats::content::attributes::{Attribute, AttributedGraph, Link, Node};
 use crate::formats::source::Source;
 use crate::formats::{ReadOptions, Reading};
-use crate::model::{Label, Limit};
-use crate::problems::{Edge, Graph};
+use crate::model::Label;
 use crate::text::{self, Diagnostic};
 
 #[derive(Deserialize)]
 pub struct NodeLink {
     #[serde(default)]
     directed: bool,
-    nodes: Vec<Node>,
+    #[serde(default)]
+    graph: Value,
+    offset: Option<f64>,
+    nodes: Vec<JsonNode>,
     #[serde(alias = "edges")]
-    links: Vec<Link>,
+    links: Option<Vec<JsonLink>>,
+    /// What `adjacency_data` writes in place of links: the neighbours of each node.
+    adjacency: Option<Vec<Vec<JsonNode>>>,
 }
 
 #[derive(Deserialize)]
-struct Node {
+struct JsonNode {
     id: Label,
-    #[serde(default = "one")]
-    weight: f64,
-    bias: Option<f64>,
+    #[serde(flatten)]
+    attributes: Map<String, Value>,
 }
 
 #[derive(Deserialize)]
-struct Link {
+struct JsonLink {
     source: Label,
     target: Label,
-    #[serde(default = "one")]
-    weight: f64,
-    bias: Option<f64>,
+    #[serde(flatten)]
+    attributes: Map<String, Value>,
 }
 
-fn one() -> f64 {
-    1.0
+pub fn is_node_link(source: Source) -> bool {
+    let has = |word| source.is_json_with(&[word]);
+    has("nodes") && has("id") && (has("source") || has("multigraph"))
 }
 
-pub fn recognise(text: Source) -> bool {
-    text.is_json_with(&["nodes", "multigraph"])
+pub fn read(source: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    text::json::<NodeLink>(source.text)?.reading(options)
 }
 
-pub fn read(text: Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
-    interpret(text::json(text.text)?, options)
-}
-
-pub fn interpret(
-    NodeLink { directed, nodes, links }: NodeLink,
-    options: &ReadOptions,
-) -> Result<Reading, Diagnostic> {
-    Limit::VARIABLES.check(nodes.len()).and(Limit::TERMS.check(links.len()))?;
-    let has_bias = nodes.iter().any(|node| node.bias.is_some())
-        || links.iter().any(|link| link.bias.is_some());
-    let is_qubo = has_bias
-        && options
-            .problem
-            .as_deref()
-            .map(super::canonical)
-            .transpose()?
-            .is_none_or(|name| name == "qubo");
-    let mut labels = IndexSet::new();
-    if let Some(node) = nodes.iter().find(|node| !labels.insert(node.id.clone())) {
-        return Err(Diagnostic::new(format!("the node {} is listed twice", node.id.quoted())));
-    }
-    let end = |id: &Label| {
-        labels.get_index_of(id).ok_or_else(|| {
-            Diagnostic::new(format!("a link names the node {}, which is not listed", id.quoted()))
-        })
+fn attributes(fields: &Map<String, Value>) -> Vec<Attribute> {
+    let attribute = |(name, value): (&String, &Value)| {
+        Attribute::new(name, value.as_f64().or_else(|| value.as_str()?.parse().ok()))
     };
-    let value = |weight, bias: Option<f64>| if is_qubo { bias.unwrap_or(0.0) } else { weight };
-    let edge = |link: &Link| {
-        Ok(Edge {
-            u: end(&link.source)?,
-            v: end(&link.target)?,
-            weight: value(link.weight, link.bias),
-        })
-    };
-    let edges = links.iter().map(edge).collect::<Result<_, Diagnostic>>()?;
-    let weights = nodes.iter().map(|node| value(node.weight, node.bias)).collect();
-    let graph = Graph { labels: labels.into_iter().collect(), weights, edges };
-    if is_qubo {
-        let vartype = options.vartype.unwrap_or_default();
-        let parsed = Reading::of_bqm("networkx QUBO", &graph.to_bqm(vartype)?)?;
-        return Ok(parsed.offering("as", &super::PROBLEMS, "qubo").offering_vartype(vartype));
+    fields.iter().map(attribute).collect()
+}
+
+/// An undirected edge is in the lists of both its ends, and counts once if the two agree.
+fn adjacent_links(nodes: &[JsonNode], lists: &[Vec<JsonNode>], is_directed: bool) -> Vec<Link> {
+    let mut links = Vec::new();
+    let mut taken = FxHashSet::default();
+    for (node, neighbours) in nodes.iter().zip(lists) {
+        for JsonNode { id, attributes: fields } in neighbours {
+            if is_directed || !taken.contains(&(id, &node.id, fields)) {
+                taken.insert((&node.id, id, fields));
+                links.push(Link {
+                    source: node.id.clone(),
+                    target: id.clone(),
+                    attributes: attributes(fields),
+                });
+            }
+        }
     }
-    Ok(super::interpret(graph, options, true)?
-        .warn_if(directed, "The graph is directed; each arc was read as an edge of its own."))
+    links
+}
+
+impl NodeLink {
+    pub fn reading(self, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+        let mut of_graph = self.graph.as_object().map(attributes).unwrap_or_default();
+        if self.offset.is_some() {
+            of_graph.push(Attribute::new("offset", self.offset));
+        }
+        let node = |node: JsonNode| Node {
+            id: node.id,
+            name: None,
+            attributes: attributes(&node.attributes),
+        };
+        let link = |link: JsonLink| Link {
+            source: link.source,
+            target: link.target,
+            attributes: attributes(&link.attributes),
+        };
+        let links = match (self.links, &self.adjacency) {
+            (Some(links), _) => links.into_iter().map(link).collect(),
+            (None, Some(lists)) if lists.len() == self.nodes.len() => {
+                adjacent_links(&self.nodes, lists, self.directed)
+            }
+            (None, _) => {
+                return Err(Diagnostic::new(
+                    "the graph needs `links`, or an `adjacency` list for each node",
+                ));
+            }
+        };
+        let graph = AttributedGraph {
+            is_directed: self.directed,
+            attributes: of_graph,
+            nodes: self.nodes.into_iter().map(node).collect(),
+            links,
+        };
+        graph.reading("networkx", options)
+    }
 }

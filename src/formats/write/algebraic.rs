@@ -25,7 +25,14 @@ pub(super) fn spell(name: &str) -> String {
         _ if c.is_ascii_alphanumeric() || "_.,()#@".contains(c) => c,
         _ => '_',
     };
-    let name: String = name.chars().take(LONGEST_NAME).map(allowed).collect();
+    let mut name: String = name.chars().take(LONGEST_NAME).map(allowed).collect();
+    // These look like the slips of a file typed by hand, which the LP reader refuses.
+    if name.matches('(').count() > name.matches(')').count()
+        || name.starts_with(',')
+        || name.ends_with(',')
+    {
+        name = name.replace(['(', ','], "_");
+    }
     let lower_case = name.to_ascii_lowercase();
     let is_reserved = KEYWORDS.split_whitespace().any(|keyword| keyword == lower_case)
         || lower_case.starts_with("inf")

@@ -80,8 +80,12 @@ impl Frame {
             && filled_width > 1
             && filled != filled_width
             && filled + 1 != filled_width
-            && !row.filled().skip(1).all(looks_numeric);
-        is_lone || is_sentence
+            && (looks_numeric(next.cell(0)) || !row.filled().skip(1).all(looks_numeric));
+        // `offset = 2` and `Offset: 2` may happen to be as long as a row.
+        let is_statement = self.is_split_at_blanks
+            && (row.filled().any(|cell| cell == "=")
+                || (row.cell(0).ends_with(':') && looks_numeric(next.cell(0))));
+        is_lone || is_sentence || is_statement
     }
 
     pub fn is_comment(&self, row: &Row) -> bool {
@@ -136,7 +140,10 @@ fn is_preamble(rows: &[Row]) -> bool {
     let Some(length) = rows.iter().skip(1).position(|row| row.follows_gap) else { return false };
     let (above, below) = rows.split_at(length + 1);
     let is_remark = |row: &Row| {
-        let is_narrow = row.filled().count() <= 2 && row.cells.len() + 1 < usual_width(below);
+        // A header may be one cell shorter than its rows, but holds no number.
+        let least_gap = if looks_numeric(row.cell(1)) { 1 } else { 2 };
+        let is_narrow =
+            row.filled().count() <= 2 && row.cells.len() + least_gap <= usual_width(below);
         let is_labelled = row.cell(0).ends_with(':');
         (is_narrow || is_labelled) && !row.cell(0).is_empty() && !looks_numeric(row.cell(0))
     };

@@ -113,20 +113,29 @@ impl<'a> Table<'a> {
     /// A cell's number, NaN and infinity included. A cell such as `1.250` is no number where the
     /// table does not tell whether it has decimals or thousands.
     pub fn number(&self, cell: &str) -> Option<f64> {
-        if !matches!(self.separator, Some(';' | '\t'))
-            && let Ok(value) = cell.parse()
+        if let Ok(value) = cell.parse()
+            && (!numbers::may_group_thousands(cell) || self.meaning('.') == Meaning::Decimal)
         {
             return Some(value);
         }
         match numbers::spelling(cell)? {
             Spelling::Clear { value, .. } => Some(value),
-            Spelling::Unclear(mark) => {
-                let known = if mark == '.' { &self.point } else { &self.comma };
-                let meaning =
-                    known.get_or_init(|| numbers::meaning(mark, self.separator, self.rows()));
-                meaning.read(cell, mark)
-            }
+            Spelling::Unclear(mark) => self.meaning(mark).read(cell, mark),
         }
+    }
+
+    fn meaning(&self, mark: char) -> Meaning {
+        let known = if mark == '.' { &self.point } else { &self.comma };
+        *known.get_or_init(|| {
+            // Where no cell can have a comma, no pass over them is needed.
+            let needed_mark = if self.separator == Some(',') { '"' } else { ',' };
+            let lacks_commas =
+                matches!(self.origin, Origin::Text { body, .. } if !body.contains(needed_mark));
+            if lacks_commas && self.separator != Some(';') {
+                return Meaning::Decimal;
+            }
+            numbers::meaning(mark, self.separator, self.rows())
+        })
     }
 
     /// Whether a cell is no number only because its mark might group thousands.

@@ -11,6 +11,7 @@ mod separator;
 mod split;
 mod write;
 
-pub(crate) use grid::Table;
+pub(crate) use grid::{Rows, Table};
+pub(crate) use numbers::may_group_thousands;
 pub(crate) use row::Row;
 pub(crate) use write::cell;

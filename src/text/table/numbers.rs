@@ -35,6 +35,12 @@ impl Meaning {
     }
 }
 
+/// Whether a number that Rust can parse has the shape of `1.250`.
+pub(crate) fn may_group_thousands(number: &str) -> bool {
+    matches!(number.as_bytes(), [.., b'.', _, _, _])
+        && is_grouped(number.trim_start_matches(['-', '+']), '.')
+}
+
 /// Whether the cell is a number in some spelling.
 pub(super) fn looks_numeric(cell: &str) -> bool {
     spelling(cell).is_some()

@@ -59,13 +59,16 @@ fn is_widespread(rows: &[Row]) -> bool {
     2 * divided >= rows.len().max(1) || rows.last().is_some_and(is_divided)
 }
 
-/// The sum of three shares: rows that are divided, rows of the usual width, and numeric cells.
+/// The sum of three shares: rows that are divided, rows of the usual width, and text that is in
+/// numbers. The last goes by length, so that `a;b;1,5` is not cut at its comma.
 fn score(rows: &[Row]) -> f64 {
     let share = |count: usize, total: usize| count as f64 / total.max(1) as f64;
     let width = usual_width(rows);
     let divided = rows.iter().filter(|row| row.written > 1).count();
     let regular = rows.iter().filter(|row| width > 1 && row.cells.len() == width).count();
-    let cells = || rows.iter().flat_map(|row| &row.cells);
-    let numeric = cells().filter(|cell| looks_numeric(cell)).count();
-    share(divided, rows.len()) + share(regular, rows.len()) + share(numeric, cells().count())
+    let numbers = rows.iter().flat_map(Row::filled).filter(|cell| looks_numeric(cell));
+    let length = rows.iter().map(|row| row.line.len()).sum();
+    share(divided, rows.len())
+        + share(regular, rows.len())
+        + share(numbers.map(str::len).sum(), length)
 }
