@@ -145,11 +145,13 @@ pageTest("picking a sample redraws the picture, and feasible samples come first"
   await page.waitForFunction((text) => document.querySelector(".groups").innerText !== text, before);
 });
 
-pageTest("a file says how it was read, and one control reads it another way", async (page) => {
+pageTest("a file says how it was read, and one click reads it another way", async (page) => {
   await open(page, { ring: "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n" });
   await page.getByText("Read as max-cut graph, 5 vertices").waitFor();
-  await page.getByLabel("Take as").selectOption("colouring");
+  const readings = page.getByRole("group", { name: "Take as" });
+  await readings.getByRole("button", { name: "colouring" }).click();
   await objectiveIs(page, 3);
+  assert.equal(await readings.getByRole("button", { pressed: true }).innerText(), "colouring");
   const menu = page.getByLabel("Download", { exact: true });
   assert.match(String(await downloaded(page, () => menu.selectOption("model:lp"))), /^Minimize/);
   await page.getByText("one bit for each case").waitFor();
@@ -214,7 +216,7 @@ pageTest("a worker that dies is reported and replaced, and the text stays", asyn
 
 pageTest("what was chosen for one problem does not bend the next", async (page) => {
   await example(page, "QUBO matrix: number partitioning");
-  await page.getByLabel("Direction").selectOption("max");
+  await page.getByRole("group", { name: "Direction" }).getByRole("button", { name: "max" }).click();
   await editor(page).fill("param top = 9 in [2, 20]\ninteger k in [1, top]\nminimize -k");
   await objectiveIs(page, -9);
   await set(page, "top", "5");

@@ -14,18 +14,23 @@ use crate::web::state::Action;
 
 /// The steps of a slider that is not on whole numbers.
 const SLIDER_STEPS: f64 = 100.0;
+/// A choice among more values, such as a file's instances, is a menu.
+const MOST_BUTTONS: usize = 10;
 
 #[component]
 pub(super) fn ReadingChoices(StoreProps { store }: &StoreProps) -> Html {
     let choices = &store.check.choices;
     html! {
         if !choices.is_empty() {
-            <div class="fields">{ for choices.iter().map(|choice| choice_menu(store, choice)) }</div>
+            <div class="choices">
+                { for choices.iter().map(|choice| choice_control(store, choice)) }
+            </div>
         }
     }
 }
 
-fn choice_menu(store: &Store, choice: &Choice) -> Html {
+/// A button for each value of a choice, so that another reading is one click away.
+fn choice_control(store: &Store, choice: &Choice) -> Html {
     let option = choice.option;
     let label = match option {
         OptionName::As => "Take as",
@@ -38,7 +43,21 @@ fn choice_menu(store: &Store, choice: &Choice) -> Html {
         let value = text.parse::<u64>().map_or(Value::from(text), Value::from);
         Action::OptionChanged(option, value)
     });
-    menu(label, choice.values.iter().map(MenuItem::plain), &choice.chosen, &on_choose)
+    if choice.values.len() > MOST_BUTTONS {
+        return menu(label, choice.values.iter().map(MenuItem::plain), &choice.chosen, &on_choose);
+    }
+    let button = |value: &String| {
+        let is_chosen = *value == choice.chosen;
+        let clicked = value.clone();
+        let onclick = on_choose.reform(move |_| clicked.clone());
+        html! { <button aria-pressed={is_chosen.to_string()} {onclick}>{ value }</button> }
+    };
+    html! {
+        <div role="group" aria-label={label}>
+            <span>{ label }</span>
+            { for choice.values.iter().map(button) }
+        </div>
+    }
 }
 
 #[component]
