@@ -216,7 +216,9 @@ SAVERS = {
     "entries.txt": lambda path: np.savetxt(path, ENTRIES),
     "entries.npy": lambda path: np.save(path, ENTRIES),
     "entries.csv": lambda path: pd.DataFrame(ENTRIES, columns=["i", "j", "value"]).to_csv(path),
-    "linear.npz": lambda path: np.savez(path, linear=Q.diagonal(), quadratic=Q - np.diag(Q.diagonal())),
+    "linear.npz": lambda path: np.savez(
+        path, linear=Q.diagonal(), quadratic=Q - np.diag(Q.diagonal())
+    ),
     "ising.npz": lambda path: save_ising(path),
     "packed.xz": lambda path: path.write_bytes(lzma.compress(str(Q).encode())),
     **{
@@ -309,7 +311,9 @@ def test_each_alternative_that_inspect_offers_is_another_reading(tmp_path):
     flags = [alternative["flags"] for alternative in found["alternatives"]]
     assert ["--format", "matrix"] in flags and ["--vartype", "spin"] in flags
     for other in flags:
-        assert json.loads(annealab("inspect", path, "--json", *other))["reading"] != found["reading"]
+        assert (
+            json.loads(annealab("inspect", path, "--json", *other))["reading"] != found["reading"]
+        )
 
 
 def test_a_workbook_is_a_models_data(tmp_path):
