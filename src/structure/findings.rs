@@ -6,8 +6,8 @@ use super::implied_definitions::ImpliedDefinition;
 use super::rows::{hard_conditions, right_hand_side};
 use super::slack::Slack;
 use super::{
-    Assignment, AssignmentCosts, Colouring, Cover, Ordering, Penalties, Residuals, Scheduling,
-    Structure, Tour,
+    Assignment, AssignmentCosts, Circuit, Colouring, Cover, Ordering, Penalties, Residuals,
+    Scheduling, Structure, Tour,
 };
 use crate::model::{Algebra, Model};
 use crate::text::rounded;
@@ -79,6 +79,7 @@ fn of_constrained(model: &Model) -> Vec<Finding> {
     let mut findings = groups(model, &structure);
     findings
         .extend(AssignmentCosts::find(model, &structure).as_ref().and_then(costs_of_permutation));
+    findings.extend(Circuit::find(model, &structure).map(|circuit| tour(circuit.cities)));
     findings.extend(Scheduling::find(model).as_ref().map(machines));
     findings.extend(Colouring::find(&structure).as_ref().map(colouring));
     findings.extend(Cover::find(model, &structure).as_ref().map(cover));
@@ -136,7 +137,7 @@ fn groups(model: &Model, structure: &Structure) -> Vec<Finding> {
 fn costs_of_permutation(costs: &AssignmentCosts) -> Option<Finding> {
     let items = costs.all_items();
     if Tour::find(costs).is_some() {
-        return Some(finding(Kind::Tour, items, format!("a tour of {items} cities")));
+        return Some(tour(items));
     }
     let has_pairs = !(costs.symmetric.flows.is_empty()
         && costs.antisymmetric.flows.is_empty()
@@ -148,6 +149,10 @@ fn costs_of_permutation(costs: &AssignmentCosts) -> Option<Finding> {
             format!("a quadratic assignment of {items} items"),
         )
     })
+}
+
+fn tour(cities: usize) -> Finding {
+    finding(Kind::Tour, cities, format!("a tour of {cities} cities"))
 }
 
 fn machines(scheduling: &Scheduling) -> Finding {

@@ -23,6 +23,7 @@ mod flat;
 // The kinds of problem.
 mod assignment_costs;
 mod capacities;
+mod circuit;
 mod colouring;
 mod linear_ordering;
 mod penalties;
@@ -37,6 +38,7 @@ mod findings;
 pub(crate) use assignment_costs::{AssignmentCosts, Factors};
 pub(crate) use basics::Structure;
 pub(crate) use capacities::Assignment;
+pub(crate) use circuit::Circuit;
 pub(crate) use colouring::Colouring;
 pub(crate) use completion::Completion;
 pub(crate) use findings::{Finding, findings};

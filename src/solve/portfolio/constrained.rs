@@ -28,6 +28,7 @@ const METHODS: &[Prepare] = &[
     solve::set_cover::prepare,
     solve::shop::prepare,
     solve::tour::prepare,
+    solve::tour::prepare_by_legs,
     solve::branch_and_bound::prepare,
     solve::milp::prepare,
     solve::local_search::prepare,

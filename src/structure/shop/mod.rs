@@ -9,4 +9,5 @@ mod machines;
 mod network;
 mod scheduling;
 
+pub(super) use network::conditional_precedences;
 pub(crate) use scheduling::Scheduling;

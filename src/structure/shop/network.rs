@@ -49,6 +49,18 @@ pub(super) struct Network<'a> {
     pub disjunctions: IndexMap<(u32, u32), [Option<f64>; 2], FxBuildHasher>,
 }
 
+/// Each bit that, when it is set, makes one variable exceed another. The events are the variables.
+pub fn conditional_precedences(model: &Model) -> Vec<(usize, Precedence)> {
+    let network = Network::of(model);
+    let is_between_variables =
+        |precedence: Precedence| precedence.before.max(precedence.after) < network.origin();
+    let wanted = network
+        .conditionals
+        .iter()
+        .filter(|known| known.value == 1.0 && is_between_variables(known.precedence));
+    wanted.map(|known| (known.bit, known.precedence)).collect()
+}
+
 impl<'a> Network<'a> {
     pub fn of(model: &'a Model) -> Self {
         let time = |(var, variable): (u32, &crate::model::Variable)| {

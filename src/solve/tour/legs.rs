@@ -1,46 +1,46 @@
-//! When this method applies, and the ways between its solutions and the model's points.
+//! A tour that has a bit for each leg.
 
 use std::sync::Arc;
 
 use annealab_kernels::Random;
 use annealab_kernels::tour::{Distances, TourSearch};
 
+use super::NAME;
 use crate::solve::instance::Instance;
 use crate::solve::method::Method;
 use crate::solve::specialist::{self, Specialist};
-use crate::structure::{AssignmentCosts, Tour};
+use crate::structure::Circuit;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
-    let costs = Arc::clone(instance.assignment_costs()?);
-    let mut tour = Tour::find(&costs)?;
-    let distances = Arc::new(Distances::new(tour.nodes(), std::mem::take(&mut tour.distances)));
-    Some(specialist::method(instance, Recognised { costs, tour, distances }))
+    let mut circuit = Circuit::find(instance.model_for_specialists()?, &instance.structure)?;
+    let distances =
+        Arc::new(Distances::new(circuit.cities, std::mem::take(&mut circuit.distances)));
+    Some(specialist::method(instance, Recognised { circuit, distances }))
 }
 
 struct Recognised {
-    costs: Arc<AssignmentCosts>,
-    tour: Tour,
+    circuit: Circuit,
     distances: Arc<Distances>,
 }
 
 impl Specialist for Recognised {
     type Search = TourSearch;
 
-    const NAME: &'static str = "Lin-Kernighan and Or-opt moves on the tour";
+    const NAME: &'static str = NAME;
 
     fn search(&self, rng: Random) -> Self::Search {
         TourSearch::new(&self.distances, rng)
     }
 
     fn vars(&self) -> impl Iterator<Item = usize> {
-        self.costs.vars()
+        self.circuit.vars()
     }
 
     fn write(&self, round_trip: &Vec<u32>, point: &mut [f64]) {
-        self.costs.write(&self.tour.slots(round_trip), point);
+        self.circuit.write(round_trip, point);
     }
 
     fn read(&self, point: &[f64]) -> Option<Vec<u32>> {
-        Some(self.tour.round_trip(&self.costs.read(point)?))
+        self.circuit.read(point)
     }
 }
