@@ -22,7 +22,6 @@ mod compiled;
 mod constraints;
 mod definitions;
 mod error;
-#[allow(dead_code, reason = "the solvers are about to use it")]
 mod expand;
 mod matrix;
 mod options;
@@ -37,7 +36,6 @@ mod variables;
 mod weights;
 
 pub use compiled::{Compiled, Cost};
-#[allow(unused_imports, reason = "the solvers are about to use it")]
 pub(crate) use expand::{Expansion, Style, expand, expanded_size, inline_lookups};
 pub use matrix::penalised_matrix;
 pub use options::Options;

@@ -21,6 +21,7 @@ mod unsupported;
 mod cnf;
 mod dataset;
 mod dimod;
+mod expanded;
 mod graphs;
 mod libraries;
 mod market;
@@ -39,6 +40,7 @@ mod write;
 
 pub(crate) use dimod::vartype_name;
 pub use options::ReadOptions;
+pub(crate) use read::read_whole;
 pub use read::{join, names, read};
 #[cfg(feature = "web")]
 pub(crate) use reading::Choice;

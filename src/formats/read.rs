@@ -10,7 +10,15 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// Reads a problem from the bytes of a file, which may be compressed with gzip or xz.
+///
+/// Tables that variables look up, `max` and the like are written out as polynomials, unless the
+/// model has a `permutation` or would then be over a limit.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
+    Ok(read_whole(bytes, options)?.expanded())
+}
+
+/// Reads a problem, and keeps its definitions as the author wrote them.
+pub(crate) fn read_whole(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
     let bytes = text::decompress(bytes)?;
     detect::read(&bytes, options)
 }

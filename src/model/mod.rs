@@ -9,7 +9,6 @@ mod computed;
 mod condition;
 mod constraint;
 mod copies;
-#[allow(dead_code, reason = "the language and the readers are about to use it")]
 mod definition;
 mod domain;
 mod error;

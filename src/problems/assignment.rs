@@ -46,7 +46,6 @@ pub struct Tsp {
     pub distances: Vec<Vec<f64>>,
 }
 
-#[allow(dead_code, reason = "the readers are about to use it")]
 impl Tsp {
     /// The bits and rows of [`Problem::formulate`], with one lookup for each leg in place of its
     /// n² terms.

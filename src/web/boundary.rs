@@ -19,7 +19,7 @@ pub(crate) fn options_as<T: DeserializeOwned>(options: &str) -> Result<T, Diagno
 
 /// Reads a problem as the options say.
 pub(crate) fn read_problem(input: &[u8], options: &str) -> Result<Reading, Refusal> {
-    formats::read(input, &options_as(options)?)
+    formats::read_whole(input, &options_as(options)?)
 }
 
 /// The seconds on a clock of JavaScript's. One that fails has run out, which ends any run.

@@ -297,3 +297,45 @@ require sum(plays[p.name, t] for p in club.players if p.inGoal == 'True') <= 1 f
     let optima = model.optima().unwrap();
     assert_eq!((optima.len(), model.evaluate(&optima[0]).objective), (2, 0.0));
 }
+
+/// Reads a TSPLIB file of cities that lie one apart on a line.
+fn cities_on_a_line(count: usize) -> Model {
+    let mut text = format!("DIMENSION: {count}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n");
+    for city in 1..=count {
+        text += &format!("{city} {city} 0\n");
+    }
+    read(text.as_bytes(), &Default::default()).unwrap().model
+}
+
+#[test]
+fn a_tour_that_is_read_has_its_whole_objective() {
+    let row = |from: usize| (0..5).map(|to| from.abs_diff(to) as f64).collect();
+    let expected = Tsp { distances: (0..5).map(row).collect() }.formulate().unwrap();
+    let model = cities_on_a_line(5);
+    assert_eq!(model.variables(), expected.variables());
+    assert_eq!(model.objective(), expected.objective());
+    assert_eq!(model.constraints(), expected.constraints());
+}
+
+#[test]
+fn a_tour_that_is_too_large_to_write_out_is_still_read_and_judged() {
+    for count in [300, 600] {
+        let model = cities_on_a_line(count);
+        let mut point = vec![0.0; model.variables().len()];
+        for step in 1..=count {
+            let find = |label: String| model.find(&label.into()).map(|var| var.index());
+            match find(format!("visit[{step},{step}]")) {
+                Some(bit) => point[bit] = 1.0,
+                None => point[find(format!("order[{step}]")).unwrap()] = (step - 1) as f64,
+            }
+        }
+        model.complete(&mut point);
+        let evaluation = model.evaluate(&point);
+        assert!(evaluation.is_feasible());
+        assert_eq!(evaluation.objective, 2.0 * (count - 1) as f64);
+        for format in ["lp", "bqm"] {
+            let error = annealab::formats::write(&model, format, &Default::default()).unwrap_err();
+            assert!(error.message.contains("can be solved"), "{error}");
+        }
+    }
+}

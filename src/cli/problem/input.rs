@@ -100,7 +100,8 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<Reading, Refusal> {
-        formats::read(&self.bytes, &self.options).map_err(|refusal| refusal.in_file(&self.name))
+        formats::read_whole(&self.bytes, &self.options)
+            .map_err(|refusal| refusal.in_file(&self.name))
     }
 
     /// The problem and how it is read, with any settings, in the form that a link stores.
