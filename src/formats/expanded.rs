@@ -1,5 +1,7 @@
 //! Writing out a reading's definitions, for callers of the library, who cannot see them.
 
+use std::sync::Arc;
+
 use super::Reading;
 use crate::compile::{Expansion, Style};
 use crate::lang::outline::{Cell, Family, Outline, PictureKind};
@@ -12,15 +14,29 @@ impl Reading {
         if !self.model.has_definitions() || self.model.has_permutation() {
             return self;
         }
-        match expand(&self.model, self.outline.clone()) {
-            Some((model, outline)) => Self { model, outline, ..self },
-            None => self,
+        let Some((expansion, mut outline)) = expand(&self.model, self.outline.clone()) else {
+            return self;
+        };
+        outline.as_written = Some(Arc::new((self.model, self.outline)));
+        Self { model: expansion.model, outline, ..self }
+    }
+
+    /// Undoes [`Reading::expanded`], because a model is solved far better as it was written, and
+    /// returns the expansion. It does nothing if the caller has changed the model since.
+    pub(crate) fn restore_definitions(&mut self) -> Option<Expansion> {
+        let (model, outline) = Arc::unwrap_or_clone(self.outline.as_written.take()?);
+        let (expansion, _) = expand(&model, outline.clone())?;
+        if expansion.model != self.model {
+            return None;
         }
+        self.model = model;
+        self.outline = outline;
+        Some(expansion)
     }
 }
 
 /// The expansion, and the outline in terms of its variables.
-fn expand(model: &Model, mut outline: Outline) -> Option<(Model, Outline)> {
+fn expand(model: &Model, mut outline: Outline) -> Option<(Expansion, Outline)> {
     let shown: Vec<Var> = cells(&mut outline).into_iter().flat_map(|cell| vars_in(cell)).collect();
     let expansion = Expansion::new(model, Style::Indicators, &shown).ok()?;
     let respell = |polynomial: &Polynomial| polynomial.compose(expansion.spellings()).ok();
@@ -38,7 +54,7 @@ fn expand(model: &Model, mut outline: Outline) -> Option<(Model, Outline)> {
             Cell::Text(_) => {}
         }
     }
-    Some((expansion.model, outline))
+    Some((expansion, outline))
 }
 
 fn vars_in(cell: &Cell) -> Vec<Var> {
@@ -53,7 +69,8 @@ fn vars_in(cell: &Cell) -> Vec<Var> {
 
 /// Every cell of an outline.
 fn cells(outline: &mut Outline) -> Vec<&mut Cell> {
-    let Outline { families, shown, pictures, schedule, parameters: _, names: _ } = outline;
+    let Outline { families, shown, pictures, schedule, parameters: _, names: _, as_written: _ } =
+        outline;
     let mut families: Vec<&mut Family> = families.iter_mut().chain(shown).collect();
     let mut cells = Vec::new();
     for picture in pictures.iter_mut().chain(schedule) {

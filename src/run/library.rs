@@ -3,7 +3,7 @@
 use super::worker::Worker;
 use super::{PreparedRun, Report, Settings, shots};
 use crate::formats::Reading;
-use crate::model::{Model, Sample, SampleSet};
+use crate::model::{Model, Sample, SampleSet, State};
 use crate::solve::Polisher;
 use crate::text::Refusal;
 
@@ -15,7 +15,9 @@ pub fn solve(
     settings: &Settings,
     clock: &dyn Fn() -> f64,
 ) -> Result<Report, Refusal> {
-    sample(problem, settings, clock).map(|(report, _)| report)
+    let mut reading = problem.into();
+    reading.restore_definitions();
+    run_to_end(reading, settings, clock).map(|(report, _)| report)
 }
 
 /// Like [`solve`], and also returns every distinct point that was read.
@@ -24,10 +26,32 @@ pub fn sample(
     settings: &Settings,
     clock: &dyn Fn() -> f64,
 ) -> Result<(Report, SampleSet), Refusal> {
+    let mut reading = problem.into();
+    let Some(expansion) = reading.restore_definitions() else {
+        return run_to_end(reading, settings, clock);
+    };
+    let as_written = reading.model.clone();
+    let (report, samples) = run_to_end(reading, settings, clock)?;
+    // The caller knows only the expansion, so the states have to be its own.
+    let restate = |state: State| {
+        State::new(&expansion.model, &expansion.from_original(&state.point(&as_written)))
+    };
+    let mut restated = SampleSet::new(as_written.sense());
+    restated.extend(
+        samples.into_iter().map(|sample| Sample { state: sample.state.map(restate), ..sample }),
+    );
+    Ok((report, restated))
+}
+
+fn run_to_end(
+    reading: Reading,
+    settings: &Settings,
+    clock: &dyn Fn() -> f64,
+) -> Result<(Report, SampleSet), Refusal> {
     if settings.solver.is_quantum() {
-        return shots::sample(problem.into(), settings, 1, clock, &mut |_| true);
+        return shots::sample(reading, settings, 1, clock, &mut |_| true);
     }
-    let run = PreparedRun::new(problem.into(), settings)?;
+    let run = PreparedRun::new(reading, settings)?;
     let count = run.worker_count(1);
     let mut workers: Vec<Worker> = (0..count).map(|index| run.worker(index, count)).collect();
     // Only the replay of a run on several threads has several workers. They take turns, since one

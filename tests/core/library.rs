@@ -339,3 +339,21 @@ fn a_tour_that_is_too_large_to_write_out_is_still_read_and_judged() {
         }
     }
 }
+
+#[test]
+fn a_reading_is_solved_as_written_unless_its_model_was_changed() {
+    let text = b"integer k[range(3)] in [0, 5]\nminimize max(k)\nrequire sum(k) >= 7";
+    let mut reading = read(text, &ReadOptions::default()).unwrap();
+    let mut settings = annealab::run::Settings::default();
+    settings.reads = Some(8);
+    for optimum in [3.0, 4.0] {
+        let (report, samples) = annealab::run::sample(reading.clone(), &settings, &|| 0.0).unwrap();
+        assert_eq!(report.objective, Some(optimum));
+        for sample in samples.samples().iter().filter(|sample| sample.evaluation.is_feasible()) {
+            let point = sample.state.as_ref().unwrap().point(&reading.model);
+            assert_eq!(reading.model.evaluate(&point), sample.evaluation);
+        }
+        let first = reading.model.find(&"k[0]".into()).unwrap();
+        reading.model.fix(first, 0.0).unwrap();
+    }
+}

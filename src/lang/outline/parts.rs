@@ -17,6 +17,8 @@ pub(crate) struct Outline {
     /// The tasks of the rules with `no_overlap`, by machine.
     pub schedule: Option<Picture>,
     pub names: Vec<Name>,
+    /// The model and its outline as they were written, if this outline is of their expansion.
+    pub as_written: Option<Arc<(Model, Outline)>>,
 }
 
 impl Outline {
