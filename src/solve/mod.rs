@@ -38,6 +38,8 @@ mod tour;
 mod conflict;
 mod polish;
 mod portfolio;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use annealab_kernels::Step;
 pub(crate) use method::{Findings, Read};

@@ -15,6 +15,7 @@ mod public;
 mod qaoa;
 mod random;
 mod solving;
+mod structure;
 mod surface;
 mod writing;
 
