@@ -149,6 +149,8 @@ fn tours_are_found_in_any_phrasing() {
         let round_trips = [
             &format!("permutation p of range(n)\n{by_order}"),
             &format!("permutation p of range(n)\nfix p[2] = 4\n{by_order}"),
+            &format!("permutation p of range(n)\nrequire p[0] == 3\n{by_order}"),
+            &format!("permutation p of range(n)\nrequire p[1] >= 4\n{by_order}"),
             &format!(
                 "integer p[n] in [0, n - 1]\nrequire all_different(p[t] for t in range(n))\n{by_order}"
             ),
@@ -176,6 +178,20 @@ require sum(x[a, b] for b in range(n) if a != b) == 1 for a in range(n)
 require sum(x[a, b] for a in range(n) if a != b) == 1 for b in range(n)
 require rank[a] - rank[b] + n * x[a, b] <= n - 1 for a, b in arcs if a != 2 and b != 2";
         check(super::tour::prepare_by_legs, "tour", &data, &[by_legs], shortest, seed);
+
+        let tolls = "permutation p of range(n)
+minimize sum(d[p[t]][p[(t + 1) % n]] + d[5 - p[t]][p[(t + 1) % n]] for t in range(n))";
+        let with_tolls = |p: Vec<usize>| {
+            (0..6).map(|t| d[p[t]][p[(t + 1) % 6]] + d[5 - p[t]][p[(t + 1) % 6]]).sum()
+        };
+        check(
+            super::tour::prepare,
+            "tour",
+            &data,
+            &[tolls],
+            least(arrangements(6, 6).map(with_tolls)),
+            seed,
+        );
 
         let open = "permutation p of range(n)\nfix p[0] = 3\nmaximize -sum(d[p[t]][p[t + 1]] for t in range(n - 1))";
         let shortest =

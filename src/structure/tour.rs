@@ -14,12 +14,15 @@ pub(crate) struct Tour {
     steps: Vec<usize>,
     /// The cities are the slots, and after them come none, one or two depots. With two, the journey
     /// leaves from the first and ends at the second, and they are tied by a very short leg.
-    pub depots: usize,
+    depots: usize,
     /// Between all cities and depots, row by row.
     pub distances: Vec<f64>,
     /// Whether the permutation has no other costs than the length of the tour.
     pub is_all: bool,
 }
+
+/// The items of a step and of the next.
+type Leg = [usize; 2];
 
 impl Tour {
     pub fn find(costs: &AssignmentCosts) -> Option<Self> {
@@ -28,57 +31,26 @@ impl Tour {
             return None;
         }
         let (steps, is_ring) = chain(&costs.symmetric.flows, cities)?;
-        let legs: Vec<[usize; 2]> = (0..cities - usize::from(!is_ring))
-            .map(|step| [steps[step], steps[(step + 1) % cities]])
-            .collect();
-        let symmetric_flow = common_flow(&costs.symmetric.flows, &legs, 1.0)?;
-        let antisymmetric_flow = common_flow(&costs.antisymmetric.flows, &legs, -1.0)?;
-        let leg = |from: usize, to: usize| {
-            let antisymmetric =
-                costs.antisymmetric.distances.get(from * cities + to).unwrap_or(&0.0);
-            symmetric_flow * costs.symmetric.distances[from * cities + to]
-                + antisymmetric_flow * antisymmetric
-        };
+        let next_steps = steps.iter().cycle().skip(1).take(cities - usize::from(!is_ring));
+        let legs: Vec<Leg> = steps.iter().zip(next_steps).map(|(&from, &to)| [from, to]).collect();
+        let mut distances = factored_distances(costs, &legs)?;
+        let has_all_tables = add_common_table(costs, &legs, &mut distances);
 
         // What a city costs at every step alike plays no part in the order.
-        let usual = &costs.slot_costs[steps[1]];
-        let extra = |step: usize, city: usize| {
-            costs.slot_costs[steps[step]].get(city).unwrap_or(&0.0)
-                - usual.get(city).unwrap_or(&0.0)
+        let extra_costs = |step: usize| -> Vec<f64> {
+            let extra = |city| costs.slot_cost(steps[step], city) - costs.slot_cost(steps[1], city);
+            (0..cities).map(extra).collect()
         };
         let is_ordinary =
-            |step: usize| (0..cities).all(|city| is_close(extra(step, city), extra(step, 0)));
-        let ordinary_steps = if is_ring { 0..cities } else { 1..cities - 1 };
-        let is_all = costs.pair_tables.is_empty() && ordinary_steps.into_iter().all(is_ordinary);
-
-        let leaving: Vec<f64> = (0..cities).map(|city| extra(0, city)).collect();
-        let arriving: Vec<f64> = (0..cities).map(|city| extra(cities - 1, city)).collect();
-        // Two depots keep symmetric distances symmetric, which the better moves need.
-        let depots = match is_ring {
-            true => 0,
-            false if antisymmetric_flow == 0.0 && leaving != arriving => 2,
-            false => 1,
-        };
-        let longest =
-            |values: &[f64]| values.iter().fold(0.0, |longest, value| value.abs().max(longest));
-        let tie = -4.0
-            * (symmetric_flow.abs() * longest(&costs.symmetric.distances)
-                + longest(&leaving)
-                + longest(&arriving));
-        let distance =
-            |from: usize, to: usize| match (from.checked_sub(cities), to.checked_sub(cities)) {
-                (None, None) => leg(from, to),
-                (Some(_), Some(_)) => tie,
-                (Some(0), None) => leaving[to],
-                (Some(_), None) => arriving[to],
-                (None, Some(0)) if depots == 2 => leaving[from],
-                (None, Some(_)) => arriving[from],
-            };
-        let nodes = cities + depots;
-        let distances = (0..nodes)
-            .flat_map(|from| (0..nodes).map(move |to| (from, to)))
-            .map(|(from, to)| distance(from, to));
-        Some(Self { distances: distances.collect(), steps, depots, is_all })
+            |step: usize| extra_costs(step).windows(2).all(|two| is_close(two[0], two[1]));
+        let mut ordinary_steps = if is_ring { 0..cities } else { 1..cities - 1 };
+        let is_all = has_all_tables && ordinary_steps.all(is_ordinary);
+        if is_ring {
+            return Some(Self { steps, depots: 0, distances, is_all });
+        }
+        let (depots, distances) =
+            with_depots(&distances, &extra_costs(0), &extra_costs(cities - 1));
+        Some(Self { steps, depots, distances, is_all })
     }
 
     /// The number of cities and depots.
@@ -87,12 +59,11 @@ impl Tour {
     }
 
     /// The slot of each item, for a round trip through all cities and depots.
-    pub fn slots(&self, round_trip: &[u32]) -> Vec<u32> {
+    pub fn slots(&self, costs: &AssignmentCosts, round_trip: &[u32]) -> Vec<u32> {
         let cities = self.steps.len() as u32;
         let mut order = round_trip.to_vec();
-        let start =
-            order.iter().position(|&node| node == if self.depots == 0 { 0 } else { cities });
-        order.rotate_left(start.unwrap_or(0));
+        let first_depot = order.iter().position(|&node| node == cities);
+        order.rotate_left(first_depot.unwrap_or_else(|| self.best_start(costs, round_trip)));
         if self.depots == 2 && order[1] > cities {
             order.reverse();
         }
@@ -104,11 +75,97 @@ impl Tour {
         slots
     }
 
+    /// Where a ring should begin: at the first city, unless some steps cost more in some cities.
+    fn best_start(&self, costs: &AssignmentCosts, ring: &[u32]) -> usize {
+        if self.is_all {
+            return ring.iter().position(|&city| city == 0).unwrap_or(0);
+        }
+        let cost_from = |start: usize| -> f64 {
+            let visits = self.steps.iter().zip(ring.iter().cycle().skip(start));
+            visits.map(|(&item, &city)| costs.slot_cost(item, city as usize)).sum()
+        };
+        let costs: Vec<f64> = (0..ring.len()).map(cost_from).collect();
+        (0..ring.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0)
+    }
+
     /// The way back from [`Tour::slots`].
     pub fn round_trip(&self, slots: &[u32]) -> Vec<u32> {
         let depots = (self.steps.len() as u32..self.nodes() as u32).rev();
         self.steps.iter().map(|&item| slots[item]).chain(depots).collect()
     }
+}
+
+/// What the flows charge for a leg between each two cities, if that is the same on every leg.
+fn factored_distances(costs: &AssignmentCosts, legs: &[Leg]) -> Option<Vec<f64>> {
+    let mut distances = vec![0.0; costs.slots() * costs.slots()];
+    for (factors, mirror_sign) in [(&costs.symmetric, 1.0), (&costs.antisymmetric, -1.0)] {
+        let flow = common_flow(&factors.flows, legs, mirror_sign)?;
+        for (total, distance) in distances.iter_mut().zip(&factors.distances) {
+            *total += flow * distance;
+        }
+    }
+    Some(distances)
+}
+
+/// Adds what the pair tables charge for a leg, such as a toll or a ban on long legs, if that is the
+/// same on every leg. Returns whether no table is left out.
+fn add_common_table(costs: &AssignmentCosts, legs: &[Leg], distances: &mut [f64]) -> bool {
+    let cities = costs.slots();
+    let mut tables_used = 0;
+    let mut table_of = |&[from, to]: &Leg| {
+        let mut total = vec![0.0; distances.len()];
+        for table in &costs.pair_tables {
+            let is_mirrored = [table.first, table.second] == [to, from];
+            if is_mirrored || [table.first, table.second] == [from, to] {
+                tables_used += 1;
+                for (cell, cost) in table.costs.iter().enumerate() {
+                    total[if is_mirrored {
+                        cell % cities * cities + cell / cities
+                    } else {
+                        cell
+                    }] += cost;
+                }
+            }
+        }
+        total
+    };
+    if costs.pair_tables.len() < legs.len() {
+        return costs.pair_tables.is_empty();
+    }
+    let common = table_of(&legs[0]);
+    if legs[1..].iter().any(|leg| table_of(leg) != common) {
+        return false;
+    }
+    for (distance, cost) in distances.iter_mut().zip(common) {
+        *distance += cost;
+    }
+    tables_used == costs.pair_tables.len()
+}
+
+/// The number of depots that close a chain, and the distances with them. `leaving` and `arriving`
+/// are what each city costs as the first and as the last.
+fn with_depots(distances: &[f64], leaving: &[f64], arriving: &[f64]) -> (usize, Vec<f64>) {
+    let cities = leaving.len();
+    let between = |from: usize, to: usize| distances[from * cities + to];
+    let is_symmetric =
+        (0..cities).all(|from| (0..from).all(|to| between(from, to) == between(to, from)));
+    // Two depots keep symmetric distances symmetric, which the better moves need.
+    let depots = if is_symmetric && leaving != arriving { 2 } else { 1 };
+    let longest =
+        |values: &[f64]| values.iter().fold(0.0, |longest, value| value.abs().max(longest));
+    let tie = -4.0 * (longest(distances) + longest(leaving) + longest(arriving));
+    let distance = |from: usize, to: usize| match (from.checked_sub(cities), to.checked_sub(cities))
+    {
+        (None, None) => between(from, to),
+        (Some(_), Some(_)) => tie,
+        (Some(0), None) => leaving[to],
+        (Some(_), None) => arriving[to],
+        (None, Some(0)) if depots == 2 => leaving[from],
+        (None, Some(_)) => arriving[from],
+    };
+    let nodes = cities + depots;
+    let cells = (0..nodes).flat_map(|from| (0..nodes).map(move |to| (from, to)));
+    (depots, cells.map(|(from, to)| distance(from, to)).collect())
 }
 
 /// The items in the order in which the flows join them, and whether the last joins the first.
@@ -136,10 +193,10 @@ fn chain(flows: &BTreeMap<(usize, usize), f64>, items: usize) -> Option<(Vec<usi
 /// a flow is multiplied by when it is read backwards.
 fn common_flow(
     flows: &BTreeMap<(usize, usize), f64>,
-    legs: &[[usize; 2]],
+    legs: &[Leg],
     mirror_sign: f64,
 ) -> Option<f64> {
-    let flow_along = |&[from, to]: &[usize; 2]| {
+    let flow_along = |&[from, to]: &Leg| {
         let flow = flows.get(&(from.min(to), from.max(to))).unwrap_or(&0.0);
         if from < to { *flow } else { mirror_sign * flow }
     };

@@ -38,7 +38,7 @@ impl Specialist for Recognised {
     }
 
     fn write(&self, round_trip: &Vec<u32>, point: &mut [f64]) {
-        self.costs.write(&self.tour.slots(round_trip), point);
+        self.costs.write(&self.tour.slots(&self.costs, round_trip), point);
     }
 
     fn read(&self, point: &[f64]) -> Option<Vec<u32>> {

@@ -89,7 +89,20 @@ impl Collected {
                 }
             }
         }
+        collected.pin_items_with_one_slot();
         Some(collected)
+    }
+
+    /// Treats `require order[0] == depot` as `fix order[0] = depot`.
+    fn pin_items_with_one_slot(&mut self) {
+        let pins = &mut self.permutation.pins;
+        for (item, violations) in self.slot_violations.iter().enumerate() {
+            let mut allowed = (0..violations.len()).filter(|&slot| violations[slot] == 0.0);
+            let only_slot = allowed.next().filter(|_| allowed.next().is_none());
+            if pins[item].is_none() && !pins.contains(&only_slot) {
+                pins[item] = only_slot;
+            }
+        }
     }
 
     /// Adds the constraints on one item or two. Seen with items and slots exchanged, only those on

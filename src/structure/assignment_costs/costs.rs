@@ -34,11 +34,14 @@ impl AssignmentCosts {
     /// `None` unless the model has just one permutation, and the objective depends on it.
     pub fn find(model: &Model, structure: &Structure) -> Option<Self> {
         let [permutation] = &structure.permutations[..] else { return None };
-        if permutation.free_items().len() < FEWEST_ITEMS || permutation.slots > MOST_SLOTS {
+        if permutation.slots > MOST_SLOTS {
             return None;
         }
         let collected = Collected::of(model, structure, permutation)?;
         let free_items = collected.permutation.free_items();
+        if free_items.len() < FEWEST_ITEMS {
+            return None;
+        }
         let free_slots = collected.permutation.free_slots();
         let permutation = collected.permutation.clone();
         let Factored { slot_costs, symmetric, antisymmetric, pair_tables } =
@@ -65,6 +68,10 @@ impl AssignmentCosts {
 
     pub fn slots(&self) -> usize {
         self.free_slots.len()
+    }
+
+    pub fn slot_cost(&self, item: usize, slot: usize) -> f64 {
+        self.slot_costs[item].get(slot).copied().unwrap_or(0.0)
     }
 
     /// The variables that spell the permutation.
