@@ -7,7 +7,6 @@
 use std::sync::Arc;
 
 use annealab_kernels::independent_set::WeightedGraph;
-use annealab_kernels::lists::Lists;
 use smallvec::SmallVec;
 
 use super::basics::Structure;
@@ -172,12 +171,8 @@ impl Cover {
         if self.rows.iter().any(|row| row.len() != 2) {
             return None;
         }
-        let ends =
-            self.rows.iter().flat_map(|row| [(row[0] as usize, row[1]), (row[1] as usize, row[0])]);
-        let graph = WeightedGraph {
-            neighbours: Lists::new(self.costs.len(), ends),
-            weights: self.costs.clone(),
-        };
+        let graph =
+            WeightedGraph::new(self.costs.clone(), self.rows.iter().map(|row| [row[0], row[1]]));
         Some((self.members.complement(), Arc::new(graph)))
     }
 }

@@ -13,11 +13,14 @@ use crate::structure::Members;
 /// The search builds its set afresh again and again, which only pays while the set is small. A
 /// graph's vertices, over one more than their mean degree, tell its size.
 const LARGEST_EXPECTED_SET: usize = 100;
+/// It keeps the graph as a matrix, of a byte for each pair.
+const MOST_VERTICES: usize = 8000;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
     let cover = instance.cover()?;
     let vertices = cover.costs.len();
-    if vertices / (1 + 2 * cover.rows.len() / vertices) > LARGEST_EXPECTED_SET {
+    let expected_size = vertices / (1 + 2 * cover.rows.len() / vertices);
+    if expected_size > LARGEST_EXPECTED_SET || vertices > MOST_VERTICES {
         return None;
     }
     let (members, graph) = cover.conflict_graph()?;

@@ -18,8 +18,8 @@ const TURNS_ON_LINEAR_MODEL: u32 = 3;
 const SWEEP_GROWTH: f64 = 1.4;
 const FIRST_SWEEPS: f64 = 20.0;
 const LONGEST_SWEEPS: u64 = 30_000;
-/// Of so many anneals, one starts from the best point so far, and one from a specialist's point
-/// that the model rejected, if there is one.
+/// Of so many anneals, one starts from the best point so far, and the others from random points.
+/// But once the model has rejected a specialist's point, the others start from that or from the best.
 const ANNEALS_PER_WARM_START: u32 = 3;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
@@ -79,7 +79,8 @@ impl Anneals {
         let arrays = &self.instance.flattened().arrays;
         let anneal = LocalSearch::new(arrays, random(request.seed, read), sweeps, self.start(pool));
         self.begun += 1;
-        Some(anneal)
+        // A specialist's point is far better than an anneal would make it again.
+        Some(if pool.rejected.is_some() { anneal.cool() } else { anneal })
     }
 
     /// Where the next anneal starts; `None` for a random point.
@@ -88,10 +89,12 @@ impl Anneals {
         if request.solver != Solver::Auto || self.begun == 0 {
             return request.start.as_deref();
         }
-        match self.begun % ANNEALS_PER_WARM_START {
-            1 => pool.rejected.as_deref(),
-            2 => pool.best.as_ref().map(|best| best.point.as_slice()),
-            _ => None,
+        let best = pool.best.as_ref().map(|best| best.point.as_slice());
+        let rejected = pool.rejected.as_deref();
+        if (self.begun + 1).is_multiple_of(ANNEALS_PER_WARM_START) {
+            best
+        } else {
+            rejected.and(if self.begun.is_multiple_of(2) { rejected } else { best })
         }
     }
 }

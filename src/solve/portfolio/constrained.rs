@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::Portfolio;
 use super::seat::Seat;
+use crate::compile::{Style, expanded_size};
 use crate::model::Model;
 use crate::solve::conflict::ConflictSearch;
 use crate::solve::instance::Instance;
@@ -41,8 +42,8 @@ const READS_WHEN_INFEASIBLE: u32 = 8;
 /// point is judged only so often that this stays a small part of the work.
 const SIZE_PER_STEP_BETWEEN_JUDGEMENTS: usize = 4000;
 
-/// Up to this many variables a proof is likely enough for a specialist that is stuck to give way.
-const MOST_VARIABLES_TO_WAIT_FOR_PROOF: usize = 2500;
+/// Up to this many terms a proof is likely enough for a specialist that is stuck to give way.
+const MOST_TERMS_TO_WAIT_FOR_PROOF: u64 = 10_000;
 
 /// The methods that suit one model. Threads share it.
 pub(super) struct ConstrainedPlan {
@@ -90,7 +91,7 @@ impl ConstrainedPlan {
             waiting_seat: None,
             conflict: None,
         };
-        let may_prove = model.variables().len() <= MOST_VARIABLES_TO_WAIT_FOR_PROOF
+        let may_prove = expanded_size(model, Style::Rows) <= MOST_TERMS_TO_WAIT_FOR_PROOF
             && portfolio.seats.iter().any(|seat| seat.member.proves())
             && worker.is_first();
         for seat in &mut portfolio.seats {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::heuristic::{Best, Heuristic, Least};
-use crate::lists::{Lists, SparseSet};
+use crate::lists::SparseSet;
 use crate::{Random, STEP, below};
 
 /// Each phase, with the number of times that the set is grown in it.
@@ -12,10 +12,37 @@ const PHASES: [(Selection, u32); 3] =
 /// Penalties fade as often as it takes to keep about this part of the vertices penalised.
 const PENALISED_PART: f64 = 0.75;
 
+/// The vertices whose counts are tested together for a candidate, which few such runs have.
+const VERTICES_PER_RUN: usize = 16;
+/// A member of the set counts as blocked this often, so that it is never a candidate.
+const SELF_BLOCKING: u8 = 2;
+
+/// A graph as a matrix, so that a vertex's whole row is added in vectors.
 pub struct WeightedGraph {
-    pub neighbours: Lists<u32>,
     /// Each is above zero.
-    pub weights: Vec<f64>,
+    pub(super) weights: Vec<f64>,
+    degrees: Vec<u32>,
+    /// At `[u][v]`: how often u blocks v when it is in the set.
+    blocks: Vec<u8>,
+}
+
+impl WeightedGraph {
+    pub fn new(weights: Vec<f64>, edges: impl Iterator<Item = [u32; 2]>) -> Self {
+        let count = weights.len();
+        let mut graph = Self { weights, degrees: vec![0; count], blocks: vec![0; count * count] };
+        for [u, v] in edges.flat_map(|[u, v]| [[u, v], [v, u]]) {
+            graph.blocks[u as usize * count + v as usize] = 1;
+            graph.degrees[u as usize] += 1;
+        }
+        for vertex in 0..count {
+            graph.blocks[vertex * count + vertex] = SELF_BLOCKING;
+        }
+        graph
+    }
+
+    fn row(&self, vertex: u32) -> &[u8] {
+        &self.blocks[vertex as usize * self.weights.len()..][..self.weights.len()]
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,13 +57,11 @@ pub struct IndependentSetSearch {
     rng: Random,
     pub(super) set: SparseSet,
     pub(super) weight: f64,
-    /// For each vertex, how many of its neighbours are in the set, and all their numbers xored.
-    /// Where it is one neighbour, that is its number.
-    pub(super) blockers: Vec<u32>,
-    blockers_xored: Vec<u32>,
+    /// For each vertex, how many of its neighbours are in the set.
+    blockers: Vec<u16>,
     /// The vertices outside the set with no neighbour in it, and with exactly one.
-    pub(super) addable: SparseSet,
-    pub(super) swappable: SparseSet,
+    pub(super) addable: Vec<u32>,
+    pub(super) swappable: Vec<u32>,
     /// The last round in which each vertex was swapped out. It stays out for that round.
     swapped_out_in: Vec<u32>,
     round: u32,
@@ -58,9 +83,8 @@ impl IndependentSetSearch {
             set: SparseSet::new(count),
             weight: 0.0,
             blockers: vec![0; count],
-            blockers_xored: vec![0; count],
-            addable: SparseSet::full(count),
-            swappable: SparseSet::new(count),
+            addable: Vec::new(),
+            swappable: Vec::new(),
             swapped_out_in: vec![0; count],
             round: 0,
             penalties: vec![0; count],
@@ -88,6 +112,7 @@ impl IndependentSetSearch {
         let selection = self.selection();
         let mut swaps_left = 0;
         loop {
+            self.list_candidates();
             if let Some(vertex) = self.pick(graph, selection, false) {
                 self.add(graph, vertex);
                 swaps_left = 2 * self.set.members().len();
@@ -95,7 +120,7 @@ impl IndependentSetSearch {
                 self.pick(graph, selection, true).filter(|_| swaps_left > 0)
             {
                 self.best.update(-self.weight, || self.set.members().to_vec());
-                let blocker = self.blockers_xored[vertex as usize];
+                let blocker = self.blocker_of(graph, vertex).expect("one member blocks it");
                 self.swapped_out_in[blocker as usize] = self.round;
                 self.remove(graph, blocker);
                 self.add(graph, vertex);
@@ -109,24 +134,51 @@ impl IndependentSetSearch {
         self.disturb(graph, selection);
     }
 
+    pub(super) fn list_candidates(&mut self) {
+        self.addable.clear();
+        self.swappable.clear();
+        self.work += self.blockers.len() as u64 / 4;
+        for (run, counts) in self.blockers.chunks(VERTICES_PER_RUN).enumerate() {
+            if !counts.iter().fold(false, |has_candidate, &count| has_candidate | (count <= 1)) {
+                continue;
+            }
+            self.work += VERTICES_PER_RUN as u64;
+            for (vertex, &count) in ((run * VERTICES_PER_RUN) as u32..).zip(counts) {
+                match count {
+                    0 => self.addable.push(vertex),
+                    1 => self.swappable.push(vertex),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// A neighbour of a vertex that is in the set.
+    fn blocker_of(&self, graph: &WeightedGraph, vertex: u32) -> Option<u32> {
+        let row = graph.row(vertex);
+        self.set.members().iter().copied().find(|&member| row[member as usize] == 1)
+    }
+
     /// The vertex to add, or to swap in.
     fn pick(&mut self, graph: &WeightedGraph, selection: Selection, is_swap: bool) -> Option<u32> {
-        let candidates = if is_swap { self.swappable.members() } else { self.addable.members() };
-        self.work += 10 + 4 * candidates.len() as u64;
+        let candidates = if is_swap { &self.swappable } else { &self.addable };
+        self.work += 10
+            + (candidates.len() * (4 + usize::from(is_swap) * self.set.members().len() / 2)) as u64;
         let mut least = Least::default();
         for &vertex in candidates {
             let index = vertex as usize;
             if is_swap && self.swapped_out_in[index] == self.round {
                 continue;
             }
-            let lost =
-                if is_swap { graph.weights[self.blockers_xored[index] as usize] } else { 0.0 };
+            let blocker = (is_swap && selection != Selection::Penalty)
+                .then(|| self.blocker_of(graph, vertex));
+            let lost = blocker.flatten().map_or(0.0, |blocker| graph.weights[blocker as usize]);
             let key = match selection {
                 Selection::Random if is_swap => lost - graph.weights[index],
                 Selection::Random => 0.0,
                 Selection::Penalty => f64::from(self.penalties[index]),
                 Selection::Greedy => {
-                    let degree = graph.neighbours.get(index).len() as f64 + 1.0;
+                    let degree = f64::from(graph.degrees[index]) + 1.0;
                     degree * if is_swap { lost } else { 1.0 } / graph.weights[index]
                 }
             };
@@ -162,14 +214,13 @@ impl IndependentSetSearch {
         let vertex = below(&mut self.rng, graph.weights.len()) as u32;
         if selection == Selection::Penalty {
             while let Some(&member) = self.set.members().last() {
-                self.remove(graph, member);
+                self.set.remove(member);
             }
+            self.blockers.fill(0);
             self.weight = 0.0;
         }
-        for &neighbour in graph.neighbours.get(vertex as usize) {
-            if self.set.contains(neighbour) {
-                self.remove(graph, neighbour);
-            }
+        while let Some(blocker) = self.blocker_of(graph, vertex) {
+            self.remove(graph, blocker);
         }
         if !self.set.contains(vertex) {
             self.add(graph, vertex);
@@ -178,41 +229,19 @@ impl IndependentSetSearch {
 
     fn add(&mut self, graph: &WeightedGraph, vertex: u32) {
         self.set.insert(vertex);
-        self.addable.remove(vertex);
         self.weight += graph.weights[vertex as usize];
-        let neighbours = graph.neighbours.get(vertex as usize);
-        self.work += 10 + 3 * neighbours.len() as u64;
-        for &neighbour in neighbours {
-            self.blockers_xored[neighbour as usize] ^= vertex;
-            self.blockers[neighbour as usize] += 1;
-            match self.blockers[neighbour as usize] {
-                1 => {
-                    self.addable.remove(neighbour);
-                    self.swappable.insert(neighbour);
-                }
-                2 => self.swappable.remove(neighbour),
-                _ => {}
-            }
+        self.work += 10 + self.blockers.len() as u64 / 6;
+        for (count, &blocks) in self.blockers.iter_mut().zip(graph.row(vertex)) {
+            *count += u16::from(blocks);
         }
     }
 
     fn remove(&mut self, graph: &WeightedGraph, vertex: u32) {
         self.set.remove(vertex);
-        self.addable.insert(vertex);
         self.weight -= graph.weights[vertex as usize];
-        let neighbours = graph.neighbours.get(vertex as usize);
-        self.work += 10 + 3 * neighbours.len() as u64;
-        for &neighbour in neighbours {
-            self.blockers_xored[neighbour as usize] ^= vertex;
-            self.blockers[neighbour as usize] -= 1;
-            match self.blockers[neighbour as usize] {
-                0 => {
-                    self.swappable.remove(neighbour);
-                    self.addable.insert(neighbour);
-                }
-                1 => self.swappable.insert(neighbour),
-                _ => {}
-            }
+        self.work += 10 + self.blockers.len() as u64 / 6;
+        for (count, &blocks) in self.blockers.iter_mut().zip(graph.row(vertex)) {
+            *count -= u16::from(blocks);
         }
     }
 }

@@ -36,6 +36,9 @@ struct TemperatureRanges {
 const FROM_RANDOM_POINT: TemperatureRanges = TemperatureRanges { first: 0.7..1.0, last: 0.0..0.25 };
 const FROM_GIVEN_POINT: TemperatureRanges = TemperatureRanges { first: 0.3..0.8, last: 0.0..0.1 };
 
+/// A cool anneal begins this far up from its last temperature towards its usual first.
+const COOL_START: f64 = 0.4;
+
 pub struct LocalSearch {
     model: Arc<FlatModel>,
     pub(super) state: State,
@@ -75,6 +78,13 @@ impl LocalSearch {
             moves_left_in_sweep: model.moves_per_sweep,
             was_feasible_in_sweep: false,
         }
+    }
+
+    /// The same search, begun so cool that it keeps most of the point that it starts from.
+    pub fn cool(self) -> Self {
+        let range = self.first_temperature / self.last_temperature;
+        let first_temperature = self.last_temperature * libm::pow(range, COOL_START);
+        Self { first_temperature, ..self }
     }
 
     /// The same search with no uphill moves.
