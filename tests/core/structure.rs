@@ -10,9 +10,11 @@ use crate::{all_states, ticking};
 const CITIES: usize = 5;
 
 type Order<'a> = &'a [usize];
+/// Something about an order, in the language and in Rust.
+type Twice<T> = (&'static str, fn(Order) -> T);
 
-/// Extra terms of the objective, in the language and in Rust.
-const TERMS: [(&str, fn(Order) -> f64); 5] = [
+/// Extra terms of the objective.
+const TERMS: [Twice<f64>; 5] = [
     ("0", |_| 0.0),
     ("3 * abs(p[0] - p[3])", |p| 3.0 * p[0].abs_diff(p[3]) as f64),
     ("5 * max(p[1], p[2], p[4])", |p| 5.0 * p[1].max(p[2]).max(p[4]) as f64),
@@ -20,8 +22,8 @@ const TERMS: [(&str, fn(Order) -> f64); 5] = [
     ("-20 * (p[2] == 1)", |p| -20.0 * f64::from(p[2] == 1)),
 ];
 
-/// Side constraints, the same way. The last can never hold.
-const RULES: [(&str, fn(Order) -> bool); 6] = [
+/// Side constraints. The last can never hold.
+const RULES: [Twice<bool>; 6] = [
     ("p[0] < p[2]", |p| p[0] < p[2]),
     ("p[1] + p[2] + p[3] == 6", |p| p[1] + p[2] + p[3] == 6),
     ("p[0] == 1 or p[4] == 1", |p| p[0] == 1 || p[4] == 1),
