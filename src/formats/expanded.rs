@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Reading;
 use crate::compile::{Expansion, Style};
 use crate::lang::outline::{Cell, Family, Outline, PictureKind};
-use crate::model::{Model, Polynomial, Var};
+use crate::model::{Definition, Domain, Model, Polynomial, Var, Variable};
 
 impl Reading {
     /// The reading with polynomials and indicators in place of its definitions. It stays as it is
@@ -19,6 +19,24 @@ impl Reading {
         };
         outline.as_written = Some(Arc::new((self.model, self.outline)));
         Self { model: expansion.model, outline, ..self }
+    }
+
+    /// Writes out a model that is a QUBO or a DQM but for its tables. With no constraints to keep,
+    /// the samplers suit it best, and they need its couplings.
+    pub(super) fn with_plain_qubo(self) -> Self {
+        let is_plain = |variable: &Variable| match variable.definition.as_deref() {
+            Some(definition) => matches!(definition, Definition::Lookup { .. }),
+            None => variable.domain == Domain::Binary && !variable.is_computed(),
+        };
+        if !(self.model.constraints().is_empty() && self.model.variables().iter().all(is_plain)) {
+            return self;
+        }
+        let mut reading = self.expanded();
+        if reading.outline.as_written.take().is_some() {
+            let kind = format!("({})", reading.model.kind());
+            reading.description = reading.description.replacen("(CQM)", &kind, 1);
+        }
+        reading
     }
 
     /// Undoes [`Reading::expanded`], because a model is solved far better as it was written, and

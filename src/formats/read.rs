@@ -20,7 +20,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
 /// Reads a problem, and keeps its definitions as the author wrote them.
 pub(crate) fn read_whole(bytes: &[u8], options: &ReadOptions) -> Result<Reading, Refusal> {
     let bytes = text::decompress(bytes)?;
-    detect::read(&bytes, options)
+    Ok(detect::read(&bytes, options)?.with_plain_qubo())
 }
 
 /// One input for [`read`] from files that make a problem together, as QCi's objective,

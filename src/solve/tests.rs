@@ -560,3 +560,12 @@ fn a_cut_has_no_penalties_to_recover() {
         assert!(Penalties::find(&model).is_none(), "seed {seed}");
     }
 }
+
+#[test]
+fn a_qubo_whose_sum_is_large_enough_to_be_factored_stays_a_qubo() {
+    let model = model_of(
+        "let n = 64\nlet d = [[a + 2 * b for b in range(n)] for a in range(n)]\nbinary x[n, n]
+minimize sum(d[a][b] * x[t, a] * x[(t + 1) % n, b] for t in range(n) for a in range(n) for b in range(n))",
+    );
+    assert_eq!((model.kind(), model.objective().degree()), (crate::model::ModelKind::Bqm, 2));
+}
