@@ -27,7 +27,9 @@ def symmetric_matrix(file):
 def polynomial(file):
     """Checks a polynomial file, and returns the function that it describes."""
     for term in file["data"]:
-        require(len(term["idx"]) == file["max_degree"] and term["idx"] == sorted(term["idx"]), "idx")
+        require(
+            len(term["idx"]) == file["max_degree"] and term["idx"] == sorted(term["idx"]), "idx"
+        )
         require(file["min_degree"] <= np.count_nonzero(term["idx"]), "a degree is too low")
     return lambda x: sum(
         t["val"] * math.prod(x[i - 1] for i in t["idx"] if i) for t in file["data"]
@@ -36,7 +38,11 @@ def polynomial(file):
 
 def read_problem(name, problem, device, settings, files):
     """Checks a job, and returns its energy function and the states to try."""
-    file = {key.removesuffix("_file_id"): files[value] for key, value in problem.items() if key.endswith("_file_id")}
+    file = {
+        key.removesuffix("_file_id"): files[value]
+        for key, value in problem.items()
+        if key.endswith("_file_id")
+    }
     require(all(kind == each["kind"] for kind, each in file.items()), "a file has the wrong kind")
     require((device == "dirac-1") == ("qudit" not in name), "the device cannot take this")
     size = next(each.get("num_variables") or each["num_nodes"] for each in file.values())

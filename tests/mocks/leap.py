@@ -119,7 +119,9 @@ def anneal(job, properties):
     active = [(a, b) for a, b in properties["couplers"] if a in h and b in h]
     couplings = dict(zip(active, quad, strict=True))
     if not params.get("auto_scale", True):
-        require(max(map(abs, h.values())) <= 4 and -2 <= min(quad) <= max(quad) <= 1, "out of range")
+        require(
+            max(map(abs, h.values())) <= 4 and -2 <= min(quad) <= max(quad) <= 1, "out of range"
+        )
     for name in {"initial_state", "flux_biases", "anneal_offsets"} & set(params):
         require(len(params[name]) == properties["num_qubits"], f"{name} needs every qubit")
     bqm = dimod.BQM(h, couplings, 0, "SPIN" if job["type"] == "ising" else "BINARY")
@@ -233,7 +235,9 @@ class Leap(Service):
     def combine(self, request, key):
         upload = self.uploads[key]
         digests, parts = zip(*(part for _, part in sorted(upload["parts"].items())), strict=True)
-        require(request.json()["checksum"] == hashlib.md5(b"".join(digests)).hexdigest(), "checksum")
+        require(
+            request.json()["checksum"] == hashlib.md5(b"".join(digests)).hexdigest(), "checksum"
+        )
         upload["file"] = b"".join(parts)
         require(len(upload["file"]) == upload["size"], "bad size")
         return {}

@@ -45,7 +45,9 @@ class Service:
         self.jobs = {}
 
     def authorise(self, request):
-        require(request.headers.get("authorization") == f"Bearer {self.mock.token}", "bad token", 401)
+        require(
+            request.headers.get("authorization") == f"Bearer {self.mock.token}", "bad token", 401
+        )
 
     def add(self, key, **job):
         self.jobs[key] = {"polls": 0, "cancelled": False, **job}

@@ -61,7 +61,15 @@ def test_a_killed_command_is_resumed_and_a_job_is_cancelled(user, mock, provider
     mock.holds = True
     model = tmp_path / "model.anl"
     model.write_text(TEXT)
-    command = [COMMAND, "submit", model, "--provider", provider, "--solver", ROUTES[provider].solver]
+    command = [
+        COMMAND,
+        "submit",
+        model,
+        "--provider",
+        provider,
+        "--solver",
+        ROUTES[provider].solver,
+    ]
     with subprocess.Popen(
         command, env=user.environment, stderr=subprocess.PIPE, text=True
     ) as child:
@@ -108,7 +116,9 @@ def test_each_failure_says_what_to_do(user, mock, provider):
 
 
 def test_an_error_inside_a_good_reply_an_empty_answer_and_an_offline_solver(user, mock):
-    mock.faults = [[ROUTES["dwave"].submission, {"body": [{"error_code": 400, "error_msg": "Too odd"}]}]]
+    mock.faults = [
+        [ROUTES["dwave"].submission, {"body": [{"error_code": 400, "error_msg": "Too odd"}]}]
+    ]
     assert "Too odd" in submit(user, "dwave", code=1)
     mock.faults = [["GET .*/problems/problem-0/", {"body": {"status": "DONE"}}]]
     assert "empty answer" in submit(user, "dwave", code=1)
