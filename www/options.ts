@@ -6,7 +6,7 @@ import { RefusalError, type SolveOptions } from "./types.js";
 
 type Name = keyof SolveOptions;
 
-export const READ_OPTIONS: Name[] = ["format", "sense", "vartype", "instance", "as", "set", "data", "penalty", "unbalanced", "resolution", "signal"];
+export const READ_OPTIONS: Name[] = ["format", "sense", "vartype", "instance", "as", "tolerance", "set", "data", "penalty", "unbalanced", "resolution", "signal"];
 const RUN_OPTIONS: Name[] = ["solver", "time", "reads", "sweeps", "target", "seed", "start", "all", "steps", "workers", "onProgress"];
 const QUANTUM_OPTIONS: Name[] = ["layers", "gammas", "betas", "device", "embedder", "shaper", "register", "drive"];
 export const SOLVE_OPTIONS = [...READ_OPTIONS, ...RUN_OPTIONS, ...QUANTUM_OPTIONS];
@@ -19,7 +19,7 @@ interface Type {
 
 /** The engine checks the types of the other options. */
 const TYPES: Type[] = [
-  { description: "a finite number", accepts: Number.isFinite, options: ["penalty", "resolution", "time", "target"] },
+  { description: "a finite number", accepts: Number.isFinite, options: ["tolerance", "penalty", "resolution", "time", "target"] },
   {
     description: "a whole number",
     accepts: (value) => Number.isInteger(value) && Number(value) >= 0,

@@ -9,6 +9,8 @@ export interface ReadOptions {
   instance?: number;
   /** The problem to take a graph or matrix as, such as `clique`. */
   as?: string;
+  /** The distance by which a constraint may be missed, from 0 to 0.1; by default 1e-6. Whole numbers stay exact. */
+  tolerance?: number;
   /** The direction, in place of the format's usual one. */
   sense?: "min" | "max";
   /** Bits or spins. */

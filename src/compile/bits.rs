@@ -46,11 +46,13 @@ pub(super) struct Bits {
     /// The terms made so far.
     terms: u64,
     terms_limit: Limit,
+    /// The tolerance of the model that is compiled.
+    tolerance: f64,
 }
 
 impl Bits {
     /// No bits yet, and room for this many terms.
-    pub fn new(most_terms: u64) -> Self {
+    pub fn new(most_terms: u64, tolerance: f64) -> Self {
         Self {
             origins: Vec::new(),
             current_origin: Origin::Constraint(0),
@@ -58,6 +60,7 @@ impl Bits {
             warnings: Vec::new(),
             terms: 0,
             terms_limit: Limit { most: most_terms, ..Limit::TERMS },
+            tolerance,
         }
     }
 
@@ -111,7 +114,7 @@ impl Bits {
 
     /// A condition on bits as a row, with a warning if its coefficients had to be rounded.
     pub fn row(&mut self, name: &str, condition: &Condition) -> Row {
-        let row = Row::scaled(condition).clamped();
+        let row = Row::of_bits(condition, self.tolerance).clamped();
         if row.is_rounded {
             self.warnings.push(format!(
                 "The coefficients of `{name}` share no unit, and were rounded in the QUBO."

@@ -42,4 +42,4 @@ pub use options::Options;
 pub use origin::Origin;
 pub use passes::compile;
 pub(crate) use passes::own_bqm;
-pub(crate) use row::whole_equality;
+pub(crate) use row::{Row, whole_equality};

@@ -47,7 +47,7 @@ pub(super) fn compile_polynomials(
     if let Some(vartype) = quadratic_vartype(model) {
         return Ok(copy_bqm(model, vartype)?);
     }
-    let mut bits = Bits::new(most_terms);
+    let mut bits = Bits::new(most_terms, model.tolerance());
     let encoded = encode_variables(model, &mut bits)?;
     let energy = energy_and_penalties(model, &encoded.spellings, options.unbalanced, &mut bits)?;
     let finest = finest_coefficient(&energy);

@@ -5,15 +5,17 @@
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 
 use super::bits::bounds;
-use super::unit::common_unit;
+use super::unit::{common_unit, unit_within};
 use crate::model::tolerance::feasibility;
-use crate::model::{Condition, Polynomial, Relation, Term};
+use crate::model::{Condition, Model, Polynomial, Relation, Term};
 
 /// The units that the largest coefficient of a rounded row gets.
 const ROUNDED_UNITS: f64 = 4096.0;
+/// Any two numbers are near multiples of a unit finer than this, so it is not one that was meant.
+const MOST_UNITS_MEANT: f64 = 20_000.0;
 
 /// `lower <= body <= upper`, or its negation, with whole coefficients and limits.
-pub(super) struct Row {
+pub(crate) struct Row {
     pub body: Polynomial,
     pub lower: f64,
     pub upper: f64,
@@ -28,14 +30,60 @@ impl Row {
         Self { body, lower, upper, is_negated: false, is_rounded: false }.clamped()
     }
 
-    /// A condition on whole numbers, divided by its unit. The body has no constant, and a limit
-    /// that is absent is infinite.
-    pub fn scaled(condition: &Condition) -> Self {
+    /// A condition on bits, divided by its unit. The body has no constant, and a limit that is
+    /// absent is infinite.
+    pub fn of_bits(condition: &Condition, tolerance: f64) -> Self {
+        Self::scaled(condition, condition.allowance(tolerance, |_| 1.0), bounds)
+    }
+
+    /// The same for a condition on a model's whole variables.
+    pub fn of_model(model: &Model, condition: &Condition) -> Self {
+        Self::scaled(condition, model.allowance(condition), |body| model.range(body))
+    }
+
+    /// `range` bounds the value of a polynomial in the condition's variables.
+    fn scaled(
+        condition: &Condition,
+        allowance: f64,
+        range: impl Fn(&Polynomial) -> (f64, f64),
+    ) -> Self {
         let terms = condition.body.variable_terms();
         let sizes: Vec<f64> = terms.iter().map(|term| term.coefficient.abs()).collect();
         let exact_unit = common_unit(&sizes);
         let largest = sizes.iter().copied().fold(0.0, f64::max);
+        let is_whole = sizes.iter().all(|size| size.fract() == 0.0);
+        if !is_whole
+            && let Some(unit) = unit_within(&sizes, feasibility::TWELVE_DIGITS)
+            && largest <= MOST_UNITS_MEANT * unit
+            && exact_unit.is_none_or(|exact_unit| exact_unit < unit)
+            && let Some(row) = Self::unrounded(condition, unit, allowance, range)
+        {
+            return row;
+        }
         let unit = exact_unit.unwrap_or(largest / ROUNDED_UNITS);
+        Self { is_rounded: exact_unit.is_none(), ..Self::in_units(condition, unit, allowance) }
+    }
+
+    /// The row that a writer rounded: 0.416666666667x + 1.666666666667y <= 10 is x + 4y <= 24.
+    /// `None` if what the unit leaves over could decide whether the condition holds.
+    fn unrounded(
+        condition: &Condition,
+        unit: f64,
+        allowance: f64,
+        range: impl Fn(&Polynomial) -> (f64, f64),
+    ) -> Option<Self> {
+        let row = Self::in_units(condition, unit, allowance);
+        let left_over = &condition.body - condition.body.constant() - &row.body * unit;
+        let (least, most) = range(&left_over);
+        let error = most.max(-least);
+        let has_same_limits = |allowance: f64| {
+            let other = Self::in_units(condition, unit, allowance);
+            other.lower == row.lower && other.upper == row.upper
+        };
+        (has_same_limits(allowance - error) && has_same_limits(allowance + error)).then_some(row)
+    }
+
+    fn in_units(condition: &Condition, unit: f64, allowance: f64) -> Self {
         let in_units =
             |term: &Term| Term::new((term.coefficient / unit).round(), term.vars().iter().copied());
         let (lower, upper) = match condition.relation {
@@ -44,12 +92,12 @@ impl Row {
         };
         let constant = condition.body.constant();
         Self {
-            body: terms.iter().map(in_units).collect(),
-            lower: least_units(lower, constant, unit),
+            body: condition.body.variable_terms().iter().map(in_units).collect(),
+            lower: least_units(lower, constant, unit, allowance),
             // An upper bound is a lower bound on the negated body.
-            upper: -least_units(upper.map(|limit| -limit), -constant, unit),
+            upper: -least_units(upper.map(|limit| -limit), -constant, unit, allowance),
             is_negated: matches!(condition.relation, Relation::Not(_)),
-            is_rounded: exact_unit.is_none(),
+            is_rounded: false,
         }
     }
 
@@ -82,12 +130,12 @@ impl Row {
     }
 }
 
-/// The least whole k for which `constant + k * unit` keeps a lower bound.
-fn least_units(bound: Bound<f64>, constant: f64, unit: f64) -> f64 {
+/// The least whole k for which `constant + k * unit` keeps a lower bound, within an allowance.
+fn least_units(bound: Bound<f64>, constant: f64, unit: f64, allowance: f64) -> f64 {
     let units = |limit: f64| (limit - constant) / unit;
     let error = |limit: f64| {
         let error = feasibility::COEFFICIENT * (limit.abs() + constant.abs()) / unit;
-        error.min(feasibility::MOST_PER_CONDITION)
+        error.min(feasibility::MOST_PER_CONDITION) + allowance / unit
     };
     match bound {
         Included(limit) => (units(limit) - error(limit)).ceil(),
@@ -97,8 +145,8 @@ fn least_units(bound: Bound<f64>, constant: f64, unit: f64) -> f64 {
 }
 
 /// An equality on bits as a body with whole coefficients and no constant, and its right-hand side.
-pub(crate) fn whole_equality(condition: &Condition) -> Option<(Polynomial, f64)> {
-    let row = Row::scaled(condition);
+pub(crate) fn whole_equality(model: &Model, condition: &Condition) -> Option<(Polynomial, f64)> {
+    let row = Row::of_model(model, condition);
     let is_equality = !row.is_rounded && !row.is_negated && row.lower == row.upper;
     is_equality.then_some((row.body, row.lower))
 }

@@ -21,6 +21,8 @@ pub struct ReadOptions {
     /// The problem to take a graph or matrix as, such as `clique`.
     #[serde(rename = "as")]
     pub problem: Option<String>,
+    /// The distance by which a constraint may be missed; see [`Model::tolerance`](crate::model::Model::tolerance).
+    pub tolerance: Option<f64>,
     /// Values for a model's parameters, each as text.
     pub set: IndexMap<String, String>,
     /// The text of a model's data files, by the name of the parameter or file.

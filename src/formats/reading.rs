@@ -193,6 +193,9 @@ impl Reading {
         if let Some(sense) = options.sense {
             self.model.set_sense(sense);
         }
+        if let Some(tolerance) = options.tolerance {
+            self.model.set_tolerance(tolerance)?;
+        }
         Ok(self.with_sense_described())
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::condition::Measured;
-use super::{Axis, Definition, Polynomial, Role, Table, Var, Variable};
+use super::{Axis, Definition, Model, Polynomial, Role, Table, Var, Variable};
 
 /// Computes variables at one point, in the order of the model.
 ///
@@ -29,9 +29,9 @@ enum Positions {
 impl Computer {
     /// The value that a variable must have, or `None` if it is not computed from others.
     #[inline]
-    pub fn value_of(&mut self, variable: &Variable, point: &[f64]) -> Option<f64> {
+    pub fn value_of(&mut self, model: &Model, variable: &Variable, point: &[f64]) -> Option<f64> {
         if let Role::Indicator(condition) = &variable.role {
-            return Some(f64::from(condition.holds(point)));
+            return Some(f64::from(model.holds(condition, point)));
         }
         let definition = variable.definition.as_ref()?;
         Some(self.value(definition, point))

@@ -68,7 +68,7 @@ impl Relation {
 
     /// The rounding error of the limit nearest to `value`: a limit like 0.1 * 30 misses the whole
     /// number that it stands for.
-    fn error_of_limit(self, value: f64) -> f64 {
+    pub(super) fn error_of_limit(self, value: f64) -> f64 {
         let (lower, upper) = match self {
             Self::Not(banned) => (banned, banned),
             Self::Within(..) => self.limits(),
@@ -133,6 +133,9 @@ impl Condition {
     /// Whole numbers compare exactly. A fractional coefficient is allowed a relative error of
     /// 10⁻¹³, so 0.1 + 0.2 + 0.4 ≤ 0.7 holds. A fractional value may come from an LP, and is
     /// allowed 10⁻⁹ of its size or of 1, but no more than about 10⁻⁶. No sum is allowed over 10⁻³.
+    ///
+    /// That only allows for rounding. [`Model::violation`](super::Model::violation) also allows a
+    /// model's tolerance, and is what a point is judged by.
     pub fn violation(&self, point: &[f64]) -> f64 {
         let Measured { value, error } = Measured::at(&self.body, point);
         self.relation.violation(value, error + self.relation.error_of_limit(value))

@@ -10,7 +10,7 @@ impl Model {
             discretes: self.discretes.clone(),
             by_label: self.by_label.clone(),
             constraints: constraints.map(|position| self.constraints[position].clone()).collect(),
-            ..Self::default()
+            ..self.empty_copy()
         }
     }
 

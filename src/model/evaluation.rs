@@ -27,7 +27,7 @@ impl Model {
     pub fn complete(&self, point: &mut [f64]) {
         let mut computer = Computer::default();
         for (index, variable) in self.variables.iter().enumerate() {
-            if let Some(value) = computer.value_of(variable, point) {
+            if let Some(value) = computer.value_of(self, variable, point) {
                 point[index] = value;
             }
         }
@@ -35,7 +35,7 @@ impl Model {
 
     /// The value that one variable has at a point, or should have if it is computed from others.
     pub(crate) fn computed_value(&self, index: usize, point: &[f64]) -> f64 {
-        Computer::default().value_of(&self.variables[index], point).unwrap_or(point[index])
+        Computer::default().value_of(self, &self.variables[index], point).unwrap_or(point[index])
     }
 
     /// Judges a point. A computed value, such as an indicator's, is illegal if it disagrees with
@@ -48,7 +48,7 @@ impl Model {
         let mut objective = self.objective().value(point);
         let mut violation = self.count_illegal_values(point) as f64;
         for constraint in self.constraints() {
-            let amount = constraint.condition.violation(point);
+            let amount = self.violation(&constraint.condition, point);
             if constraint.is_hard() {
                 violation += amount;
             } else {
@@ -70,7 +70,7 @@ impl Model {
         let mut count = 0;
         for (variable, &value) in self.variables.iter().zip(point) {
             // A computed value is not held to its domain, whose bounds were rounded differently.
-            let is_possible = match computer.value_of(variable, point) {
+            let is_possible = match computer.value_of(self, variable, point) {
                 Some(computed) => value == computed && value.is_finite(),
                 None => variable.domain.contains(value),
             };

@@ -18,6 +18,12 @@ impl Model {
         })
     }
 
+    /// Whether a declared variable may take any value between its bounds.
+    pub(crate) fn has_continuous_variable(&self) -> bool {
+        let mut declared = self.variables.iter().filter(|variable| !variable.is_computed());
+        declared.any(|variable| variable.domain.step().is_none() && variable.fixed.is_none())
+    }
+
     /// For each variable, bounds that hold wherever the hard constraints and `extra` do. Only
     /// infinite ones are replaced.
     pub(crate) fn implied_bounds(&self, extra: Option<&Condition>) -> Vec<(f64, f64)> {
@@ -25,10 +31,11 @@ impl Model {
         let hard = self.constraints.iter().filter(|constraint| constraint.is_hard());
         let conditions = hard.map(|constraint| &constraint.condition).chain(extra);
         for _ in 0..ROUNDS {
-            for Condition { body, relation } in conditions.clone() {
-                let (lower, upper) = relation.limits();
-                close_bounds(&mut bounds, 1.0, body, upper);
-                close_bounds(&mut bounds, -1.0, body, -lower);
+            for condition in conditions.clone() {
+                let (lower, upper) = condition.relation.limits();
+                let allowance = self.allowance(condition);
+                close_bounds(&mut bounds, 1.0, &condition.body, upper + allowance);
+                close_bounds(&mut bounds, -1.0, &condition.body, allowance - lower);
             }
         }
         bounds

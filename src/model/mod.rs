@@ -2,6 +2,7 @@
 //!
 //! A *point* is a `&[f64]` with one value for each variable of a [`Model`], by [`Var::index`].
 
+mod allowance;
 mod analysis;
 mod answer;
 mod bqm;

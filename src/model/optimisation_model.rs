@@ -31,6 +31,8 @@ pub struct Model {
     pub(super) constraints: Vec<Constraint>,
     /// The terms of all conditions and definitions, which count towards [`Limit::TERMS`].
     pub(super) terms_outside_objective: usize,
+    /// `None` for the usual one.
+    pub(super) tolerance: Option<f64>,
 }
 
 impl Model {

@@ -90,7 +90,7 @@ impl Completion {
 
     /// Moves an auxiliary of a broken condition towards keeping it, and returns whether it could.
     fn satisfy(&self, model: &Model, condition: &Condition, point: &mut [f64]) -> bool {
-        if condition.holds(point) {
+        if model.holds(condition, point) {
             return false;
         }
         let (lower, upper) = condition.relation.limits();

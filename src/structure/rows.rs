@@ -5,11 +5,16 @@ use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use crate::model::tolerance::proof as tolerance;
 use crate::model::{Condition, Constraint, Model, Relation};
 
-/// Inclusive limits on the body without its constant, widened by what rounding may add up to.
-/// For `!=` they are the limits of the banned value.
+/// Inclusive limits on the body without its constant, widened by the model's tolerance and by
+/// what rounding may add up to. For `!=` they are the limits of the banned value.
 pub(crate) fn inclusive_limits(model: &Model, condition: &Condition) -> (f64, f64) {
     let size: f64 = condition.body.terms().iter().map(|term| term.coefficient.abs()).sum();
     let is_whole = model.is_whole(&condition.body);
+    let allowance = if condition.relation.is_inclusive() {
+        model.allowance_for_search(condition)
+    } else {
+        model.allowance(condition)
+    };
     // An upper limit is the lower limit of the negated body.
     let lower_limit = |bound: Bound<f64>, sign: f64| {
         let (limit, is_strict) = match bound {
@@ -18,6 +23,7 @@ pub(crate) fn inclusive_limits(model: &Model, condition: &Condition) -> (f64, f6
             Unbounded => return f64::NEG_INFINITY,
         };
         let limit = sign * (limit - condition.body.constant());
+        let limit = if is_strict { limit + allowance } else { limit - allowance };
         let size = size + limit.abs();
         let rounding = tolerance::ROW_SUM * size;
         match (is_whole, is_strict) {

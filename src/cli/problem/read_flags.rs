@@ -26,6 +26,9 @@ pub(crate) struct ReadFlags {
     /// Take a graph or matrix as maxcut, clique, independent-set, vertex-cover, colouring, partition, tsp or qubo
     #[arg(long = "as", value_name = "PROBLEM")]
     problem: Option<String>,
+    /// The distance by which a constraint may be missed; whole numbers stay exact [default: 1e-6]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true)]
+    tolerance: Option<f64>,
     /// A value for one of a model's parameters
     #[arg(long, value_name = "PARAM=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
@@ -58,6 +61,7 @@ impl ReadFlags {
         options.sense = self.sense.or(options.sense);
         options.vartype = self.vartype.or(options.vartype);
         options.instance = self.instance.or(options.instance);
+        options.tolerance = self.tolerance.or(options.tolerance);
         options.set.extend(self.set.iter().cloned());
         for (name, path) in &self.data {
             options.data.insert(name.clone(), load_text(Path::new(path))?);

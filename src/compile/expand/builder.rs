@@ -47,7 +47,7 @@ impl<'a> Builder<'a> {
         Self {
             original,
             plan,
-            model: Model::new(),
+            model: original.empty_copy(),
             points: PointMap::default(),
             known_cases: KnownCases::default(),
             visited_cells: 0,

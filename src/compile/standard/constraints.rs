@@ -102,7 +102,7 @@ impl Standard {
     /// The condition in whole numbers, if its variables are whole and its coefficients share a unit.
     fn whole_row(&self, condition: &Condition) -> Option<Row> {
         let is_whole = |var: &Var| self.model.variables()[var.index()].domain.step().is_some();
-        let row = Row::scaled(condition);
+        let row = Row::of_model(&self.model, condition);
         (!row.is_rounded && condition.body.vars().iter().all(is_whole)).then_some(row)
     }
 

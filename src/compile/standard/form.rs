@@ -42,7 +42,7 @@ impl Standard {
 
     fn of_polynomials(original: &Model, dialect: Dialect) -> Option<Self> {
         let mut standard = Self {
-            model: Model::new(),
+            model: original.empty_copy(),
             spellings: Vec::new(),
             dialect,
             products: FxHashMap::default(),

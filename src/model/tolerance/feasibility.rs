@@ -1,8 +1,22 @@
 //! Tolerances of domains, constraints and their penalties.
 
+/// The distance by which a condition may be missed, unless the user says otherwise. It is the
+/// default of Gurobi and CPLEX, and of HiGHS for models with integers.
+pub(crate) const USUAL: f64 = 1e-6;
+
+/// The largest tolerance that can be set. It is far from confusing two whole numbers.
+pub(crate) const LARGEST: f64 = 0.1;
+
+/// A condition whose smallest number is below this gets that much less of the tolerance, so the
+/// usual tolerance never hides more than a thousandth of a term.
+pub(crate) const SMALL_NUMBER: f64 = 1e-3;
+
 /// The share of a step by which a value may miss a point of a grid. It keeps the last point of
 /// 0, 0.1, 0.2, 0.3, although 0.3 / 0.1 is a little under 3.
 pub(crate) const GRID: f64 = 1e-9;
+
+/// The relative error of the ratio of two numbers that were written with twelve digits.
+pub(crate) const TWELVE_DIGITS: f64 = 2e-11;
 
 /// The relative error of a decimal times a power of ten: two roundings.
 pub(crate) const SHIFTED_DECIMAL: f64 = 4e-16;

@@ -32,11 +32,20 @@ pub(crate) const LP_WHOLE: f64 = 1e-11;
 /// 10⁻⁶ would let a big-M row leak.
 pub(crate) const LP_INTEGRALITY: f64 = 1e-9;
 
-/// The MILP solver's bound is trusted to this part of the objective's smallest coefficient…
+/// What HiGHS may miss a scaled row by: a tenth of the usual tolerance, so that its points still
+/// pass the model's check after their integers are rounded.
+pub(crate) const LP_ROW: f64 = 1e-7;
+
+/// The MILP solver's bound is trusted to this part of the objective's smallest coefficient, or of
+/// 1 if that is less…
 pub(crate) const LP_BOUND_ABSOLUTE: f64 = 1e-6;
 
 /// …plus this part of the bound itself, which is what its own optimality test allows.
 pub(crate) const LP_BOUND_RELATIVE: f64 = 1e-9;
+
+/// The same where there are continuous variables, which gain a little by missing their rows by
+/// [`LP_ROW`]. A point may also lie this far below a bound without refuting it.
+pub(crate) const LP_BOUND_CONTINUOUS: f64 = 1e-7;
 
 /// What rounding may add to a row that a search keeps as a running sum, as a part of the summed
 /// size of its coefficients and its limit.

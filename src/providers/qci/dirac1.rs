@@ -74,7 +74,7 @@ pub(super) fn constrained(submission: &Submission, alpha: Option<f64>) -> Option
 fn equalities(model: &Model) -> Option<Vec<Equality>> {
     let mut equalities = Vec::new();
     for constraint in model.constraints() {
-        let (left, right) = whole_equality(&constraint.condition)?;
+        let (left, right) = whole_equality(model, &constraint.condition)?;
         if !constraint.is_hard() || left.degree() != 1 {
             return None;
         }

@@ -17,6 +17,7 @@ pub(crate) enum OptionName {
     Vartype,
     Instance,
     As,
+    Tolerance,
     Set,
     Data,
     Solver,
@@ -62,7 +63,7 @@ impl OptionName {
     pub fn kind(self) -> OptionKind {
         use OptionName::*;
         match self {
-            Time | Target | Penalty | Resolution => OptionKind::Number,
+            Tolerance | Time | Target | Penalty | Resolution => OptionKind::Number,
             Instance | Reads | Sweeps | Seed | Layers => OptionKind::WholeNumber,
             Unbalanced => OptionKind::TwoNumbers,
             All => OptionKind::Flag,

@@ -243,7 +243,8 @@ impl Domains {
         let slack_if_false = activity.slack(propagator.when_false, rounding);
         // Once the body is fixed the model itself decides. Fixed variables are at their lower
         // bound, and the others are multiplied by zero.
-        let verdict = activity.is_fixed.then(|| condition.holds(&self.lower));
+        let verdict =
+            activity.is_fixed.then(|| self.propagators.model.holds(condition, &self.lower));
         let is_possible = |truth: bool, slack: Slack| match verdict {
             Some(verdict) => verdict == truth,
             None => slack.rise.min(slack.fall) >= 0.0,

@@ -110,7 +110,8 @@ impl Propagators {
         }
         let (lower, upper) = condition.relation.limits();
         let constant = condition.body.constant();
-        Limits { lower: lower - constant, upper: upper - constant }
+        let allowance = self.model.allowance(condition);
+        Limits { lower: lower - constant - allowance, upper: upper - constant + allowance }
     }
 }
 

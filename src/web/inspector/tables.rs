@@ -22,7 +22,7 @@ pub(super) fn constraints(model: &Model, point: &[f64], page: usize) -> Paged<Ta
     let mut broken_soft = Vec::new();
     let mut kept = Vec::new();
     for constraint in model.constraints() {
-        if constraint.condition.violation(point) == 0.0 {
+        if model.holds(&constraint.condition, point) {
             kept.push(constraint);
         } else if constraint.is_hard() {
             broken_hard.push(constraint);
@@ -31,11 +31,11 @@ pub(super) fn constraints(model: &Model, point: &[f64], page: usize) -> Paged<Ta
         }
     }
     let ordered = [broken_hard, broken_soft, kept].concat();
-    paged(ordered.len(), page, |position| constraint_row(ordered[position], point))
+    paged(ordered.len(), page, |position| constraint_row(model, ordered[position], point))
 }
 
-fn constraint_row(constraint: &Constraint, point: &[f64]) -> TableRow {
-    let violation = constraint.condition.violation(point);
+fn constraint_row(model: &Model, constraint: &Constraint, point: &[f64]) -> TableRow {
+    let violation = model.violation(&constraint.condition, point);
     let is_broken = violation > 0.0;
     let margin = match (is_broken, constraint.is_hard()) {
         (true, true) => format!("off by {}", rounded(violation)),

@@ -29,12 +29,13 @@ impl From<Options> for Map<String, Value> {
 
 impl Options {
     /// The options that say how to read a file.
-    pub const READING: [OptionName; 5] = [
+    pub const READING: [OptionName; 6] = [
         OptionName::Format,
         OptionName::Sense,
         OptionName::Vartype,
         OptionName::Instance,
         OptionName::As,
+        OptionName::Tolerance,
     ];
     /// A model's parameters and data. Each is a group: an object with an entry for each name.
     pub const INPUTS: [OptionName; 2] = [OptionName::Set, OptionName::Data];

@@ -24,6 +24,7 @@ pub(super) fn Settings(StoreProps { store }: &StoreProps) -> Html {
                 { field(OptionName::Sweeps, "Sweeps", "by time") }
                 { field(OptionName::Target, "Target", "none") }
                 { field(OptionName::Seed, "Seed", "random") }
+                { field(OptionName::Tolerance, "Tolerance", "1e-6") }
                 { field(OptionName::Penalty, "Penalty factor", "1") }
                 { field(OptionName::Unbalanced, "Unbalanced (inexact)", "λ₁, λ₂") }
                 { reading_menu(store, OptionName::Format, "Format", formats::names()) }
