@@ -3,11 +3,14 @@
 BENCHES ?= anneal reading portfolio league constrained published embedding quantum scaling page memory
 PAGE_TESTS ?= tests/browser/*.test.js
 
-run: build
+# Serving the page needs no native HiGHS, so this does not wait for it to compile.
+run:
+	@scripts/setup.sh
+	@scripts/build.sh
 	@target/release/annealab serve --site dist
 
 build:
-	@scripts/setup.sh
+	@scripts/setup.sh --highs
 	@scripts/build.sh
 
 dev:

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Usage: build.sh [--dev]. Builds the site into dist/, the npm package into target/npm/, and the command.
+# The command has HiGHS if scripts/highs.sh has built that, and microlp otherwise.
 # With --dev the build is incremental and barely optimised, and the command is target/debug/annealab.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
@@ -21,6 +22,7 @@ site() {
 }
 
 native() {
+  if has_highs; then flags+=(--features highs); fi
   cargo build "${flags[@]}"
 }
 

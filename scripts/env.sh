@@ -7,6 +7,8 @@ CACHE=${ANNEALAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/annealab}
 WASM_TARGET=wasm32-unknown-unknown
 # The rustup name of the toolchain that scripts/debian-wasm.sh registers.
 FALLBACK_TOOLCHAIN=annealab-wasm
+HIGHS_VERSION=$(sed -n 's/^const HIGHS_VERSION: &str = "\(.*\)";/\1/p' "$ROOT/build.rs")
+HIGHS_FOLDER=$CACHE/highs-$HIGHS_VERSION
 export ROOT CACHE WASM_TARGET FALLBACK_TOOLCHAIN
 export PATH="$CACHE/bin:$ROOT/node_modules/.bin:$PATH"
 
@@ -35,6 +37,9 @@ with_wasm() {
 
 # Trunk takes only `true` or `false` for NO_COLOR, and stops at the customary 1.
 run_trunk() { with_wasm env -u NO_COLOR trunk "$@"; }
+
+# Succeeds when scripts/highs.sh has built HiGHS, and the command should have it.
+has_highs() { [[ -z ${ANNEALAB_NO_HIGHS:-} && -f $HIGHS_FOLDER/libhighs.a ]]; }
 
 # Succeeds when Debian packages can be installed without asking for a password.
 can_apt() { command -v apt-get >/dev/null && [[ $(id -u) == 0 ]]; }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs what building the site needs, and with --browser the browsers for the tests.
-# Whatever is already there is left alone.
+# Installs what building the site needs, with --highs also HiGHS for the command, and with --browser
+# the browsers for the tests. Whatever is already there is left alone.
 set -euo pipefail
 # shellcheck source=scripts/env.sh
 source "$(dirname "$0")/env.sh"
@@ -58,4 +58,5 @@ done
 wasm_target
 node_packages
 both bindgen bundler
+if [[ ${1:-} == --highs ]]; then scripts/highs.sh; fi
 if [[ ${1:-} == --browser ]]; then browser; fi

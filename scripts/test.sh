@@ -10,6 +10,7 @@ rust() {
   cargo fmt --all --check
   cargo test --locked
   cargo clippy --locked --all-targets -- -D warnings
+  if has_highs; then cargo clippy --locked --features highs -- -D warnings; fi
   RUSTDOCFLAGS=-Dwarnings cargo doc --locked --no-deps --lib --package annealab
   with_wasm cargo clippy --locked --target "$WASM_TARGET" --no-default-features --features annealab/web \
     --workspace --all-targets -- -D warnings

@@ -6,7 +6,7 @@ use annealab_kernels::MOST_OPTIMA;
 use indexmap::IndexMap;
 
 use super::worker::Outcome;
-use super::{Level, Report, Status};
+use super::{Level, Report, Status, Steps};
 use crate::formats::Reading;
 use crate::lang::outline::{Family, member_name};
 use crate::model::tolerance::proof as tolerance;
@@ -65,7 +65,7 @@ impl ReportBuilder {
         let objective = feasible.map(|best| best.evaluation.objective);
 
         let energy = objective.map_or(f64::INFINITY, |objective| sign * objective);
-        let bound = proved_bound(&outcomes, energy);
+        let bound = proved_bound(model, &outcomes, energy);
         let status = match (objective.is_some(), bound == energy) {
             (true, true) => Status::Optimal,
             (true, false) => Status::Feasible,
@@ -79,8 +79,6 @@ impl ReportBuilder {
             feasible: evaluation.is_feasible(),
             count,
         });
-        let is_repeatable = outcomes.iter().all(|outcome| outcome.is_repeatable);
-        let steps = outcomes.iter().filter(|_| !is_repeatable).map(|outcome| outcome.steps.clone());
         let report = Report {
             status,
             objective,
@@ -106,7 +104,7 @@ impl ReportBuilder {
             gap: relative_gap(energy, bound),
             conflict: self.smallest_conflict(&outcomes, status),
             optima: optima.map(|state| self.assignment(&state.point(model))).collect(),
-            steps: steps.collect(),
+            steps: record(&outcomes, point.as_deref()),
             details: serde_json::Map::new(),
         };
         (report, samples)
@@ -159,8 +157,9 @@ impl ReportBuilder {
     /// The names of the constraints of one kind that a point breaks.
     fn broken(&self, point: &[f64], is_of_kind: fn(&Constraint) -> bool) -> Vec<String> {
         let constraints = self.model.constraints().iter();
-        let broken = constraints
-            .filter(|constraint| is_of_kind(constraint) && !constraint.condition.holds(point));
+        let broken = constraints.filter(|constraint| {
+            is_of_kind(constraint) && !self.model.holds(&constraint.condition, point)
+        });
         broken.map(|constraint| constraint.name.clone()).collect()
     }
 
@@ -185,7 +184,9 @@ impl ReportBuilder {
         let mut warnings = self.warnings.clone();
         let is_open = matches!(status, Status::Feasible | Status::Unknown);
         let has_run_off = is_open && point.is_some_and(|point| self.has_runaway_value(point));
-        if has_run_off || outcomes.iter().any(|outcome| outcome.is_unbounded) {
+        if outcomes.iter().any(|outcome| outcome.is_unbounded) {
+            warnings.push("The model is unbounded: its objective has no bound, so no answer is the best. Give the variables bounds.".to_owned());
+        } else if has_run_off {
             warnings.push(
                 "The objective seems to have no bound. Give the variables bounds.".to_owned(),
             );
@@ -193,6 +194,9 @@ impl ReportBuilder {
             warnings.push(
                 "Some integers have no bound, which can stand in the way of a proof.".to_owned(),
             );
+        }
+        if outcomes.iter().any(|outcome| outcome.has_missed_highs) {
+            warnings.push("HiGHS could not be loaded, so the run went on without it.".to_owned());
         }
         let optima: usize = outcomes.iter().map(|outcome| outcome.optima.len()).sum();
         if optima > MOST_OPTIMA {
@@ -213,9 +217,25 @@ impl ReportBuilder {
     }
 }
 
+/// What repeats a run, where its settings alone do not.
+fn record(outcomes: &[Outcome], best_point: Option<&[f64]>) -> Vec<Steps> {
+    if outcomes.iter().all(|outcome| outcome.is_repeatable) {
+        Vec::new()
+    } else if outcomes.iter().any(|outcome| outcome.depends_on_highs) {
+        vec![best_point.map(Steps::of_answer).unwrap_or_default()]
+    } else {
+        outcomes.iter().map(|outcome| outcome.steps.clone()).collect()
+    }
+}
+
 /// The highest bound on the energy. One that lies above the best point is refuted, and left out.
-fn proved_bound(outcomes: &[Outcome], best_energy: f64) -> f64 {
-    let highest_credible = best_energy + tolerance::BOUND_REFUTED * best_energy.abs();
+fn proved_bound(model: &Model, outcomes: &[Outcome], best_energy: f64) -> f64 {
+    let rounding = if model.has_continuous_variable() {
+        tolerance::LP_BOUND_CONTINUOUS * best_energy.abs().max(1.0)
+    } else {
+        tolerance::BOUND_REFUTED * best_energy.abs()
+    };
+    let highest_credible = best_energy + rounding;
     let bounds = outcomes.iter().map(|outcome| outcome.bound);
     let credible = bounds.filter(|&bound| bound <= highest_credible);
     credible.fold(f64::NEG_INFINITY, f64::max).min(best_energy)

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::Model;
+use crate::structure::tidied;
 use crate::text::Diagnostic;
 
 const MOST_WORKERS: usize = 256;
@@ -18,6 +20,31 @@ pub struct Steps {
     /// The points that it took from other workers, in order.
     #[serde(default)]
     pub(super) imports: Vec<Import>,
+    /// The best point of a run that HiGHS took part in, by the positions and values of its
+    /// variables that are not 0. HiGHS differs from machine to machine, so such a run is not
+    /// repeated: the point is judged afresh, and nothing is proved.
+    #[serde(default)]
+    pub(super) answer: Option<Vec<(usize, f64)>>,
+}
+
+impl Steps {
+    /// The record that stands for a whole run by its best point.
+    pub(super) fn of_answer(point: &[f64]) -> Self {
+        let values = point.iter().copied().enumerate();
+        Self {
+            answer: Some(values.filter(|&(_, value)| value != 0.0).collect()),
+            ..Self::default()
+        }
+    }
+
+    /// The recorded point, with every value made one that its variable can take.
+    pub(super) fn recorded_point(&self, model: &Model) -> Option<Vec<f64>> {
+        let mut point = vec![0.0; model.variables().len()];
+        for &(position, value) in self.answer.as_ref()? {
+            *point.get_mut(position)? = value;
+        }
+        Some(tidied(model, point))
+    }
 }
 
 /// A point that one worker took from another.

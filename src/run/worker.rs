@@ -32,7 +32,7 @@ pub(crate) struct Progress {
     pub done: bool,
     /// Whether the target is reached or the answer proved, so that all workers should end.
     pub is_settled: bool,
-    /// Whether a replay cannot go on until another worker's point arrives.
+    /// Whether it only waits: for HiGHS, or in a replay for another worker's point.
     pub is_waiting: bool,
 }
 
@@ -46,6 +46,8 @@ pub(crate) struct Outcome {
     pub(super) optima: Vec<State>,
     pub(super) conflict: Vec<usize>,
     pub(super) is_unbounded: bool,
+    pub(super) depends_on_highs: bool,
+    pub(super) has_missed_highs: bool,
     pub(super) steps: Steps,
     /// Whether the settings alone repeat it.
     pub(super) is_repeatable: bool,
@@ -61,6 +63,8 @@ impl Default for Outcome {
             optima: Vec::new(),
             conflict: Vec::new(),
             is_unbounded: false,
+            depends_on_highs: false,
+            has_missed_highs: false,
             steps: Steps::default(),
             is_repeatable: false,
         }
@@ -100,7 +104,8 @@ impl Worker {
         };
         let sense = run.model().sense();
         let shares_points = count > 1 && run.plan.request.solver == Solver::Auto;
-        Self {
+        let recorded = replay.as_ref().and_then(|steps| steps.recorded_point(run.model()));
+        let mut worker = Self {
             portfolio: run.plan.portfolio(WorkerId { index: index as u64, count: count as u64 }),
             findings: Findings::default(),
             log,
@@ -113,7 +118,13 @@ impl Worker {
             best: None,
             next_glimpse: None,
             run,
+        };
+        if let Some(point) = recorded {
+            worker.note_reads(vec![Read { point, method: "the recorded run" }], None);
+            worker.findings.depends_on_highs = true;
+            worker.latest_step = Step::Ended;
         }
+        worker
     }
 
     /// Works for one slice. However late it is, the first call takes a step.
@@ -135,7 +146,8 @@ impl Worker {
                 let pause = PAUSE_PER_GLIMPSE * (clock() - now);
                 self.next_glimpse = Some(now + pause.max(SECONDS_BETWEEN_GLIMPSES));
             }
-            if now >= slice_end {
+            is_waiting = self.findings.is_awaiting_highs;
+            if now >= slice_end || is_waiting {
                 break;
             }
         }
@@ -171,9 +183,18 @@ impl Worker {
             glimpse: glimpsed.as_ref().and_then(|best| best.glimpse),
             departures: self.log.into_departures(),
             imports: self.exchange.imports,
+            answer: None,
         };
         self.samples.extend(self.unsorted.into_iter().chain(glimpsed.map(|best| best.sample)));
-        let Findings { bound, optima, conflict, is_unbounded, .. } = self.findings;
+        let Findings {
+            bound,
+            optima,
+            conflict,
+            is_unbounded,
+            depends_on_highs,
+            has_missed_highs,
+            ..
+        } = self.findings;
         let optima = optima.iter().map(|point| State::new(self.run.model(), point)).collect();
         Outcome {
             samples: self.samples,
@@ -182,6 +203,8 @@ impl Worker {
             optima,
             conflict,
             is_unbounded,
+            depends_on_highs,
+            has_missed_highs,
             steps,
             is_repeatable,
         }

@@ -11,12 +11,15 @@ use annealab_kernels::{Search, Step};
 
 use super::branch_and_bound::{BranchAndBound, Wanted};
 use super::instance::polynomial_form;
-use super::milp::{LinearModel, Milp};
+use super::milp::highs::{Access, Job, Purpose};
+use super::milp::{Engine, LinearModel, Milp};
 use super::propagation::Propagators;
 use crate::model::Model;
 
 /// The steps that one attempt at a proof may take.
 const STEPS_PER_ATTEMPT: usize = 40;
+/// HiGHS gets this part of the time that is left for one.
+const HIGHS_SHARE: f64 = 0.1;
 
 pub(super) struct ConflictSearch {
     model: Arc<Model>,
@@ -32,6 +35,8 @@ pub(super) struct ConflictSearch {
 struct Attempt {
     provers: Vec<Box<dyn Search<Vec<f64>>>>,
     steps: usize,
+    /// Whether its only prover is HiGHS, which takes as many steps as its time allows.
+    is_with_highs: bool,
 }
 
 enum Verdict {
@@ -55,7 +60,11 @@ impl ConflictSearch {
         }
     }
 
-    pub fn advance(&mut self) -> Step {
+    pub fn is_awaiting_highs(&self) -> bool {
+        self.attempt.as_ref().is_some_and(|attempt| attempt.is_with_highs)
+    }
+
+    pub fn advance(&mut self, highs: Access) -> Step {
         if self.block_start >= self.constraints.len() {
             self.block_start = 0;
             self.block_length /= 2;
@@ -65,7 +74,8 @@ impl ConflictSearch {
         }
         let block_end = (self.block_start + self.block_length).min(self.constraints.len());
         let block = self.block_start..block_end;
-        let mut attempt = self.attempt.take().unwrap_or_else(|| self.attempt_without(&block));
+        let mut attempt =
+            self.attempt.take().unwrap_or_else(|| self.attempt_without(&block, highs));
         match attempt.advance() {
             Verdict::Waiting => {
                 self.attempt = Some(attempt);
@@ -78,19 +88,28 @@ impl ConflictSearch {
         Step::Going
     }
 
-    fn attempt_without(&self, block: &Range<usize>) -> Attempt {
+    fn attempt_without(&self, block: &Range<usize>, highs: Access) -> Attempt {
         let rest = self.constraints[..block.start].iter().chain(&self.constraints[block.end..]);
         let relaxed = Arc::new(self.model.with_only(rest.copied()));
         let mut provers: Vec<Box<dyn Search<Vec<f64>>>> = Vec::new();
         if let Some(relaxed) = polynomial_form(&relaxed) {
+            let linear = LinearModel::new(&relaxed);
+            if let (Access::Open(time), Some(linear)) = (highs, &linear)
+                && linear.is_well_scaled
+            {
+                let job =
+                    Job { purpose: Purpose::Proof, seconds: HIGHS_SHARE * time.left(), seed: 0 };
+                provers.push(Box::new(Milp::whole(linear, Engine::Highs(job))));
+                return Attempt { provers, steps: 0, is_with_highs: true };
+            }
             if let Some(propagators) = Propagators::new(&relaxed) {
                 provers.push(Box::new(BranchAndBound::new(&propagators, Wanted::OneOptimum)));
             }
-            if let Some(linear) = LinearModel::new(&relaxed) {
-                provers.push(Box::new(Milp::new(&linear)));
+            if let Some(linear) = linear.filter(|linear| linear.is_small) {
+                provers.push(Box::new(Milp::whole(&linear, Engine::Microlp)));
             }
         }
-        Attempt { provers, steps: 0 }
+        Attempt { provers, steps: 0, is_with_highs: false }
     }
 }
 
@@ -109,7 +128,7 @@ impl Attempt {
         self.steps += 1;
         if prover.bound() == f64::INFINITY {
             Verdict::StillInfeasible
-        } else if step == Step::Going && self.steps < STEPS_PER_ATTEMPT {
+        } else if step == Step::Going && (self.is_with_highs || self.steps < STEPS_PER_ATTEMPT) {
             Verdict::Undecided
         } else {
             Verdict::NotProved

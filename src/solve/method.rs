@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::instance::Instance;
+use super::milp::highs::Access;
 use super::{Step, WorkerId};
 use crate::model::Evaluation;
 
@@ -54,6 +55,17 @@ pub(super) trait Member {
 
     /// Adds what it has proved so far.
     fn add_proofs(&self, _findings: &mut Findings) {}
+
+    /// Whether HiGHS is worth loading for it.
+    fn has_use_for_highs(&self) -> bool {
+        false
+    }
+
+    /// Whether HiGHS is at work for it. No other member then takes a step, since the two would
+    /// need two cores.
+    fn is_awaiting_highs(&self) -> bool {
+        false
+    }
 
     /// Whether the run has to wait for this member even when the optimum is proved.
     fn is_listing_optima(&self) -> bool {
@@ -106,6 +118,10 @@ pub(super) struct Pool {
     /// The steps that all members together have taken.
     pub steps: u64,
     pub reads_ended: u32,
+    /// How often a member of this worker has improved the best point.
+    pub successes: u64,
+    pub has_specialist: bool,
+    pub highs: Access,
 }
 
 impl Pool {
@@ -138,7 +154,15 @@ pub(crate) struct Findings {
     pub optima: Vec<Vec<f64>>,
     /// The positions of hard constraints that cannot all hold.
     pub conflict: Vec<usize>,
+    /// Whether the objective has no bound if there is a feasible point, and whether there also is one.
+    pub has_endless_ray: bool,
     pub is_unbounded: bool,
+    /// Whether the latest step only waited for HiGHS.
+    pub is_awaiting_highs: bool,
+    /// Whether HiGHS, or the time that it took to load, has steered the run.
+    pub depends_on_highs: bool,
+    /// Whether HiGHS was wanted, and did not load.
+    pub has_missed_highs: bool,
 }
 
 impl Default for Findings {
@@ -148,7 +172,11 @@ impl Default for Findings {
             bound: f64::NEG_INFINITY,
             optima: Vec::new(),
             conflict: Vec::new(),
+            has_endless_ray: false,
             is_unbounded: false,
+            is_awaiting_highs: false,
+            depends_on_highs: false,
+            has_missed_highs: false,
         }
     }
 }

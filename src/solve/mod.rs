@@ -28,6 +28,7 @@ mod colouring;
 mod independent_set;
 mod least_squares;
 mod linear_ordering;
+mod meet_in_the_middle;
 mod potts;
 mod quadratic_assignment;
 mod set_cover;

@@ -19,6 +19,10 @@ impl ReplayLog {
         Self { departures, is_replay: true, decisions_made: 0 }
     }
 
+    pub(super) fn is_replay(&self) -> bool {
+        self.is_replay
+    }
+
     /// Makes a decision by calling `decide`. In a replay, returns what was decided then.
     pub(super) fn decide(&mut self, default: u64, decide: impl FnOnce() -> u64) -> u64 {
         self.decisions_made += 1;

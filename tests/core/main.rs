@@ -10,6 +10,7 @@ mod formats;
 mod fuzz;
 mod language;
 mod library;
+mod linear;
 mod model;
 mod public;
 mod qaoa;
@@ -17,6 +18,7 @@ mod random;
 mod solving;
 mod structure;
 mod surface;
+mod tolerances;
 mod writing;
 
 use annealab::formats::Reading;

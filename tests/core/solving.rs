@@ -349,7 +349,7 @@ fn integers_without_bounds_get_them_from_the_rows_or_the_objective() {
     );
     let report = solve_text(&lp("Maximize\n x", " c: x - y <= 4"), &Settings::default());
     assert!(
-        report.status == Status::Feasible && report.warnings[0].contains("seems to have no bound"),
+        report.status == Status::Feasible && report.warnings[0].contains("is unbounded"),
         "{report:?}"
     );
 }

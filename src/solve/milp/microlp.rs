@@ -1,52 +1,36 @@
 //! The simplex method and branch and bound of the microlp crate, run a step at a time.
 //!
 //! A step is a number of nodes, so it is the same on every machine. But one LP can take seconds,
-//! and a run must be able to stop. So this is the one search that reads the clock: a call that
-//! takes too long returns [`Step::Waiting`], which does not count, and the next call resumes it.
+//! and a run must be able to stop. So a call that takes too long returns [`Step::Waiting`], which
+//! does not count, and the next call resumes it.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use annealab_kernels::{STEP, Search, Step};
+use annealab_kernels::{STEP, Step};
 use microlp::{
     ComparisonOp, OptimizationDirection, Problem, ResumeOptions, SolveOptions, SolveOutcome,
-    TerminationReason,
+    TerminationReason, Variable,
 };
 
-use super::linear_model::{LinearModel, row_scale};
+use super::program::{Program, Sizes, power_of_two_above};
+use super::solver::{Ending, MilpSolver, Update};
 use crate::model::tolerance::proof as tolerance;
-use crate::model::{Condition, Role};
-use crate::structure::has_whole_energies;
 
 /// The longest that one call may keep a run from being stopped.
 const LONGEST_CALL: Duration = Duration::from_millis(20);
 /// microlp's integers have 32 bits.
-const LARGEST_INTEGER: f64 = 2e9;
-
-/// What became of a variable of the linear model.
-#[derive(Clone, Copy)]
-enum Column {
-    Free(microlp::Variable),
-    Fixed(f64),
-}
+pub(super) const LARGEST_INTEGER: f64 = 2e9;
 
 enum Stage {
-    NotBegun { problem: Problem, start: Option<Vec<(microlp::Variable, f64)>> },
+    NotBegun { problem: Problem, start: Option<Vec<(Variable, f64)>> },
     Paused(SolveOutcome),
     Failed,
 }
 
-pub struct Milp {
-    linear: Arc<LinearModel>,
-    columns: Vec<Column>,
+pub(super) struct Microlp {
+    variables: Vec<Variable>,
     stage: Stage,
-    /// The energy is `offset + unit * objective`, where `objective` is microlp's.
-    offset: f64,
-    unit: f64,
     budget: Budget,
-    found: Option<Vec<f64>>,
-    bound: f64,
-    pub is_unbounded: bool,
 }
 
 /// Turns pivots and nodes into steps of work.
@@ -74,64 +58,28 @@ impl Budget {
     }
 }
 
-impl Milp {
-    /// The whole model.
-    pub fn new(linear: &Arc<LinearModel>) -> Self {
-        Self::with_fixed(linear, |_| None)
-    }
-
-    /// The neighbourhood in which `fixed` gives some of the original's variables a value.
-    pub fn with_fixed(linear: &Arc<LinearModel>, fixed: impl Fn(usize) -> Option<f64>) -> Self {
-        let model = &linear.standard.model;
-        let sign = model.sense().sign();
-        let scale = row_scale(model.objective());
-        let mut costs = vec![0.0; model.variables().len()];
-        for term in model.objective().terms() {
-            if let [var] = term.vars() {
-                costs[var.index()] = term.coefficient;
-            }
-        }
-
+impl Microlp {
+    pub fn new(program: &Program) -> Self {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let mut constant = model.objective().constant();
-        let mut columns = Vec::new();
-        for (index, variable) in model.variables().iter().enumerate() {
-            let original = linear.original.variables().get(index);
-            let can_be_fixed = original.is_some_and(|own| !matches!(own.role, Role::Indicator(_)));
-            let (lower, upper) = variable.bounds();
-            let cost = sign * scale * costs[index];
-            columns.push(if can_be_fixed && let Some(value) = fixed(index) {
-                let value = linear.linear_value(index, value);
-                constant += costs[index] * value;
-                Column::Fixed(value)
-            } else if variable.domain.step().is_some() {
-                Column::Free(problem.add_integer_var(cost, (lower as i32, upper as i32)))
+        let mut variables = Vec::new();
+        for (column, &cost) in program.costs.iter().enumerate() {
+            let lower = program.lower[column];
+            let upper = program.upper[column];
+            variables.push(if program.is_integer[column] {
+                problem.add_integer_var(cost, (lower as i32, upper as i32))
             } else {
-                Column::Free(problem.add_var(cost, (lower, upper)))
+                problem.add_var(cost, (lower, upper))
             });
         }
-
-        let free_columns = columns.iter().filter(|column| matches!(column, Column::Free(_)));
-        let mut work_per_pivot = 200 + 4 * free_columns.count() as u64;
-        for row in model.constraints() {
-            work_per_pivot += add_row(&mut problem, &columns, &row.condition);
+        let mut work_per_pivot = 200 + 4 * variables.len() as u64;
+        for row in 0..program.row_count() {
+            work_per_pivot += add_row(&mut problem, &variables, program, row);
         }
         Self {
-            linear: Arc::clone(linear),
-            columns,
+            variables,
             stage: Stage::NotBegun { problem, start: None },
-            offset: sign * constant,
-            unit: scale.recip(),
             budget: Budget { work_per_pivot, ..Budget::default() },
-            found: None,
-            bound: f64::NEG_INFINITY,
-            is_unbounded: false,
         }
-    }
-
-    /// The best point so far.
-    pub fn found(&self) -> Option<&Vec<f64>> {
-        self.found.as_ref()
     }
 
     /// Begins or resumes the solver; `None` after it has failed.
@@ -158,81 +106,30 @@ impl Milp {
         }
     }
 
-    fn note_failure(&mut self, error: &microlp::Error) {
-        self.is_unbounded = matches!(error, microlp::Error::Unbounded);
-        if matches!(error, microlp::Error::Infeasible) && self.can_prove(None) {
-            self.bound = f64::INFINITY;
-        }
-    }
-
-    fn note_solution(&mut self, solution: &microlp::Solution) {
-        let values = self.columns.iter().map(|column| match *column {
-            Column::Free(variable) => solution.var_value(variable),
-            Column::Fixed(value) => value,
+    fn update(&self, outcome: &SolveOutcome) -> Update {
+        let solution = outcome.solution();
+        let values = solution.map(|solution| {
+            self.variables.iter().map(|&variable| solution.var_value(variable)).collect()
         });
-        self.found = Some(self.linear.original_point(values));
-    }
-
-    /// Turns the solver's bound into one that holds for the model, in spite of rounding.
-    fn note_bound(&mut self, outcome: &SolveOutcome) {
-        let is_optimal = outcome.termination_reason() == TerminationReason::ProvenOptimal;
-        let optimum = outcome.solution().filter(|_| is_optimal).map(microlp::Solution::objective);
-        let Some(scaled_bound) = optimum.or(outcome.stats().best_bound) else { return };
-        let bound = self.offset + scaled_bound * self.unit;
-        if !self.can_prove(optimum.map(|_| bound)) {
-            return;
-        }
-        let rounding = tolerance::LP_BOUND_ABSOLUTE * self.unit
-            + tolerance::LP_BOUND_RELATIVE * (scaled_bound * self.unit).abs()
-            + tolerance::TIE * self.offset.abs();
-        let model = &self.linear.original;
-        let energy = self.found.as_ref().and_then(|point| model.feasible_energy(point));
-        self.bound = match energy {
-            Some(energy) if optimum.is_some() && (energy - bound).abs() <= rounding => energy,
-            _ if has_whole_energies(model) => {
-                let constant = model.sense().sign() * model.objective().constant();
-                (bound - rounding - constant).ceil() + constant
-            }
-            _ => bound - rounding,
+        let ending = match outcome.termination_reason() {
+            TerminationReason::NodeLimit => None,
+            TerminationReason::ProvenOptimal => Some(Ending::Optimal),
+            _ => Some(Ending::Undecided),
         };
-    }
-
-    /// Whether the solver's proof holds for the model. It does not see integers beyond 32 bits, so
-    /// every point must lie within them, or at least every point whose energy is `cutoff` or less.
-    fn can_prove(&self, cutoff: Option<f64>) -> bool {
-        let model = &self.linear.standard.model;
-        let integers_fit = |bounds: Vec<(f64, f64)>| {
-            model.variables().iter().zip(bounds).all(|(variable, (lower, upper))| {
-                variable.domain.step().is_none() || lower.abs().max(upper.abs()) < LARGEST_INTEGER
-            })
-        };
-        let integers_fit_below = |cutoff: f64| {
-            let is_good_enough = (model.objective() * model.sense().sign()).at_most(cutoff);
-            integers_fit(model.implied_bounds(Some(&is_good_enough)))
-        };
-        let own_bounds = model.variables().iter().map(|variable| variable.bounds()).collect();
-        self.linear.is_well_scaled
-            && (integers_fit(own_bounds) || cutoff.is_some_and(integers_fit_below))
+        let optimum = solution.filter(|_| ending == Some(Ending::Optimal));
+        let bound = optimum.map(microlp::Solution::objective).or(outcome.stats().best_bound);
+        Update { values, reduced_costs: None, bound, ending }
     }
 }
 
-/// Adds a row with the fixed columns put in, and returns the work that it adds to each pivot.
-fn add_row(problem: &mut Problem, columns: &[Column], row: &Condition) -> u64 {
-    let scale = row_scale(&row.body);
-    let mut constant = 0.0;
-    let mut entries = Vec::new();
-    for term in row.body.terms() {
-        match term.vars().first().map(|var| columns[var.index()]) {
-            Some(Column::Free(variable)) => entries.push((variable, scale * term.coefficient)),
-            Some(Column::Fixed(value)) => constant += term.coefficient * value,
-            None => constant += term.coefficient,
-        }
-    }
-    // A row of fixed variables holds, since they come from a feasible point.
-    if entries.is_empty() && row.body.degree() > 0 {
-        return 0;
-    }
-    let (lower, upper) = row.relation.limits();
+/// Adds a row with its smallest coefficient near 1, and returns the work that it adds to each pivot.
+fn add_row(problem: &mut Problem, variables: &[Variable], program: &Program, row: usize) -> u64 {
+    let smallest = Sizes::of(program.row(row).map(|entry| entry.coefficient)).smallest;
+    let scale = power_of_two_above(smallest.recip());
+    let entries =
+        program.row(row).map(|entry| (variables[entry.column], scale * entry.coefficient));
+    let lower = program.row_lower[row];
+    let upper = program.row_upper[row];
     let sides = if lower == upper {
         vec![(ComparisonOp::Eq, lower)]
     } else {
@@ -241,58 +138,40 @@ fn add_row(problem: &mut Problem, columns: &[Column], row: &Condition) -> u64 {
     let mut work = 0;
     for (comparison, limit) in sides {
         if limit.is_finite() {
-            problem.add_constraint(entries.iter().copied(), comparison, scale * (limit - constant));
+            problem.add_constraint(entries.clone(), comparison, scale * limit);
             work += 12 + 2 * entries.len() as u64;
         }
     }
     work
 }
 
-impl Search<Vec<f64>> for Milp {
-    fn advance(&mut self) -> Step {
+impl MilpSolver for Microlp {
+    fn advance(&mut self) -> (Step, Update) {
         if self.budget.debt >= STEP {
             self.budget.debt -= STEP;
-            return Step::Going;
+            return (Step::Going, Update::default());
         }
+        let ended = |ending| (Step::Ended, Update::ended(ending));
         let outcome = match self.call() {
             Some(Ok(outcome)) => outcome,
-            Some(Err(error)) => {
-                self.note_failure(&error);
-                return Step::Ended;
-            }
-            None => return Step::Ended,
+            Some(Err(microlp::Error::Infeasible)) => return ended(Ending::Infeasible),
+            Some(Err(microlp::Error::Unbounded)) => return ended(Ending::UnboundedIfFeasible),
+            Some(Err(_)) | None => return ended(Ending::Undecided),
         };
-        let reason = outcome.termination_reason();
-        if reason == TerminationReason::TimeLimit {
+        if outcome.termination_reason() == TerminationReason::TimeLimit {
             self.stage = Stage::Paused(outcome);
-            return Step::Waiting;
+            return (Step::Waiting, Update::default());
         }
-        if let Some(solution) = outcome.solution() {
-            self.note_solution(solution);
-        }
-        self.note_bound(&outcome);
+        let update = self.update(&outcome);
         self.budget.settle(outcome.stats().lp_iterations, outcome.stats().nodes_solved);
         self.stage = Stage::Paused(outcome);
-        Step::ended_if(reason != TerminationReason::NodeLimit)
-    }
-
-    fn states(&self) -> Vec<Vec<f64>> {
-        Vec::from_iter(self.found.clone())
-    }
-
-    fn bound(&self) -> f64 {
-        self.bound
+        (Step::ended_if(update.ending.is_some()), update)
     }
 
     /// Only a point that comes before the first step is of use.
-    fn offer(&mut self, point: &Vec<f64>, _: f64) {
-        let Stage::NotBegun { start, .. } = &mut self.stage else { return };
-        let mut values = Vec::new();
-        for (index, (column, &value)) in self.columns.iter().zip(point).enumerate() {
-            if let Column::Free(variable) = *column {
-                values.push((variable, self.linear.linear_value(index, value)));
-            }
+    fn offer(&mut self, values: Vec<f64>) {
+        if let Stage::NotBegun { start, .. } = &mut self.stage {
+            *start = Some(self.variables.iter().copied().zip(values).collect());
         }
-        *start = Some(values);
     }
 }

@@ -1,4 +1,4 @@
-//! Frees some related variables of the best point, and hands them to a prover.
+//! Frees some related variables of the best point, and hands them to microlp or to branch and bound.
 //!
 //! Continuous variables are always freed, so in a linear model they get their best values from an
 //! LP. The number of variables grows while the prover finishes in time, and shrinks otherwise.
@@ -10,7 +10,8 @@ use annealab_kernels::{Random, Search, Step, below, random};
 use crate::solve::branch_and_bound::{BranchAndBound, Wanted};
 use crate::solve::instance::Instance;
 use crate::solve::method::{Incumbent, Member, Method, News, Pool, Suitability, Turn};
-use crate::solve::milp::Milp;
+use crate::solve::milp::highs::Access;
+use crate::solve::milp::{Engine, LinearModel, Milp, Subproblem};
 use crate::solve::{Solver, WorkerId};
 
 const TURNS_WITH_MILP: u32 = 2;
@@ -27,10 +28,14 @@ const NEIGHBOURS_PER_SEED: usize = 3;
 const SEEDS_PER_ZERO: usize = 4;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
-    let has_prover = instance.linear.is_some() || instance.propagators.is_some();
+    let has_prover = small_linear_model(instance).is_some() || instance.propagators.is_some();
     let is_suited =
         instance.request.solver == Solver::Auto && has_prover && !instance.is_expanded();
     is_suited.then(|| Box::new(Prepared { instance: Arc::clone(instance) }) as Box<dyn Method>)
+}
+
+fn small_linear_model(instance: &Instance) -> Option<&Arc<LinearModel>> {
+    instance.linear.as_ref().filter(|linear| linear.is_small)
 }
 
 struct Prepared {
@@ -43,7 +48,8 @@ impl Method for Prepared {
     }
 
     fn suitability(&self, _: WorkerId) -> Suitability {
-        let has_milp = self.instance.linear.is_some() && !self.instance.has_soft_constraints();
+        let has_milp =
+            small_linear_model(&self.instance).is_some() && !self.instance.has_soft_constraints();
         Suitability::General {
             turns: if has_milp { TURNS_WITH_MILP } else { TURNS_WITH_BRANCH_AND_BOUND },
         }
@@ -78,9 +84,17 @@ struct Attempt {
 impl Neighbourhoods {
     fn begin(&mut self, Incumbent { point, energy, .. }: &Incumbent) -> Option<Attempt> {
         let is_free = self.draw_free_variables(point);
-        let fixed = |var: usize| (!is_free[var]).then(|| point[var]);
-        let mut prover: Box<dyn Search<Vec<f64>>> = match &self.instance.linear {
-            Some(linear) => Box::new(Milp::with_fixed(linear, fixed)),
+        let mut prover: Box<dyn Search<Vec<f64>>> = match small_linear_model(&self.instance) {
+            Some(linear) => {
+                let values = linear.column_values(point);
+                let fixed =
+                    |column: usize| (is_free.get(column) == Some(&false)).then(|| values[column]);
+                Box::new(Milp::new(
+                    linear,
+                    Subproblem::neighbourhood(&linear.program, fixed),
+                    Engine::Microlp,
+                ))
+            }
             None => {
                 let propagators = self.instance.propagators.as_ref()?;
                 let mut search = BranchAndBound::new(propagators, Wanted::OneOptimum);
@@ -127,6 +141,10 @@ impl Neighbourhoods {
 
 impl Member for Neighbourhoods {
     fn advance(&mut self, pool: &Pool) -> Option<Turn> {
+        // These small neighbourhoods are cheaper than any of HiGHS's, unless each holds a whole LP.
+        if self.instance.propagators.is_none() && matches!(pool.highs, Access::Open(_)) {
+            return None;
+        }
         // With continuous variables, each neighbourhood would hold the whole LP.
         if self.instance.propagators.is_none() && self.instance.is_too_early_for_long_lp(pool) {
             return None;

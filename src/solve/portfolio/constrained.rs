@@ -13,6 +13,7 @@ use crate::model::Model;
 use crate::solve::conflict::ConflictSearch;
 use crate::solve::instance::Instance;
 use crate::solve::method::{Incumbent, Method, News, Pool, Prepare};
+use crate::solve::milp::highs::{Access, Gate};
 use crate::solve::{self, Findings, Read, Request, Solver, Step, Timing, WorkerId};
 use crate::structure::tidied;
 use crate::text::Diagnostic;
@@ -24,6 +25,7 @@ const METHODS: &[Prepare] = &[
     solve::independent_set::prepare,
     solve::least_squares::prepare,
     solve::linear_ordering::prepare,
+    solve::meet_in_the_middle::prepare,
     solve::potts::prepare,
     solve::quadratic_assignment::prepare,
     solve::set_cover::prepare,
@@ -34,6 +36,8 @@ const METHODS: &[Prepare] = &[
     solve::milp::prepare,
     solve::local_search::prepare,
     solve::neighbourhoods::prepare,
+    solve::neighbourhoods::prepare_with_highs,
+    solve::neighbourhoods::prepare_continuous,
 ];
 
 /// The reads that look for the least violating point of a model that is proved infeasible.
@@ -90,7 +94,9 @@ impl ConstrainedPlan {
             steps_between_judgements: (size / SIZE_PER_STEP_BETWEEN_JUDGEMENTS) as u64,
             waiting_seat: None,
             conflict: None,
+            gate: Gate::default(),
         };
+        portfolio.pool.has_specialist = portfolio.seats.iter().any(|seat| seat.is_specialist);
         let may_prove = expanded_size(model, Style::Rows) <= MOST_TERMS_TO_WAIT_FOR_PROOF
             && portfolio.seats.iter().any(|seat| seat.member.proves())
             && worker.is_first();
@@ -109,9 +115,10 @@ pub(super) struct ConstrainedPortfolio {
     seats: Vec<Seat>,
     pool: Pool,
     steps_between_judgements: u64,
-    /// The seat whose step the clock cut short. It goes on before any other.
+    /// The seat whose step the clock cut short, or that HiGHS works for. It goes on before any other.
     waiting_seat: Option<usize>,
     conflict: Option<ConflictSearch>,
+    gate: Gate,
 }
 
 impl ConstrainedPortfolio {
@@ -140,7 +147,9 @@ impl ConstrainedPortfolio {
     fn step_seat(&mut self, position: usize, findings: &mut Findings) -> Option<Step> {
         let seat = &mut self.seats[position];
         let step = seat.advance(&self.pool)?;
-        self.waiting_seat = (step == Step::Waiting).then_some(position);
+        findings.is_awaiting_highs = seat.member.is_awaiting_highs();
+        self.waiting_seat =
+            (step == Step::Waiting || findings.is_awaiting_highs).then_some(position);
         if step == Step::Waiting {
             return Some(step);
         }
@@ -149,7 +158,24 @@ impl ConstrainedPortfolio {
         if seat.is_due(self.steps_between_judgements) {
             self.judge_seat(position, findings);
         }
+        findings.is_unbounded = findings.has_endless_ray && self.pool.feasible().is_some();
         Some(Step::ended_if(self.is_finished(findings)))
+    }
+
+    /// Gives a step to the waiting member, or else to the one whose turn comes first.
+    fn step_next_seat(&mut self, findings: &mut Findings) -> Step {
+        if let Some(position) = self.waiting_seat.take()
+            && let Some(step) = self.step_seat(position, findings)
+        {
+            return step;
+        }
+        let mut queue: Vec<usize> =
+            (0..self.seats.len()).filter(|&position| self.seats[position].is_playing()).collect();
+        queue.sort_by(|&a, &b| self.seats[a].next_round.total_cmp(&self.seats[b].next_round));
+        queue
+            .into_iter()
+            .find_map(|position| self.step_seat(position, findings))
+            .unwrap_or(Step::Ended)
     }
 
     fn judge_seat(&mut self, position: usize, findings: &mut Findings) {
@@ -158,6 +184,7 @@ impl ConstrainedPortfolio {
         let Some(point) = seat.member.point() else { return };
         let order = self.consider(point.clone());
         self.pool.reads_ended += u32::from(is_read);
+        self.pool.successes += u64::from(order.is_lt());
 
         let seat = &mut self.seats[position];
         let method = seat.method;
@@ -187,9 +214,7 @@ impl ConstrainedPortfolio {
         let is_proved = self.pool.feasible().is_some_and(|best| best.energy <= findings.bound);
         let is_listing = self.seats.iter().any(|seat| seat.member.is_listing_optima());
         let is_counted_out = self.seats.iter().all(|seat| seat.has_ended);
-        (is_proved && !is_listing)
-            || (findings.is_unbounded && self.pool.best.is_some())
-            || is_counted_out
+        (is_proved && !is_listing) || findings.is_unbounded || is_counted_out
     }
 
     /// With no feasible point: some reads for the least violating one, and then the conflict.
@@ -202,7 +227,8 @@ impl ConstrainedPortfolio {
         }
         let conflict =
             self.conflict.get_or_insert_with(|| ConflictSearch::new(&self.instance.model));
-        let step = conflict.advance();
+        let step = conflict.advance(self.pool.highs);
+        findings.is_awaiting_highs = conflict.is_awaiting_highs();
         findings.conflict.clone_from(&conflict.constraints);
         step
     }
@@ -217,21 +243,18 @@ impl ConstrainedPortfolio {
 }
 
 impl Portfolio for ConstrainedPortfolio {
-    fn step(&mut self, findings: &mut Findings, _: &mut Timing) -> Step {
-        if findings.bound == f64::INFINITY && self.pool.feasible().is_none() {
-            return self.explain_infeasibility(findings);
-        }
-        let mut queue: Vec<usize> = match self.waiting_seat {
-            Some(position) => vec![position],
-            None => (0..self.seats.len())
-                .filter(|&position| self.seats[position].is_playing())
-                .collect(),
+    fn step(&mut self, findings: &mut Findings, timing: &mut Timing) -> Step {
+        let has_use_for_highs = self.seats.iter().any(|seat| seat.member.has_use_for_highs());
+        self.pool.highs =
+            if has_use_for_highs { self.gate.access(timing, findings) } else { Access::Never };
+        findings.is_awaiting_highs = false;
+        let step = if findings.bound == f64::INFINITY && self.pool.feasible().is_none() {
+            self.explain_infeasibility(findings)
+        } else {
+            self.step_next_seat(findings)
         };
-        queue.sort_by(|&a, &b| self.seats[a].next_round.total_cmp(&self.seats[b].next_round));
-        queue
-            .into_iter()
-            .find_map(|position| self.step_seat(position, findings))
-            .unwrap_or(Step::Ended)
+        self.gate.count(step);
+        step
     }
 
     fn unfinished_reads(&self) -> Vec<Read> {
