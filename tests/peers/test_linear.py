@@ -35,7 +35,9 @@ class Milp:
         lines = ["Maximize", f" obj: {terms(self.costs, cost_factor)}", "Subject To"]
         for position, (weights, sense, limit) in enumerate(self.rows):
             factor = row_factor()
-            lines.append(f" r{position}: {terms(weights, factor)} {sense} {float(limit * factor):.12g}")
+            lines.append(
+                f" r{position}: {terms(weights, factor)} {sense} {float(limit * factor):.12g}"
+            )
         lines.append("Bounds")
         lines += [f" 0 <= x{i} <= {upper}" for i, upper in enumerate(self.uppers) if upper]
         lines += ["General", " ".join(f"x{i}" for i, whole in enumerate(self.is_integer) if whole)]
