@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::reading::Choice;
-use super::{ReadOptions, Reading, read};
+use super::{ReadOptions, Reading, read_whole};
 use crate::model::{Model, Polynomial, Sense};
 use crate::structure::{Finding, findings};
 use crate::text::rounded;
@@ -102,7 +102,7 @@ impl Alternative {
             Ok(number) => number.into(),
             Err(_) => self.value.as_str().into(),
         };
-        serde_json::from_value(changed).is_ok_and(|options| read(bytes, &options).is_ok())
+        serde_json::from_value(changed).is_ok_and(|options| read_whole(bytes, &options).is_ok())
     }
 }
 
