@@ -4,6 +4,7 @@
 //! hold one bit of each group, and together all of their bits. Nothing says that the groups list
 //! their options in the same order, so the columns also tell which bits stand for the same option.
 
+use annealab_kernels::order::sort_by;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
@@ -115,7 +116,7 @@ fn of_groups(choices: &Choices, arguments: &[Polynomial], constraint: usize) -> 
             argument.constant() + term.map_or(0.0, |position| terms[position].coefficient)
         };
         let mut options: Vec<(f64, usize)> = bits.iter().map(|&bit| (value_at(bit), bit)).collect();
-        options.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by(&mut options, |&(value, _)| value);
         let values: Vec<f64> = options.iter().map(|&(value, _)| value).collect();
         if !values.is_sorted_by(|a, b| a < b)
             || *shared_values.get_or_insert(values.clone()) != values
@@ -149,7 +150,7 @@ fn from_exclusions(model: &Model, choices: &Choices, exclusions: &[Exclusion]) -
     let mut candidates = Vec::new();
     for (groups, mut exclusions) in crossing {
         // The diagonals of a board cross all of its rows too, but need no bit set.
-        exclusions.sort_by_key(|exclusion| !exclusion.is_exact);
+        sort_by(&mut exclusions, |exclusion| f64::from(!exclusion.is_exact));
         let columns = disjoint(&exclusions, &mut is_taken);
         if groups.iter().any(|&group| choices.list[group].options() != columns.len()) {
             continue;
@@ -204,7 +205,7 @@ fn align(choices: &mut Choices, candidates: Vec<Candidate>, variables: usize) ->
     let mut is_aligned = vec![true; choices.list.len()];
     for (choice, is_aligned) in choices.list.iter_mut().zip(&mut is_aligned) {
         if let Choice::Bits(bits) = choice {
-            bits.sort_by_cached_key(|&bit| same_option.root(bit));
+            sort_by(bits, |&bit| same_option.root(bit) as f64);
             *is_aligned =
                 bits.windows(2).all(|two| same_option.root(two[0]) != same_option.root(two[1]));
         }

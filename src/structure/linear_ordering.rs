@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use annealab_kernels::linear_ordering::{LinearOrdering, pair};
 use annealab_kernels::lists::Lists;
+use annealab_kernels::order::sort_by;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -81,8 +82,8 @@ impl Ordering {
             ((point[literal.bit] == 1.0) == literal.value) == (first < second)
         };
         let mut order: Vec<u32> = items.clone().collect();
-        order.sort_by_cached_key(|&item| {
-            items.clone().filter(|&other| other != item && is_before(other, item)).count()
+        sort_by(&mut order, |&item| {
+            items.clone().filter(|&other| other != item && is_before(other, item)).count() as f64
         });
         order
     }

@@ -1,5 +1,6 @@
 //! Permutations: choices, the *items*, that all take different options, the *slots*.
 
+use annealab_kernels::order::sort_by;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
@@ -31,7 +32,7 @@ impl Permutation {
             sets.iter().partition(|set| set.choices.len() == 2);
         let cliques = cliques(&pairs, choices.list.len());
         candidates.extend(&cliques);
-        candidates.sort_by_key(|set| std::cmp::Reverse(set.choices.len()));
+        sort_by(&mut candidates, |set| -(set.choices.len() as f64));
 
         let mut is_taken = vec![false; choices.list.len()];
         let mut permutations = Vec::new();

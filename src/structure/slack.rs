@@ -3,6 +3,8 @@
 //! In `x + y + z + s0 + 2 s1 == 3`, where `s0` and `s1` occur nowhere else, the row really says
 //! `0 <= x + y + z <= 3`. A search keeps that, and the bits are filled in afterwards.
 
+use annealab_kernels::order::sort_by;
+
 use super::basics::Structure;
 use super::implied_definitions::inputs;
 use super::rows::{hard_conditions, is_close, right_hand_side};
@@ -61,7 +63,7 @@ impl Slack {
             loner.coefficient.signum() == sign
                 && is_close(loner.cost, cost * loner.coefficient.abs())
         });
-        loners.sort_by(|a, b| a.coefficient.abs().total_cmp(&b.coefficient.abs()));
+        sort_by(&mut loners, |loner| loner.coefficient.abs());
         let mut digits = Vec::new();
         let mut total = 0.0;
         for loner in loners {

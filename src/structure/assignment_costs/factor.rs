@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use annealab_kernels::order::sort_by;
 use annealab_kernels::quadratic_assignment::PairTable;
 
 use super::collect::{Collected, SharedTable, add_entry};
@@ -59,7 +60,7 @@ impl Factored {
         reducer.add_slot_costs(&slot_costs, |cost| cost, &mut this.slot_costs);
 
         // The table that the most pairs pay sets the distances.
-        tables.sort_by_key(|table| std::cmp::Reverse(table.payers.len()));
+        sort_by(&mut tables, |table| -(table.payers.len() as f64));
         for table in tables {
             let table = reducer.reduce(table, &mut this.slot_costs);
             if !table.payers.is_empty() && !this.factor(&table, slots) {

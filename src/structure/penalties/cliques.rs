@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use annealab_kernels::lists::Lists;
+use annealab_kernels::order::sort_by;
 use smallvec::SmallVec;
 
 use crate::model::tolerance::proof as tolerance;
@@ -118,7 +119,7 @@ fn strengths_of(couplings: &[(u32, f64)], likeness: Likeness) -> Vec<RangeInclus
     let runs = biases.chunk_by(|a, b| *b <= a * slack).filter(|run| run.len() + 1 >= FEWEST_BITS);
     let mut weighted: Vec<(f64, f64)> =
         runs.map(|run| (run[0] * run.len() as f64, run[0])).collect();
-    weighted.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort_by(&mut weighted, |&(weight, _)| -weight);
     let least_weight = LEAST_RELATIVE_WEIGHT * weighted.first().map_or(0.0, |&(weight, _)| weight);
     let heavy = weighted.iter().take(2).filter(|&&(weight, _)| weight >= least_weight);
     heavy.map(|&(_, bias)| bias / slack..=bias * slack).collect()
@@ -153,7 +154,7 @@ fn grow(
         .map(clique_from)
         .max_by_key(Vec::len)
         .filter(|members| members.len() + 1 >= FEWEST_BITS)?;
-    members.sort_by(|a, b| a.1.total_cmp(&b.1));
+    sort_by(&mut members, |&(_, coupling)| coupling);
     let coupling = members[members.len() / 2].1;
     let mut bits: Vec<u32> = members.into_iter().map(|(member, _)| member).chain([bit]).collect();
     bits.sort_unstable();

@@ -1,5 +1,7 @@
 //! Costs, loads and capacities, and the prices that balance them.
 
+use crate::order::sort_by;
+
 const SUBGRADIENT_ITERATIONS: usize = 300;
 /// The subgradient method's steps shrink to this part of the first.
 const LAST_STEP: f64 = 0.002;
@@ -68,8 +70,7 @@ impl GeneralisedAssignment {
         let ranked = |task: u32| {
             let mut agents: Vec<u32> = (0..self.capacities.len() as u32).collect();
             agents.retain(|&agent| self.offer(task, agent).cost.is_finite());
-            agents
-                .sort_by(|&a, &b| self.priced_cost(task, a).total_cmp(&self.priced_cost(task, b)));
+            sort_by(&mut agents, |&agent| self.priced_cost(task, agent));
             agents
         };
         self.ranked_agents = (0..self.tasks() as u32).map(ranked).collect();

@@ -1,6 +1,7 @@
 //! Quick bounds on the number of colours: a greedy colouring, and a greedy clique.
 
 use crate::lists::{Lists, NONE};
+use crate::order::sort_by;
 use crate::{Random, STEP, below};
 
 /// The work that may go into looking for a clique.
@@ -10,7 +11,7 @@ const MOST_CLIQUE_ATTEMPTS: usize = 500;
 /// Gives each vertex, the busiest first, the lowest colour that its neighbours leave.
 pub(super) fn colouring(graph: &Lists<u32>) -> Vec<u32> {
     let mut order: Vec<usize> = (0..graph.count()).collect();
-    order.sort_by_key(|&vertex| std::cmp::Reverse(graph.get(vertex).len()));
+    sort_by(&mut order, |&vertex| -(graph.get(vertex).len() as f64));
     let mut colours = vec![NONE; graph.count()];
     for vertex in order {
         let mut is_taken = vec![false; graph.get(vertex).len() + 1];

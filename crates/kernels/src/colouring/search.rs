@@ -8,6 +8,7 @@ use super::partialcol::PartialCol;
 use crate::Random;
 use crate::heuristic::{Best, Heuristic};
 use crate::lists::Lists;
+use crate::order::sort_by;
 
 /// PartialCol gets one step in this many.
 const STEPS_PER_PARTIAL_STEP: u64 = 3;
@@ -91,7 +92,7 @@ fn renumbered(colours: &[u32]) -> (Vec<u32>, usize) {
         sizes[colour as usize] += 1;
     }
     let mut by_size: Vec<usize> = (0..sizes.len()).filter(|&colour| sizes[colour] > 0).collect();
-    by_size.sort_by_key(|&colour| std::cmp::Reverse(sizes[colour]));
+    sort_by(&mut by_size, |&colour| -(sizes[colour] as f64));
     let mut numbers = vec![0; sizes.len()];
     for (number, &colour) in (0..).zip(&by_size) {
         numbers[colour] = number;

@@ -1,6 +1,7 @@
 //! The rows and columns, and the *core* of columns that are worth trying.
 
 use crate::lists::Lists;
+use crate::order::sort_by;
 
 /// With more than this many columns for each row, the search is confined to a core.
 const COLUMNS_PER_ROW_FOR_CORE: usize = 3;
@@ -44,8 +45,7 @@ impl SetCover {
         let mut is_in_core: Vec<bool> = reduced_costs.iter().map(|&cost| cost <= 0.0).collect();
         for row in 0..rows {
             let mut columns = self.columns_of.get(row).to_vec();
-            columns
-                .sort_by(|&a, &b| reduced_costs[a as usize].total_cmp(&reduced_costs[b as usize]));
+            sort_by(&mut columns, |&column| reduced_costs[column as usize]);
             for &column in columns.iter().take(CORE_COLUMNS_PER_ROW) {
                 is_in_core[column as usize] = true;
             }

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::lists::Lists;
+use crate::order::sort_by;
 
 /// What each unit of time past an event's latest costs, where weights are at most 1.
 const COST_OF_LATENESS: f64 = 1e5;
@@ -87,7 +88,7 @@ impl Shop {
     /// The events in an order that keeps the precedences, and else takes the lowest priority first.
     pub(super) fn ordered_by(&self, priorities: &[f64]) -> Vec<u32> {
         let mut by_priority: Vec<u32> = (0..self.events.len() as u32).collect();
-        by_priority.sort_by(|&a, &b| priorities[a as usize].total_cmp(&priorities[b as usize]));
+        sort_by(&mut by_priority, |&event| priorities[event as usize]);
         let mut ranks = vec![0; by_priority.len()];
         for (rank, &event) in by_priority.iter().enumerate() {
             ranks[event as usize] = rank;
