@@ -11,7 +11,7 @@ use super::choices::Choice;
 const MOST_EDGES: u64 = 10_000_000;
 
 pub(crate) struct Colouring {
-    vertices: Vec<Choice>,
+    pub(super) vertices: Vec<Choice>,
     /// The colour of each vertex that the model fixes to one.
     pins: Vec<Option<usize>>,
     pub colours: usize,

@@ -34,6 +34,8 @@ mod shop;
 mod tour;
 
 mod findings;
+#[cfg(feature = "web")]
+mod shapes;
 
 pub(crate) use assignment_costs::{AssignmentCosts, Factors};
 pub(crate) use basics::Structure;
@@ -51,3 +53,5 @@ pub(crate) use rows::{has_whole_energies, inclusive_limits};
 pub(crate) use selection::{Cover, Members};
 pub(crate) use shop::Scheduling;
 pub(crate) use tour::Tour;
+#[cfg(feature = "web")]
+pub(crate) use {choices::Choice, shapes::Shapes};

@@ -11,7 +11,7 @@ use super::rows::is_close;
 
 pub(crate) struct Tour {
     /// The item of each step.
-    steps: Vec<usize>,
+    pub(super) steps: Vec<usize>,
     /// The cities are the slots, and after them come none, one or two depots. With two, the journey
     /// leaves from the first and ends at the second, and they are tied by a very short leg.
     depots: usize,

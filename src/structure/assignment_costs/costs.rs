@@ -16,7 +16,7 @@ const MOST_SLOTS: usize = 5000;
 
 /// Items and slots are numbered among the free ones here.
 pub(crate) struct AssignmentCosts {
-    permutation: Permutation,
+    pub(in crate::structure) permutation: Permutation,
     /// The permutation's own number of each free item and slot.
     free_items: Vec<usize>,
     free_slots: Vec<usize>,

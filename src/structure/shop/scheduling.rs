@@ -18,7 +18,7 @@ pub(crate) struct Scheduling {
     /// Each declared variable that is a time, with what it equals.
     times: Vec<(usize, Time)>,
     /// For each event, the variable that holds it, or else its fixed time.
-    sources: Vec<Result<usize, f64>>,
+    pub(in crate::structure) sources: Vec<Result<usize, f64>>,
     conditionals: Vec<Conditional>,
 }
 

@@ -8,6 +8,7 @@ use crate::compile::{self, Compiled};
 use crate::formats::{ReadOptions, Reading};
 use crate::lang::outline::Picture;
 use crate::model::Model;
+use crate::structure::{self, Finding};
 use crate::text::{Diagnostic, Refusal};
 use crate::web::boundary::{options_as, read_problem};
 
@@ -27,6 +28,7 @@ pub(super) struct ReadProblem {
     pub reading: Reading,
     compiled: OnceCell<Result<Compiled, Diagnostic>>,
     pictures: OnceCell<Vec<Picture>>,
+    findings: OnceCell<Vec<Finding>>,
 }
 
 impl ReadProblem {
@@ -53,6 +55,7 @@ impl ReadProblem {
                 compile_options,
                 compiled: OnceCell::new(),
                 pictures: OnceCell::new(),
+                findings: OnceCell::new(),
             }),
         };
         RECENT.with_borrow_mut(|recent| recent.insert(0, Rc::clone(&problem)));
@@ -67,6 +70,10 @@ impl ReadProblem {
         let compiled =
             self.compiled.get_or_init(|| compile::compile(self.model(), &self.compile_options));
         compiled.as_ref().map_err(Clone::clone)
+    }
+
+    pub fn findings(&self) -> &[Finding] {
+        self.findings.get_or_init(|| structure::findings(self.model()))
     }
 
     pub fn pictures(&self) -> &[Picture] {

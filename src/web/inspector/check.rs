@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cache::ReadProblem;
-use crate::formats::{self, Reading};
+use crate::formats;
 use crate::lang;
 use crate::model::{Model, Sense};
 use crate::run::project::OptionName;
@@ -26,7 +26,7 @@ pub(super) fn check(input: &[u8], problem: Result<Rc<ReadProblem>, Refusal>) -> 
     let wanted_data = source.into_iter().flat_map(lang::data_names).map(str::to_owned).collect();
     let functions = if source.is_some() { function_help() } else { Vec::new() };
     match problem {
-        Ok(problem) => Check { wanted_data, functions, ..describe(&problem.reading) },
+        Ok(problem) => Check { wanted_data, functions, ..describe(&problem) },
         Err(refusal) => Check {
             wanted_data,
             functions,
@@ -46,9 +46,11 @@ fn function_help() -> Vec<FunctionHelp> {
     help.collect()
 }
 
-fn describe(reading: &Reading) -> Check {
+fn describe(problem: &ReadProblem) -> Check {
+    let reading = &problem.reading;
     Check {
         description: reading.description.clone(),
+        structure: problem.findings().iter().map(|finding| finding.description.clone()).collect(),
         choices: reading.choices.iter().filter_map(typed_choice).collect(),
         parameters: reading.outline.parameters.clone(),
         names: reading.outline.names.iter().take(MOST_NAMES).cloned().collect(),

@@ -98,6 +98,8 @@ pub(crate) struct OpenedInput {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Check {
     pub description: String,
+    /// Each structure that was found in the model, in words.
+    pub structure: Vec<String>,
     pub choices: Vec<Choice>,
     pub parameters: Vec<Parameter>,
     /// The names that a model defines, if it has no mistake.

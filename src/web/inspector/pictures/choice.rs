@@ -1,5 +1,6 @@
 //! Which pictures a problem gets, and which function draws each kind.
 
+use super::recognised::Recognised;
 use super::{gantt, grid, groups, layout, networks};
 use crate::formats::Reading;
 use crate::lang::outline::{Family, Matrix, Picture, PictureKind, machines};
@@ -9,8 +10,8 @@ use crate::web::messages::Drawing;
 
 const MOST_PICTURES: usize = 8;
 /// A larger graph would be a blur, so its vertices are shown as a grid.
-const MOST_VERTICES: usize = 500;
-const MOST_EDGES: usize = 3000;
+pub(super) const MOST_VERTICES: usize = 500;
+pub(super) const MOST_EDGES: usize = 3000;
 /// A larger family gets no picture.
 pub(super) const MOST_MEMBERS: usize = 40_000;
 /// Up to this many variables are read more easily in the Values tab than in a grid.
@@ -18,10 +19,13 @@ const FEW_VARIABLES: usize = 12;
 /// A graph of more vertices may be stretched sideways, to use the canvas.
 const FEW_VERTICES: usize = 12;
 
-/// The author's pictures, or else one that suits the model, with their places on the canvas.
+/// The author's pictures, or else those that suit the model, with their places on the canvas.
 pub(in crate::web::inspector) fn choose(reading: &Reading) -> Vec<Picture> {
     let mut pictures: Vec<Picture> =
         reading.outline.all_pictures().into_iter().take(MOST_PICTURES).cloned().collect();
+    if pictures.is_empty() {
+        pictures = structure_pictures(reading);
+    }
     if pictures.is_empty() {
         pictures.extend(default_picture(reading));
     }
@@ -29,6 +33,19 @@ pub(in crate::web::inspector) fn choose(reading: &Reading) -> Vec<Picture> {
         lay_out(picture);
     }
     pictures
+}
+
+/// A family with two indices is its own grid, which has the author's headings and so is left to
+/// [`default_picture`].
+fn structure_pictures(reading: &Reading) -> Vec<Picture> {
+    let Some(recognised) = Recognised::of(reading) else { return Vec::new() };
+    if let Some(schedule) = recognised.schedule() {
+        return vec![schedule];
+    }
+    if reading.outline.families.iter().any(|family| Matrix::of(family).is_some()) {
+        return Vec::new();
+    }
+    [recognised.grid(), recognised.tour(), recognised.colouring()].into_iter().flatten().collect()
 }
 
 fn default_picture(reading: &Reading) -> Option<Picture> {

@@ -16,6 +16,8 @@ const REPULSION_BUDGET: usize = 20_000_000;
 const GRAVITY: f64 = 1.5;
 /// The furthest that a vertex moves in the first round.
 const FIRST_REACH: f64 = 0.2;
+/// The rounds in which an axis of a map is found.
+const POWER_ITERATIONS: usize = 100;
 
 /// Evenly spaced places on the unit circle.
 pub(super) fn circle(count: usize) -> Vec<Place> {
@@ -89,4 +91,52 @@ pub(super) fn fitted(places: &[Place], stretch: f64) -> Vec<Place> {
         [WIDTH / 2.0 + (x - across.middle()) * x_scale, HEIGHT / 2.0 - (y - up.middle()) * y_scale]
     };
     places.iter().map(fit).collect()
+}
+
+/// Places whose distances are near the given ones, by Torgerson's classical scaling: the two
+/// leading eigenvectors of the centred squared distances. `distances` goes row by row.
+pub(super) fn from_distances(count: usize, distances: &[f64]) -> Vec<Place> {
+    let mut products = inner_products(count, distances);
+    let across = take_leading_axis(count, &mut products);
+    let up = take_leading_axis(count, &mut products);
+    let places: Vec<Place> = across.into_iter().zip(up).map(|(x, y)| [x, y]).collect();
+    let is_usable = places.iter().flatten().all(|coordinate| coordinate.is_finite());
+    if is_usable { places } else { circle(count) }
+}
+
+/// The inner products of points that have these distances and their centre at the origin.
+fn inner_products(count: usize, distances: &[f64]) -> Vec<f64> {
+    let mut squares = Vec::new();
+    for from in 0..count {
+        for to in 0..count {
+            let both_ways = distances[from * count + to] + distances[to * count + from];
+            squares.push((both_ways / 2.0).powi(2));
+        }
+    }
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let row_means: Vec<f64> = squares.chunks(count).map(mean).collect();
+    let whole_mean = mean(&row_means);
+    let product = |(cell, square): (usize, &f64)| {
+        (row_means[cell / count] + row_means[cell % count] - whole_mean - square) / 2.0
+    };
+    squares.iter().enumerate().map(product).collect()
+}
+
+/// The coordinates along the axis that explains most of the inner products, by power iteration.
+/// That axis's part is taken out of them.
+fn take_leading_axis(count: usize, products: &mut [f64]) -> Vec<f64> {
+    let dot = |left: &[f64], right: &[f64]| left.iter().zip(right).map(|(a, b)| a * b).sum::<f64>();
+    // Any start will do that has no pattern in common with the points.
+    let mut axis: Vec<f64> = (1..=count).map(|point| (point as f64).powi(2).sin()).collect();
+    let mut eigenvalue = 0.0;
+    for _ in 0..POWER_ITERATIONS {
+        let image: Vec<f64> = products.chunks(count).map(|row| dot(row, &axis)).collect();
+        eigenvalue = dot(&image, &axis);
+        let length = dot(&image, &image).sqrt();
+        axis = image.iter().map(|coordinate| coordinate / length).collect();
+    }
+    for (cell, product) in products.iter_mut().enumerate() {
+        *product -= eigenvalue * axis[cell / count] * axis[cell % count];
+    }
+    axis.iter().map(|coordinate| coordinate * eigenvalue.abs().sqrt()).collect()
 }

@@ -8,5 +8,6 @@ mod grid;
 mod groups;
 mod layout;
 mod networks;
+mod recognised;
 
 pub(super) use choice::{choose, draw_all};

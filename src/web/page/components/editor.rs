@@ -48,6 +48,11 @@ pub(super) fn Editor(StoreProps { store }: &StoreProps) -> Html {
                 if !store.check.description.is_empty() {
                     <p class="note">{ format!("Read as {}.", store.check.description) }</p>
                 }
+                if !store.check.structure.is_empty() {
+                    <p class="note" data-testid="structure">
+                        { format!("It holds {}.", store.check.structure.join("; ")) }
+                    </p>
+                }
             </div>
         </>
     }

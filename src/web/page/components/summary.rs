@@ -54,6 +54,9 @@ pub(super) fn solved(store: &Store, answer: &Answer, sample: usize) -> Html {
                 if report.objective.is_some() && has_constraints(report) && shows_best && !report.no_objective {
                     { "Every hard constraint is kept. " }
                 }
+                if answer.source == AnswerSource::LocalRun && !report.method.is_empty() {
+                    <span data-testid="method">{ format!("Found by {}. ", report.method) }</span>
+                }
                 { provenance(answer) }
                 if store.is_repeating_link() {
                     <span aria-busy="true">{ "Repeating its run…" }</span>
