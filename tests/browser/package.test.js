@@ -36,6 +36,29 @@ test("a timed run is repeated from its steps", async () => {
   assert.deepEqual(answer(await solve(graph, { seed: first.seed, steps: first.steps })), answer(first));
 });
 
+test("a timed run whose workers shared points is repeated from its steps, here and by the command", async () => {
+  const text = `let n = 40
+let flow = [[round(9 * random(i, j, "flow")) for j in range(n)] for i in range(n)]
+let distance = [[round(9 * random(i, j, "distance")) for j in range(n)] for i in range(n)]
+permutation site of range(n)
+minimize sum(flow[i][j] * distance[site[i]][site[j]] for i in range(n) for j in range(n) if i != j)
+require site[0] + site[1] + site[2] <= 50`;
+  const hasShared = (report) => report.steps?.some(({ imports }) => imports.length > 0);
+  // On a busy machine, a short run may end before any point is passed on.
+  let first;
+  for (const time of [1, 3, 9]) {
+    first = await solve(text, { time, workers: 2 });
+    if (hasShared(first)) break;
+  }
+  assert.ok(hasShared(first));
+
+  const options = { seed: first.seed, steps: first.steps };
+  assert.deepEqual(answer(await solve(text, options)), answer(first));
+  const input = JSON.stringify({ format: "annealab-project", version: 1, source: { text }, options });
+  const native = JSON.parse(execFileSync(command, ["solve", "-", "--json"], { input, stdio: "pipe" }));
+  assert.deepEqual(answer(native), answer(first));
+});
+
 test("a model is compiled and converted, and several files are one problem", async () => {
   const qubo = await compile("binary a, b\nmaximize 2 * a + b\nrequire one: a + b <= 1");
   assert.deepEqual([qubo.linear, qubo.quadratic, qubo.constraints], [[-2, -1], [[0, 1, 2]], [{ name: "one", weight: 2, bits: 0 }]]);
