@@ -1,13 +1,15 @@
 // The script of an engine's worker. It does its part of a run in slices, and hears orders between them.
+// Each order names the wasm module to run it on: the engine's own, or the laboratory's, which reads files too.
 
 import { listen, now, yieldToMessages, type Post } from "./host.js";
-import type { Order, Start } from "./protocol.js";
-import { ask, Engine, initSync } from "./worker.js";
+import * as laboratoryExports from "./lab.js";
+import type { Module, Order, Start } from "./protocol.js";
+import * as engineExports from "./worker.js";
 
 const NAP_MILLISECONDS = 2;
 
 interface Run {
-  engine: Engine;
+  engine: engineExports.Engine;
   /** The seconds since the call began. */
   clock: () => number;
   isStopped: boolean;
@@ -21,7 +23,15 @@ function nap(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, NAP_MILLISECONDS));
 }
 
-async function start({ input, options, index, count, began }: Start, post: Post): Promise<void> {
+/** The exports of a module, which is started if this is its first order. */
+function exportsOf({ kind, compiled }: Module): typeof engineExports {
+  const exported = kind === "engine" ? engineExports : laboratoryExports;
+  exported.initSync({ module: compiled });
+  return exported;
+}
+
+async function start({ module, input, options, index, count, began }: Start, post: Post): Promise<void> {
+  const { Engine } = exportsOf(module);
   const engine = new Engine(input, options, index, count);
   const run: Run = { engine, clock: () => now() - began, isStopped: false };
   current = run;
@@ -39,7 +49,6 @@ async function start({ input, options, index, count, began }: Start, post: Post)
 listen(async (order: Order, post: Post) => {
   switch (order.kind) {
     case "start":
-      initSync({ module: order.module });
       await start(order, post);
       break;
     case "share":
@@ -56,8 +65,7 @@ listen(async (order: Order, post: Post) => {
       current = undefined;
       break;
     case "ask":
-      initSync({ module: order.module });
-      post({ kind: "result", result: ask(order.input, order.options, order.question, order.samples) });
+      post({ kind: "result", result: exportsOf(order.module).ask(order.input, order.options, order.question, order.samples) });
       break;
   }
 });

@@ -5,7 +5,7 @@ import { initSync, perform } from "./lab.js";
 
 listen(async (order, post) => {
   if (order.kind !== "perform") return;
-  initSync({ module: order.module });
+  initSync({ module: order.module.compiled });
   const clock = (): number => now() - order.began;
   const onProgress = (json: string): void => post({ kind: "taskProgress", json });
   post({ kind: "result", result: await perform(order.input, order.options, order.task, clock, onProgress) });

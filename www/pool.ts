@@ -4,10 +4,7 @@ import type * as Files from "node:fs/promises";
 import type * as Os from "node:os";
 import type * as Threads from "node:worker_threads";
 import { isNode, nodeModule } from "./host.js";
-import type { Order, Reply } from "./protocol.js";
-
-/** An engine reads, solves and describes. The laboratory has the quantum methods, the providers and the writers. */
-export type Kind = "engine" | "laboratory";
+import type { Kind, Module, Order, Reply } from "./protocol.js";
 
 export interface Thread {
   kind: Kind;
@@ -21,13 +18,19 @@ export interface Thread {
 
 const MOST_DEFAULT_WORKERS = 8;
 const MOST_IDLE: Record<Kind, number> = { engine: MOST_DEFAULT_WORKERS, laboratory: 2 };
+/** The message with which the engine's module gives up an order. src/web/files.rs has it too. */
+const NEEDS_LABORATORY = "this needs the laboratory's module";
+/** Only a browser has a download to keep small. */
+const FIRST_KIND: Kind = isNode ? "laboratory" : "engine";
 
 // A bundler takes each `new URL("…", import.meta.url)` for a file to include. So the URLs that a
 // browser needs are spelt out in that form, and Node's go through this name, which hides them.
 const thisModule = import.meta.url;
 
 const idle = new Set<Thread>();
-const modules = new Map<Kind, Promise<WebAssembly.Module>>();
+const modules = new Map<Kind, Promise<Module>>();
+/** The module that runs and questions go to. */
+let solvingKind = FIRST_KIND;
 
 export async function defaultWorkerCount(): Promise<number> {
   const cores = isNode ? (await nodeModule<typeof Os>("os")).availableParallelism() : navigator.hardwareConcurrency;
@@ -46,15 +49,37 @@ async function loadModule(kind: Kind): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** A wasm module, compiled once so that workers share its machine code. A failed load is tried again. */
-export function compiledModule(kind: Kind): Promise<WebAssembly.Module> {
+/** A failed load is tried again by the next call. */
+export function compiledModule(kind: Kind): Promise<Module> {
   let module = modules.get(kind);
   if (!module) {
-    module = loadModule(kind);
+    module = loadModule(kind).then((compiled) => ({ kind, compiled }));
     modules.set(kind, module);
     module.catch(() => modules.delete(kind));
   }
   return module;
+}
+
+/** The module for runs and questions. While the laboratory's cannot be loaded, models still have the engine's. */
+export async function solvingModule(): Promise<Module> {
+  try {
+    return await compiledModule(solvingKind);
+  } catch (error) {
+    solvingKind = FIRST_KIND;
+    throw error;
+  }
+}
+
+/** Does some work with the engine's module. If that lacks the code for it, this and all later work gets the laboratory's. */
+export async function withModule<T>(work: (module: Module) => Promise<T>): Promise<T> {
+  try {
+    return await work(await solvingModule());
+  } catch (error) {
+    const needsLaboratory = error instanceof Error && error.cause === NEEDS_LABORATORY;
+    if (!needsLaboratory) throw error;
+    solvingKind = "laboratory";
+    return work(await solvingModule());
+  }
 }
 
 function reportDeath(thread: Thread, message: string): void {
@@ -94,6 +119,10 @@ function spawnInBrowser(kind: Kind): Thread {
   return thread;
 }
 
+async function spawn(kind: Kind): Promise<Thread> {
+  return isNode ? spawnInNode(kind) : spawnInBrowser(kind);
+}
+
 function idleOfKind(kind: Kind): Thread[] {
   return [...idle].filter((thread) => thread.kind === kind);
 }
@@ -101,10 +130,16 @@ function idleOfKind(kind: Kind): Thread[] {
 /** A worker for the caller alone, until it calls `release` or `discard`. */
 export async function acquire(kind: Kind): Promise<Thread> {
   const [warm] = idleOfKind(kind);
-  if (!warm) return isNode ? spawnInNode(kind) : spawnInBrowser(kind);
+  if (!warm) return spawn(kind);
   idle.delete(warm);
   warm.keepProcessAlive(true);
   return warm;
+}
+
+/** Has so many engines start, unless they are idle already. They can then do so while their module compiles. */
+export async function warmUp(count: number): Promise<void> {
+  const missing = Math.min(count, MOST_IDLE.engine) - idleOfKind("engine").length;
+  for (let started = 0; started < missing; started++) release(await spawn("engine"));
 }
 
 /** Takes back a worker that has finished its orders. */

@@ -2,6 +2,15 @@
 
 import type { Diagnostic } from "./types.js";
 
+/** An engine solves and describes models. The laboratory does that for files too, and has the quantum methods, the providers and the writers. */
+export type Kind = "engine" | "laboratory";
+
+/** A wasm module, compiled once so that workers share its machine code. */
+export interface Module {
+  kind: Kind;
+  compiled: WebAssembly.Module;
+}
+
 /** A problem's bytes, and its options as JSON. */
 export interface Problem {
   input: Uint8Array;
@@ -11,7 +20,7 @@ export interface Problem {
 /** Has an engine take part in a run, as worker number `index` of `count`. */
 export interface Start extends Problem {
   kind: "start";
-  module: WebAssembly.Module;
+  module: Module;
   index: number;
   count: number;
   /** When the call began, by the clock `now`. */
@@ -21,7 +30,7 @@ export interface Start extends Problem {
 /** Asks an engine about a problem. */
 export interface Ask extends Problem {
   kind: "ask";
-  module: WebAssembly.Module;
+  module: Module;
   /** A `Question` of src/web/messages/questions.rs, as JSON. */
   question: string;
   /** A run's packed samples, or nothing. */
@@ -31,7 +40,7 @@ export interface Ask extends Problem {
 /** Gives the laboratory a task. */
 export interface Perform extends Problem {
   kind: "perform";
-  module: WebAssembly.Module;
+  module: Module;
   /** A `Task` of src/web/messages/tasks.rs, as JSON. */
   task: string;
   began: number;

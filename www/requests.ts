@@ -1,8 +1,8 @@
 // Orders that one worker answers with one result: questions to an engine, and the laboratory's tasks.
 
 import { now } from "./host.js";
-import { acquire, compiledModule, discard, release, type Kind, type Thread } from "./pool.js";
-import type { Ask, Failure, Order, Problem, Result } from "./protocol.js";
+import { acquire, compiledModule, discard, release, withModule, type Thread } from "./pool.js";
+import type { Failure, Kind, Order, Problem, Result } from "./protocol.js";
 import { RefusalError } from "./types.js";
 
 export interface RequestOptions {
@@ -13,7 +13,7 @@ export interface RequestOptions {
 
 export function errorOf({ message, diagnostics }: Failure): Error {
   if (diagnostics) return new RefusalError(message, diagnostics);
-  return new Error(`a worker failed (${message}); it may have run out of memory`);
+  return new Error(`a worker failed (${message}); it may have run out of memory`, { cause: message });
 }
 
 /** An abort rejects at once, and leaves the worker at its work. */
@@ -46,12 +46,9 @@ async function requestOnce(kind: Kind, order: Order, options: RequestOptions): P
   }
 }
 
-export async function askOrder(problem: Problem, question: string, samples: Uint8Array = new Uint8Array()): Promise<Ask> {
-  return { kind: "ask", module: await compiledModule("engine"), ...problem, question, samples };
-}
-
 export async function askOnce(problem: Problem, question: unknown, signal?: AbortSignal): Promise<Result> {
-  return requestOnce("engine", await askOrder(problem, JSON.stringify(question)), { signal });
+  const order = { ...problem, question: JSON.stringify(question), samples: new Uint8Array() };
+  return withModule((module) => requestOnce("engine", { kind: "ask", module, ...order }, { signal }));
 }
 
 /** Has the laboratory do a task, given as JSON. Its clock counts from `began`. */

@@ -4,7 +4,7 @@
 // here. When all have finished, one of them is sent every outcome and makes the report.
 
 import { now } from "./host.js";
-import { acquire, compiledModule, defaultWorkerCount, discard, release, type Thread } from "./pool.js";
+import { acquire, defaultWorkerCount, discard, release, warmUp, withModule, type Thread } from "./pool.js";
 import type { Problem, Reply, Result, Start, WorkerProgress } from "./protocol.js";
 import { errorOf, perform } from "./requests.js";
 import type { SolveOptions } from "./types.js";
@@ -22,12 +22,14 @@ export async function run(input: Uint8Array, options: SolveOptions, began: numbe
   if (settings.solver === "qaoa" || settings.solver === "atoms") {
     return runInLaboratory(problem, began, { signal, onProgress });
   }
-  const module = await compiledModule("engine");
   // A run is repeated by as many workers as made it.
   const wanted = settings.steps?.length || (workers ?? (await defaultWorkerCount()));
-  const threads = await Promise.all(Array.from({ length: Math.min(wanted, MOST_WORKERS) }, () => acquire("engine")));
-  return new Promise((resolve, reject) => {
-    new ParallelRun(threads, began, { signal, onProgress }, resolve, reject).start({ kind: "start", module, ...problem, began });
+  await warmUp(wanted);
+  return withModule(async (module) => {
+    const threads = await Promise.all(Array.from({ length: Math.min(wanted, MOST_WORKERS) }, () => acquire("engine")));
+    return new Promise<Result>((resolve, reject) => {
+      new ParallelRun(threads, began, { signal, onProgress }, resolve, reject).start({ kind: "start", module, ...problem, began });
+    });
   });
 }
 

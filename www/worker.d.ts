@@ -1,4 +1,4 @@
-// What wasm-bindgen generates from crates/worker/main.rs.
+// What wasm-bindgen generates from crates/worker/exports.rs.
 
 import type { Result, WorkerProgress } from "./protocol.js";
 

@@ -249,7 +249,7 @@ impl<'a> Input<'a> {
     }
 }
 
-fn read_model(source: Source, options: &ReadOptions) -> Result<Reading, Refusal> {
+pub(super) fn read_model(source: Source, options: &ReadOptions) -> Result<Reading, Refusal> {
     let inputs = lang::Inputs { set: &options.set, data: &options.data };
     let built = lang::build(source.text, inputs)?;
     let mut reading = Reading::of_model(&format!("model ({})", built.model.kind()), built.model);

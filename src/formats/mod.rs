@@ -7,6 +7,8 @@
 mod comments;
 mod content;
 mod detect;
+#[cfg(any(feature = "web", test))]
+mod models_only;
 mod options;
 mod read;
 mod reading;
@@ -39,6 +41,8 @@ pub(crate) mod hybrid_files;
 mod write;
 
 pub(crate) use dimod::vartype_name;
+#[cfg(feature = "web")]
+pub(crate) use models_only::read_if_model;
 pub use options::ReadOptions;
 pub(crate) use read::read_whole;
 pub use read::{join, names, read};

@@ -39,6 +39,16 @@ fn with_windows_1252(bytes: &[u8]) -> String {
     text
 }
 
+/// As [`decode`], for UTF-8 with no byte order mark and no control characters, which is no archive
+/// either. This links no code page.
+#[cfg(any(feature = "web", test))]
+pub(crate) fn decode_plain(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    let text = str::from_utf8(bytes).ok()?;
+    let is_plain = !text.starts_with('\u{feff}') && !bytes.iter().any(is_control);
+    is_plain.then(|| tidy(text.into()))
+}
+
 fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnostic> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
     text.map(tidy).ok_or_else(|| {

@@ -13,6 +13,8 @@ pub(crate) mod workbook;
 
 pub(crate) use compression::decompress;
 pub(crate) use data_file::data_text;
+#[cfg(any(feature = "web", test))]
+pub(crate) use decode::decode_plain;
 pub(crate) use decode::{decode, tidy};
 pub use diagnostic::{Diagnostic, Position, Refusal};
 pub(crate) use json::{json, json_error};

@@ -5,8 +5,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
+use super::files;
 use super::messages::to_json;
-use crate::formats::{self, Reading};
+use crate::formats::Reading;
 use crate::model::SampleSet;
 use crate::run::Report;
 use crate::run::project::parse_options;
@@ -19,7 +20,7 @@ pub(crate) fn options_as<T: DeserializeOwned>(options: &str) -> Result<T, Diagno
 
 /// Reads a problem as the options say.
 pub(crate) fn read_problem(input: &[u8], options: &str) -> Result<Reading, Refusal> {
-    formats::read_whole(input, &options_as(options)?)
+    files::read(input, &options_as(options)?)
 }
 
 /// The seconds on a clock of JavaScript's. One that fails has run out, which ends any run.

@@ -8,6 +8,7 @@ use wasm_bindgen::JsValue;
 use super::boundary::{
     Reply, options_as, pack, read_problem, seconds_on, to_object, to_thrown, unpack,
 };
+use super::files;
 use crate::run::PreparedRun;
 use crate::run::exchange::SharedPoint;
 use crate::run::worker::{Outcome, Worker};
@@ -31,7 +32,7 @@ impl Engine {
     /// Reads the input, and prepares worker number `index` of `count`.
     #[inline(never)]
     pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
-        let run = prepare(input, options).map_err(to_thrown)?;
+        let run = files::unless_missed(|| prepare(input, options).map_err(to_thrown))?;
         let worker = run.worker(index, run.worker_count(count));
         Ok(Self { run, worker: Some(worker) })
     }

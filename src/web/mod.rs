@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | The page | The main thread | `state` and `page` |
 //! | The engine | Workers | `engine`, which solves, and `inspector`, which describes |
-//! | The laboratory | A worker, once it is first needed | `laboratory` |
+//! | The laboratory | A worker, once it is first needed | All that the engine holds, the code behind `files`, and `laboratory` |
 //!
 //! They exchange `messages`, which the scripts in `www/` carry. `state` needs no browser, so
 //! `cargo test` runs its tests natively.
@@ -25,6 +25,8 @@ mod canvas;
 #[cfg(feature = "web")]
 mod engine;
 #[cfg(feature = "web")]
+mod files;
+#[cfg(feature = "web")]
 mod geometry;
 #[cfg(feature = "web")]
 mod inspector;
@@ -36,4 +38,4 @@ mod page;
 mod state;
 
 #[cfg(feature = "web")]
-pub use self::{engine::Engine, inspector::ask, laboratory::perform, page::App};
+pub use self::{engine::Engine, files::link_files, inspector::ask, laboratory::perform, page::App};

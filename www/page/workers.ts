@@ -1,9 +1,9 @@
 // The page's runs and tasks, and the inspector: the one worker that answers its questions.
 
 import { now } from "../host.js";
-import { acquire, compiledModule, discard, type Thread } from "../pool.js";
-import type { Result } from "../protocol.js";
-import { askOrder, perform as performTask, request } from "../requests.js";
+import { acquire, discard, solvingModule, withModule, type Thread } from "../pool.js";
+import type { Module, Result } from "../protocol.js";
+import { perform as performTask, request } from "../requests.js";
 import { run } from "../run.js";
 import { RefusalError, type Progress, type Report, type SolveOptions } from "../types.js";
 import { loadEditor } from "./editor.js";
@@ -22,7 +22,7 @@ const IMPROVEMENT_SECONDS = 0.02;
 const STALE_CHECK_MS = 1000;
 
 // The engine loads while the page does. A failure is reported by the first call that needs it.
-void Promise.allSettled([compiledModule("engine")]).then(() => setTimeout(loadEditor, EDITOR_AFTER_ENGINE_MS));
+void Promise.allSettled([solvingModule()]).then(() => setTimeout(loadEditor, EDITOR_AFTER_ENGINE_MS));
 
 async function bytesOf(content: Content): Promise<Uint8Array> {
   if (typeof content === "string") return new TextEncoder().encode(content);
@@ -44,6 +44,8 @@ function throttled(onProgress: (progress: Progress) => void): (progress: Progres
 /** Resolves with the report, and the packed samples. */
 export async function solve(content: Content, options: string, signal: AbortSignal, onProgress: (progress: Progress) => void): Promise<Result> {
   const settings = { ...(JSON.parse(options) as SolveOptions), signal, onProgress: throttled(onProgress) };
+  // A module that is on its way takes none of the run's time.
+  await solvingModule();
   const [report, samples] = await run(await bytesOf(content), settings, now());
   tellHost({ result: JSON.parse(report) as Report });
   setTimeout(loadEditor, EDITOR_AFTER_ANSWER_MS);
@@ -82,14 +84,14 @@ function signalFor(question: string): AbortSignal | undefined {
 }
 
 /** Questions wait their turn, so that one worker's reading of the problem serves them all. */
-export function ask(content: Content, options: string, question: string, samples?: Uint8Array): Promise<Result> {
+export function ask(content: Content, options: string, question: string, samples: Uint8Array = new Uint8Array()): Promise<Result> {
   const signal = signalFor(question);
 
-  async function askInspector(): Promise<Result> {
-    const order = await askOrder({ input: await bytesOf(content), options }, question, samples);
+  async function askInspector(module: Module): Promise<Result> {
+    const input = await bytesOf(content);
     const thread = (inspector ??= await acquire("engine"));
     try {
-      return await request(thread, order, { signal });
+      return await request(thread, { kind: "ask", module, input, options, question, samples }, { signal });
     } catch (error) {
       if (!(error instanceof RefusalError)) {
         discard(thread);
@@ -99,10 +101,10 @@ export function ask(content: Content, options: string, question: string, samples
     }
   }
 
-  const reply = queue.then(askInspector).catch((error: unknown) => {
+  const reply = queue.then(() => withModule(askInspector)).catch((error: unknown) => {
     if (error instanceof RefusalError || signal?.aborted) throw error;
     // The worker may have died while it was idle, so a new one gets a second try.
-    return askInspector();
+    return withModule(askInspector);
   });
   queue = reply.catch(() => undefined);
   return reply;

@@ -5,12 +5,12 @@ use wasm_bindgen::JsValue;
 
 use super::cache::ReadProblem;
 use super::{check, opening, pictures, qubo, tables, values};
-use crate::formats::{self, latex};
+use crate::formats::latex;
 use crate::model::{Model, SampleSet};
-use crate::run::export::export;
 use crate::run::project::{Link, LinkAnswer};
 use crate::text::{self, Diagnostic, Refusal};
 use crate::web::boundary::{Reply, options_as, read_problem, to_thrown, unpack};
+use crate::web::files;
 use crate::web::messages::Question;
 
 /// The Maths tab shows this many terms of a sum, and this many constraints.
@@ -18,7 +18,9 @@ const MOST_TYPESET: usize = 24;
 
 /// Answers a question, given as JSON. `samples` are a run's, packed, or else empty.
 pub fn ask(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Array, JsValue> {
-    reply(input, options, question, samples).map(Reply::into_js).map_err(to_thrown)
+    files::unless_missed(|| {
+        reply(input, options, question, samples).map(Reply::into_js).map_err(to_thrown)
+    })
 }
 
 fn reply(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Reply, Refusal> {
@@ -29,9 +31,9 @@ fn reply(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<
             opening::open_files(input, &files, &wanted_data)?
         }
         Question::OpenLink => opening::open_link(input)?,
-        Question::DataText => Reply::new(&text::data_text(input)?),
+        Question::DataText => Reply::new(&files::data_text(input)?),
         Question::Join(lengths) => {
-            Reply::with_bytes(&(), formats::join(&opening::split(input, lengths))?)
+            Reply::with_bytes(&(), files::join(&opening::split(input, lengths))?)
         }
         Question::MakeProject { file_name, runs } => {
             Reply::new(&opening::project(input, file_name, options, runs)?.to_file())
@@ -70,11 +72,7 @@ fn reply(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<
         Question::Compile => Reply::new(&qubo::whole(&*problem()?)?),
         Question::Maths => Reply::new(&latex::aligned(problem()?.model(), MOST_TYPESET)),
         Question::Export(format) => {
-            let problem = problem()?;
-            Reply::with_bytes(
-                &(),
-                export(&format, problem.model(), &problem.reading.outline, &samples)?,
-            )
+            Reply::with_bytes(&(), files::export(&format, &problem()?.reading, &samples)?)
         }
     })
 }

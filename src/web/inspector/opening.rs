@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value};
 
-use crate::formats;
 use crate::run::project::{Link, LinkAnswer, OptionName, Project, RunRecord, Source};
 use crate::text::{self, Diagnostic, Refusal};
 use crate::web::boundary::Reply;
+use crate::web::files;
 use crate::web::messages::{FileEntry, OpenedInput};
 
 /// A longer file is not put in the editor, since every keystroke would send it to a worker.
@@ -30,7 +30,7 @@ pub(super) fn open_files(
     wanted_data: &[String],
 ) -> Result<Reply, Refusal> {
     if Project::is_file(input) {
-        return open_project(Project::from_file(&text::decode(input)?)?, None);
+        return open_project(Project::from_file(&files::decode(input)?)?, None);
     }
     let names = entries.iter().map(|entry| entry.name.as_str());
     let contents = split(input, entries.iter().map(|entry| entry.length));
@@ -46,14 +46,14 @@ pub(super) fn open_files(
         let options = data_option(&files)?;
         return Ok(Reply::new(&OpenedInput { is_data: true, options, ..OpenedInput::default() }));
     }
-    Ok(as_text_or_file(&entries[0].name, formats::join(&contents)?, OpenedInput::default()))
+    Ok(as_text_or_file(&entries[0].name, files::join(&contents)?, OpenedInput::default()))
 }
 
 /// Options that give these files, by name, as a model's data.
 fn data_option(files: &[(&str, &[u8])]) -> Result<Map<String, Value>, Refusal> {
     let mut data = Map::new();
     for &(name, bytes) in files {
-        let text = text::data_text(bytes).map_err(|error| Refusal::from(error).in_file(name))?;
+        let text = files::data_text(bytes).map_err(|error| Refusal::from(error).in_file(name))?;
         data.insert(name.to_owned(), text.into());
     }
     let mut options = Map::new();
@@ -80,7 +80,7 @@ fn open_project(project: Project, answer: Option<LinkAnswer>) -> Result<Reply, R
 fn as_text_or_file(name: &str, bytes: Vec<u8>, opened: OpenedInput) -> Reply {
     let is_binary = |character: char| character.is_control() && !character.is_whitespace();
     if bytes.len() <= MOST_EDITABLE_BYTES
-        && let Ok(text) = text::decode(&bytes)
+        && let Ok(text) = files::decode(&bytes)
         && !text.contains(is_binary)
     {
         return Reply::with_bytes(&opened, text.replace("\r\n", "\n").into_bytes());

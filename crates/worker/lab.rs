@@ -1,4 +1,8 @@
-//! The export of the laboratory's wasm module. `www/lab.d.ts` declares it for TypeScript.
+//! The laboratory's wasm module: the engine, the code for files, and the laboratory's own tasks.
+//!
+//! `www/lab.d.ts` declares its exports for TypeScript.
+
+mod exports;
 
 use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
@@ -15,4 +19,7 @@ pub async fn perform(
     annealab::web::perform(input, options, task, clock, on_progress).await
 }
 
-fn main() {}
+/// wasm-bindgen calls this as the module starts.
+fn main() {
+    annealab::web::link_files();
+}

@@ -1,4 +1,4 @@
-//! The exports of the engine's wasm module. They stand here so that the page's module lacks them.
+//! The exports of both workers' wasm modules. They stand here so that the page's module lacks them.
 //!
 //! `annealab::web` documents each, and `www/worker.d.ts` declares them for TypeScript.
 
@@ -45,5 +45,3 @@ impl Engine {
 pub fn ask(input: &[u8], options: &str, question: &str, samples: &[u8]) -> Result<Array, JsValue> {
     annealab::web::ask(input, options, question, samples)
 }
-
-fn main() {}
