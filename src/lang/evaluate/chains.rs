@@ -2,7 +2,7 @@
 
 use super::collections::is_slice;
 use super::expressions::finite;
-use super::{Evaluator, Sum};
+use super::{Evaluator, Sum, compute};
 use crate::lang::error::Result;
 use crate::lang::parse::syntax::{Chain, Expr, ExprKind, Operator};
 use crate::lang::value::{Value, is_array};
@@ -68,6 +68,10 @@ impl<'a> Evaluator<'a> {
         }
         for (place, (operator, operand)) in chain.rest.iter().enumerate() {
             let right = self.operand(operand, lists)?;
+            if let (Value::Number(a), Value::Number(b)) = (&mut left, &right) {
+                *a = compute(*a, *operator, *b).map_err(|error| error.at(operand.text))?;
+                continue;
+            }
             let is_plain_arithmetic = left.count().is_none() && right.count().is_none();
             let result = if !is_plain_arithmetic
                 && self.is_item_by_item(&left, *operator, &right, lists, &chain.rest[place + 1..])

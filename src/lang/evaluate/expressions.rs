@@ -1,5 +1,7 @@
 //! The walk over an expression's tree, which hands each kind of node to its own method.
 
+use std::rc::Rc;
+
 use super::Evaluator;
 use super::chains::Lists;
 use crate::lang::error::{Error, Result};
@@ -7,20 +9,25 @@ use crate::lang::parse::syntax::{Comprehension, Expr, ExprKind};
 use crate::lang::value::{Dictionary, Guarded, NONE, Range, Value, is_array};
 use crate::model::Limit;
 
+/// The functions that only pass on what they are given, which may be `inf`.
+const MAY_GIVE_INFINITY: [&str; 4] = ["float", "get", "min", "max"];
+
 impl<'a> Evaluator<'a> {
     #[inline]
     pub fn evaluate(&mut self, expr: &Expr<'a>) -> Result<Value> {
-        // Most of what a loop evaluates is its own counters.
-        if let ExprKind::Name = expr.kind
-            && let Some(&Value::Number(number)) = self.names.find(expr.text)
-        {
-            return Ok(Value::Number(number));
+        // Most of what a loop evaluates is its own counters, and numbers from tables.
+        if let Some(value) = self.stored(expr) {
+            return Ok(value.clone());
         }
-        self.evaluate_as(expr, |_, value| match &expr.kind {
-            ExprKind::Arithmetic(_) => finite(value),
-            ExprKind::Call(call) if call.function != "float" => finite(value),
-            _ => Ok(value),
-        })
+        let value = match &expr.kind {
+            ExprKind::Number(number) => return Ok(Value::Number(*number)),
+            ExprKind::Arithmetic(_) => self.evaluate_node(expr).and_then(finite),
+            ExprKind::Call(call) if !MAY_GIVE_INFINITY.contains(&call.function) => {
+                self.evaluate_node(expr).and_then(finite)
+            }
+            _ => self.evaluate_node(expr),
+        };
+        value.map_err(|error| error.at(expr.text))
     }
 
     /// Evaluates `expr` and converts its value, pointing at `expr` if either fails.
@@ -29,8 +36,8 @@ impl<'a> Evaluator<'a> {
         expr: &Expr<'a>,
         convert: impl FnOnce(&mut Self, Value) -> Result<T>,
     ) -> Result<T> {
-        let converted = self.evaluate_node(expr).and_then(|value| convert(self, value));
-        converted.map_err(|error| error.at(expr.text))
+        let value = self.evaluate(expr)?;
+        convert(self, value).map_err(|error| error.at(expr.text))
     }
 
     /// Evaluates a part that may be left out, and converts its value.
@@ -69,7 +76,7 @@ impl<'a> Evaluator<'a> {
             ExprKind::Text(text) => Ok(Value::Text(text.clone())),
             ExprKind::Formatted(pieces) => self.formatted(pieces),
             ExprKind::Name => self.name(text),
-            ExprKind::List(items) => Ok(self.evaluate_all(items)?.into()),
+            ExprKind::List(items) => self.list(items),
             ExprKind::Set(items) => {
                 self.evaluate_as(items, |this, items| this.distinct(&items, text))
             }
@@ -108,6 +115,16 @@ impl<'a> Evaluator<'a> {
             (None, "None") => Ok(NONE.into()),
             (None, _) => Err(self.names.unknown(name)),
         }
+    }
+
+    fn list(&mut self, items: &[Expr<'a>]) -> Result<Value> {
+        // Loops make many pairs, which can go straight to their place.
+        if let [first, second] = items
+            && !items.iter().any(|item| matches!(item.kind, ExprKind::Starred(_)))
+        {
+            return Ok(Value::List(Rc::new([self.evaluate(first)?, self.evaluate(second)?])));
+        }
+        Ok(self.evaluate_all(items)?.into())
     }
 
     fn negate(&mut self, value: Value, text: &str) -> Result<Value> {

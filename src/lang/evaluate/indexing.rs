@@ -36,9 +36,6 @@ impl Pending {
 
 impl<'a> Evaluator<'a> {
     pub(super) fn index(&mut self, expr: &Expr<'a>) -> Result<Value> {
-        if let Some(value) = self.stored(expr) {
-            return Ok(value.clone());
-        }
         let pending = self.follow(expr)?;
         self.resolve(pending, expr.text)
     }

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::lang::error::{Error, Result};
 use crate::lang::parse::syntax::{Expr, ExprKind, Function};
-use crate::lang::value::Value;
+use crate::lang::value::{Value, is_same_word};
 
 #[derive(Default)]
 pub struct Names<'a> {
@@ -24,11 +24,7 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     #[inline]
     pub fn find(&self, name: &str) -> Option<&Value> {
-        // Names are short, so comparing bytes in place beats a call.
-        let is_named = |known: &str| {
-            known.len() == name.len() && known.bytes().zip(name.bytes()).all(|(a, b)| a == b)
-        };
-        match self.locals.iter().rev().find(|(known, _)| is_named(known)) {
+        match self.locals.iter().rev().find(|(known, _)| is_same_word(known, name)) {
             Some((_, value)) => Some(value),
             None => self.globals.get(name),
         }

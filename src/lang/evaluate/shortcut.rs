@@ -8,13 +8,17 @@ use crate::lang::value::Value;
 
 impl<'a> Evaluator<'a> {
     /// The stored value that a name, perhaps with indices, stands for.
+    #[inline]
     pub(super) fn stored(&self, expr: &Expr<'a>) -> Option<&Value> {
-        let (base, keys) = match &expr.kind {
-            ExprKind::Name => return self.names.find(expr.text),
-            ExprKind::Index { base, keys } => (self.stored(base)?, keys),
-            _ => return None,
-        };
-        match (base, &keys[..]) {
+        match &expr.kind {
+            ExprKind::Name => self.names.find(expr.text),
+            ExprKind::Index { base, keys } => self.stored_entry(base, keys),
+            _ => None,
+        }
+    }
+
+    fn stored_entry(&self, base: &Expr<'a>, keys: &[Expr<'a>]) -> Option<&Value> {
+        match (self.stored(base)?, keys) {
             (Value::List(items), [key]) => {
                 let position = Value::Number(self.plain_number(key)?).as_whole()?;
                 items.get(usize::try_from(position).ok()?)

@@ -114,9 +114,9 @@ impl<'a> Parser<'a, '_> {
         if clauses.is_empty() {
             return Ok(());
         }
-        let bound = loops(&clauses).flat_map(Loop::names);
+        let bound = clauses.iter().filter_map(Clause::as_loop).flat_map(Loop::names);
         match headings {
-            [heading] if loops(&heading.indices).map(|axis| axis.items.text).eq(bound) => {
+            [heading] if heading.loops().map(|axis| axis.items.text).eq(bound) => {
                 heading.indices = clauses;
                 Ok(())
             }
@@ -125,13 +125,6 @@ impl<'a> Parser<'a, '_> {
                 .hint("write `name[i in A, j in B]`, or for a list `[… for i in A]`")),
         }
     }
-}
-
-fn loops<'c, 'a>(clauses: &'c [Clause<'a>]) -> impl Iterator<Item = &'c Loop<'a>> {
-    clauses.iter().filter_map(|clause| match clause {
-        Clause::For(each) => Some(each),
-        Clause::If(_) => None,
-    })
 }
 
 fn unnamed_axis(indices: Expr) -> Loop {

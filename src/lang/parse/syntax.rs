@@ -177,6 +177,15 @@ pub enum Clause<'a> {
     If(Expr<'a>),
 }
 
+impl<'a> Clause<'a> {
+    pub fn as_loop(&self) -> Option<&Loop<'a>> {
+        match self {
+            Self::For(each) => Some(each),
+            Self::If(_) => None,
+        }
+    }
+}
+
 /// `for pattern in items`.
 pub struct Loop<'a> {
     /// A name or a list of patterns. An axis that is written without `in` has none.
@@ -221,6 +230,13 @@ pub struct Parameter<'a> {
 pub struct Heading<'a> {
     pub name: &'a str,
     pub indices: Vec<Clause<'a>>,
+}
+
+impl<'a> Heading<'a> {
+    /// The loop of each axis.
+    pub fn loops(&self) -> impl Iterator<Item = &Loop<'a>> {
+        self.indices.iter().filter_map(Clause::as_loop)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -123,7 +123,7 @@ impl<'a> Evaluator<'a> {
         if let Some(layout) = grid {
             return Ok(Dictionary { kind, layout, values }.into());
         }
-        let axes = clauses.iter().filter(|clause| matches!(clause, Clause::For(_))).count();
+        let axes = heading.loops().count();
         Ok(Dictionary::from_pairs(kind, axes, keys.into_iter().zip(values))?.into())
     }
 

@@ -3,7 +3,7 @@
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::Evaluator;
 use crate::lang::outline::Name;
-use crate::lang::parse::syntax::{Branch, Clause, Statement};
+use crate::lang::parse::syntax::{Branch, Statement};
 use crate::lang::value::Value;
 
 impl<'a> Evaluator<'a> {
@@ -14,11 +14,7 @@ impl<'a> Evaluator<'a> {
             }
             Statement::Let { heading, value } => {
                 // Python's `cost[i] = …` in a loop would be read as `cost` with `i` indices.
-                if heading
-                    .indices
-                    .iter()
-                    .any(|index| matches!(index, Clause::For(axis) if axis.pattern.is_none()))
-                {
+                if heading.loops().any(|axis| axis.pattern.is_none()) {
                     self.check_outside_loops(heading.name)?;
                 }
                 self.assign(heading.name, |this| {

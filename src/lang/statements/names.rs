@@ -1,7 +1,7 @@
 //! What a name stands for in a few words, which the editor shows.
 
 use crate::lang::outline::Name;
-use crate::lang::parse::syntax::{Clause, Heading};
+use crate::lang::parse::syntax::Heading;
 use crate::lang::parse::words;
 use crate::lang::value::{DictionaryKind, Value};
 use crate::model::{Domain, Model};
@@ -18,8 +18,7 @@ pub fn describe(name: &str, value: &Value, model: &Model) -> Name {
 /// none unless each index has a word of its own.
 pub fn index_names(heading: &Heading) -> Vec<String> {
     let mut names = Vec::new();
-    for clause in &heading.indices {
-        let Clause::For(axis) = clause else { continue };
+    for axis in heading.loops() {
         let is_word = axis.items.text.starts_with(char::is_alphabetic)
             && words(axis.items.text).eq([axis.items.text]);
         let words: Vec<&str> =

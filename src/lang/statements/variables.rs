@@ -8,13 +8,14 @@ use super::definitions::{bounds, indexed_name};
 use super::names::index_names;
 use crate::lang::error::{Error, Result};
 use crate::lang::evaluate::{Cases, Evaluator};
-use crate::lang::parse::syntax::{Declaration, Expr, Heading, VariableKind};
+use crate::lang::parse::syntax::{Declaration, Expr, Heading, Loop, VariableKind};
+use crate::lang::parse::words;
 use crate::lang::value::{
     Choice, Dictionary, DictionaryKind, Range, Selector, Value, position_of_case,
 };
-use crate::model::{Axis, Domain, Label, Limit, Polynomial, Var};
+use crate::model::{Axis, Domain, Encoding, Label, Limit, Polynomial, Var};
 
-/// The values of a variable that is a number.
+/// The values that a variable can take.
 enum Allowed {
     Domain(Domain),
     Listed(Vec<Value>),
@@ -24,9 +25,20 @@ impl<'a> Evaluator<'a> {
     pub(super) fn declare(&mut self, declaration: &Declaration<'a>) -> Result<()> {
         for heading in &declaration.headings {
             let name = heading.name;
+            // Values that use no index are worked out once, however many variables take them.
+            let bound: Vec<&str> = heading.loops().flat_map(Loop::names).collect();
+            let parts = declaration.values.iter().chain(&declaration.step);
+            let is_same_for_all =
+                !parts.flat_map(|part| words(part.text)).any(|word| bound.contains(&word));
+            let mut known = None;
             self.define_variables(heading, |this| {
                 this.tabulate(heading, |this, indices| {
-                    this.variable(indexed_name(name, indices)?, declaration)
+                    let label = indexed_name(name, indices)?;
+                    let allowed = match known.take().filter(|_| is_same_for_all) {
+                        Some(allowed) => allowed,
+                        None => this.allowed(&label, declaration)?,
+                    };
+                    this.variable(label, known.insert(allowed), declaration.encoding)
                 })
             })?;
         }
@@ -52,16 +64,37 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
-    fn variable(&mut self, label: String, declaration: &Declaration<'a>) -> Result<Value> {
-        let domain = match declaration.kind {
-            VariableKind::Binary => Domain::Binary,
-            VariableKind::Spin => Domain::Spin,
-            VariableKind::Integer | VariableKind::Real => {
-                match self.allowed_numbers(&label, declaration)? {
-                    Allowed::Domain(domain) => domain,
-                    Allowed::Listed(cases) => return self.discrete(label, cases, declaration),
-                }
+    fn variable(
+        &mut self,
+        label: String,
+        allowed: &Allowed,
+        encoding: Option<Encoding>,
+    ) -> Result<Value> {
+        let (first, value) = match allowed {
+            Allowed::Domain(domain) => {
+                let var = self.model.variable(label, *domain)?;
+                (var, Polynomial::from(var).into())
             }
+            Allowed::Listed(cases) => {
+                let labels = cases.iter().map(Value::label).collect::<Result<Vec<_>>>()?;
+                let bits = self.model.discrete(label, labels)?;
+                let first = bits[0];
+                let selector =
+                    Selector { len: bits.len(), axis: Axis::Bits(bits.into()), permutation: None };
+                (first, declared_choice(selector, self.shared.cases(cases.clone())?))
+            }
+        };
+        if let Some(encoding) = encoding {
+            self.model.set_encoding(first, encoding)?;
+        }
+        Ok(value)
+    }
+
+    fn allowed(&mut self, label: &str, declaration: &Declaration<'a>) -> Result<Allowed> {
+        match declaration.kind {
+            VariableKind::Binary => Ok(Allowed::Domain(Domain::Binary)),
+            VariableKind::Spin => Ok(Allowed::Domain(Domain::Spin)),
+            VariableKind::Integer | VariableKind::Real => self.allowed_numbers(label, declaration),
             VariableKind::Discrete => {
                 let cases =
                     self.evaluate_optional(declaration.values.as_ref(), |cases| match cases {
@@ -70,18 +103,12 @@ impl<'a> Evaluator<'a> {
                         }
                         _ => cases.items(),
                     })?;
-                let cases = cases.ok_or_else(|| {
+                cases.map(Allowed::Listed).ok_or_else(|| {
                     Error::new(format!("`{label}` has no cases"))
                         .hint("list them: `in [\"red\", \"blue\"]`")
-                })?;
-                return self.discrete(label, cases, declaration);
+                })
             }
-        };
-        let var = self.model.variable(label, domain)?;
-        if let Some(encoding) = declaration.encoding {
-            self.model.set_encoding(var, encoding)?;
         }
-        Ok(Polynomial::from(var).into())
     }
 
     /// What `in` allows an integer or a real: all between two bounds, or just those of a set or range.
@@ -118,22 +145,6 @@ impl<'a> Evaluator<'a> {
             Error::new(format!("`{label}` has no bounds"))
                 .hint("give it a range, such as `in [0, 10]`")
         })
-    }
-
-    fn discrete(
-        &mut self,
-        label: String,
-        cases: Vec<Value>,
-        declaration: &Declaration<'a>,
-    ) -> Result<Value> {
-        let labels = cases.iter().map(Value::label).collect::<Result<Vec<_>>>()?;
-        let bits = self.model.discrete(label, labels)?;
-        if let Some(encoding) = declaration.encoding {
-            self.model.set_encoding(bits[0], encoding)?;
-        }
-        let selector =
-            Selector { len: bits.len(), axis: Axis::Bits(bits.into()), permutation: None };
-        Ok(declared_choice(selector, self.shared.cases(cases)?))
     }
 
     /// Variables that take distinct cases: one for each index, or else one for each case.

@@ -13,6 +13,8 @@ use crate::model::Label;
 const DEEPEST_TUPLE: u32 = 3;
 const LONGEST_TUPLE: usize = 64;
 
+const FEW_KEYS: usize = 8;
+
 impl Value {
     /// Refuses a value that cannot be a key.
     pub fn check_key(&self) -> Result<()> {
@@ -78,6 +80,12 @@ pub fn is_same_key(a: &Value, b: &Value) -> bool {
         (Value::List(a), Value::List(b)) => is_same_tuple(a, b),
         _ => false,
     }
+}
+
+/// For short texts, comparing bytes in place beats a call.
+#[inline]
+pub fn is_same_word(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }
 
 fn is_same_tuple(a: &[Value], b: &[Value]) -> bool {
@@ -224,6 +232,13 @@ impl Keys {
         match self {
             Self::Counting(len) => {
                 usize::try_from(key.as_whole()?).ok().filter(|whole| whole < len)
+            }
+            // Looking through the few fields of a row is quicker than hashing.
+            Self::Listed(keys) if keys.len() <= FEW_KEYS && matches!(key, Value::Text(_)) => {
+                keys.iter().position(|Key(known)| match (named(known), key) {
+                    (Value::Text(a), Value::Text(b)) => is_same_word(a, b),
+                    _ => false,
+                })
             }
             Self::Listed(_) => self.position_of_parts(std::slice::from_ref(key)),
         }

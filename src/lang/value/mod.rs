@@ -16,7 +16,7 @@ pub use array::{Pairing, is_array, pair_axes};
 pub use choice::{Choice, Outcomes, Selector, Selectors, position_of_case};
 pub use dictionary::{Dictionary, DictionaryKind, Layout};
 pub use fingerprint::Fingerprint;
-pub use keys::{Keys, is_same_key};
+pub use keys::{Keys, is_same_key, is_same_word};
 pub use kinds::{Guarded, NONE, Test, Value};
 pub use order::{order, sorted_positions};
 pub use range::{Range, Span};

@@ -91,7 +91,7 @@ fn functions_take_pythons_keywords() {
             57.0,
         ),
         (
-            "round(math.log(8, 2)) + round(cos(math.pi)) + round(1250, -2) + (5 < float('inf')) + min(inf, 2)",
+            "round(math.log(8, 2)) + round(cos(math.pi)) + round(1250, -2) + (5 < float('inf')) + min({}.get(1, inf), 2)",
             1205.0,
         ),
     ]);
