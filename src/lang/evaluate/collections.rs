@@ -52,7 +52,8 @@ impl Evaluator<'_> {
             (_, Operator::MatrixProduct, _) => self.matrix_product(&left, &right, text),
             (_, Operator::Add, _) if left.is_sequence() && right.is_sequence() => self.join(&left, &right, text),
             (Value::List(_), Operator::Multiply, Value::Number(_)) => self.repeat_list(&left, &right, text),
-            (Value::Number(_), Operator::Multiply, Value::List(_)) => self.repeat_list(&right, &left, text),
+            (Value::Set(only), Operator::Multiply, Value::Number(_)) if only.len() == 1 => self.repeat_list(&left, &right, text),
+(Value::Number(_), Operator::Multiply, Value::List(_)) => self.repeat_list(&right, &left, text),
             (Value::Dictionary(a), Operator::Union, Value::Dictionary(b)) if !has_array && a.gives_keys() => {
                 let pairs = a.keys().chain(b.keys()).zip(a.values.iter().chain(&b.values).cloned());
                 Ok(Dictionary::plain(pairs)?.into())

@@ -13,6 +13,9 @@ use crate::lang::value::{
 };
 use crate::model::Axis;
 
+/// Starting to compare two collections item by item takes as long as this many steps of a loop.
+const STEPS_TO_COMPARE_LISTS: u64 = 32;
+
 impl<'a> Evaluator<'a> {
     /// A chain such as `a <= b < c`, which holds when each link does.
     pub(super) fn comparisons(
@@ -154,7 +157,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether each item equals its partner.
     fn are_equal(&mut self, items: &[Value], partners: &[Value], text: &str) -> Result<Value> {
-        self.spend(items.len() as u64)?;
+        self.spend(items.len() as u64 + STEPS_TO_COMPARE_LISTS)?;
         let mut links = Vec::new();
         for (item, partner) in items.iter().zip(partners) {
             match self.nested(|this| this.compare(item, Comparator::Equal, partner, text))? {

@@ -127,7 +127,7 @@ impl<'a> Evaluator<'a> {
         Ok(self.evaluate_all(items)?.into())
     }
 
-    fn negate(&mut self, value: Value, text: &str) -> Result<Value> {
+    pub(super) fn negate(&mut self, value: Value, text: &str) -> Result<Value> {
         match value {
             Value::Number(number) => Ok(Value::Number(0.0 - number)),
             _ if value.count().is_some() => self

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::Evaluator;
 use super::arithmetic::compute;
 use super::cases::selectors_of;
+use super::expressions::finite;
 use crate::lang::error::Result;
 use crate::lang::functions::is_function_of_numbers;
 use crate::lang::parse::syntax::{Expr, ExprKind};
@@ -17,48 +18,87 @@ use crate::lang::value::{Outcomes, Value};
 /// A table along more axes would be too large.
 const MOST_SELECTORS: usize = 2;
 
+/// Longer arithmetic is a sum of many variables, and no formula.
+const MOST_LEAVES: usize = 64;
+
 type Leaves<'e, 'a> = SmallVec<[&'e Expr<'a>; 8]>;
 
 impl<'a> Evaluator<'a> {
-    /// The value of arithmetic on numbers and on lookups by one or two variables, if it is that.
+    /// The value of arithmetic that may be a formula, as a table if it is one. `None` leaves the
+    /// expression to be evaluated as usual.
     pub fn formula(&mut self, expr: &Expr<'a>) -> Result<Option<Value>> {
         if let Some(number) = self.plain_number(expr) {
             return Ok(Some(Value::Number(number)));
         }
         let mut leaves = Leaves::new();
         collect_leaves(expr, &mut leaves);
-        if leaves.len() < 2 || !leaves.iter().all(|leaf| may_be_lookup(leaf)) {
+        if !(2..=MOST_LEAVES).contains(&leaves.len())
+            || !leaves.iter().all(|leaf| may_be_lookup(leaf))
+        {
             return Ok(None);
         }
-        // Where this comes to nothing, the leaves are evaluated a second time.
         self.spend(leaves.len() as u64)?;
         let mut operands = SmallVec::<[Value; 8]>::new();
-        let mut are_all_discrete = true;
         for leaf in leaves {
             let value = self.evaluate(leaf)?;
-            match &value {
-                Value::Number(_) => {}
-                Value::Choice(choice) if matches!(*choice.outcomes, Outcomes::Numbers(_)) => {
-                    are_all_discrete &= choice.bits().is_some();
-                }
-                _ => return Ok(None),
+            // What an operator does to a collection depends on what stands around it.
+            if !value.is_numeric() {
+                return Ok(None);
             }
             operands.push(value);
         }
-        let selectors = selectors_of(&operands).len();
-        if selectors == 0 {
-            let number = work_out(expr, &mut operands.iter()).ok();
-            return Ok(number.filter(|number| number.is_finite()).map(Value::Number));
-        }
-        // Discrete variables are linear in their bits, and need no table.
-        if selectors > MOST_SELECTORS || are_all_discrete {
-            return Ok(None);
+        if !is_worth_a_table(&operands) {
+            return self
+                .apply_to_leaves(expr, &mut operands.into_iter())
+                .and_then(finite)
+                .map(Some);
         }
         let table = self.by_cases(expr.text, &operands, &mut |_, numbers| {
             work_out(expr, &mut numbers.iter()).map(Value::Number)
         });
         table.map(Some)
     }
+
+    /// The usual value of an expression's arithmetic, given that of each leaf.
+    fn apply_to_leaves(
+        &mut self,
+        expr: &Expr<'a>,
+        leaves: &mut dyn Iterator<Item = Value>,
+    ) -> Result<Value> {
+        match &expr.kind {
+            ExprKind::Negate(inner) => {
+                let value = self.apply_to_leaves(inner, leaves)?;
+                self.negate(value, inner.text)
+            }
+            ExprKind::Arithmetic(chain) => {
+                let mut left = self.apply_to_leaves(&chain.first, leaves)?;
+                for (operator, operand) in &chain.rest {
+                    let right = self.apply_to_leaves(operand, leaves)?;
+                    left = self
+                        .apply(left, *operator, right, expr.text)
+                        .map_err(|error| error.at(operand.text))?;
+                }
+                Ok(left)
+            }
+            _ => Ok(leaves.next().unwrap_or(Value::Number(f64::NAN))),
+        }
+    }
+}
+
+/// Whether the operands are numbers and tables of numbers along few axes. Discrete variables alone
+/// are linear in their bits, and need no table.
+fn is_worth_a_table(operands: &[Value]) -> bool {
+    let mut has_lookup = false;
+    for operand in operands {
+        match operand {
+            Value::Number(_) => {}
+            Value::Choice(choice) if matches!(*choice.outcomes, Outcomes::Numbers(_)) => {
+                has_lookup |= choice.bits().is_none()
+            }
+            _ => return false,
+        }
+    }
+    has_lookup && selectors_of(operands).len() <= MOST_SELECTORS
 }
 
 /// The operands of an expression's arithmetic, from left to right.

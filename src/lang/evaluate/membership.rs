@@ -101,7 +101,10 @@ fn contains_plain(collection: &Value, item: &Value) -> Result<Option<bool>> {
         (Value::Set(keys), _) if item.as_whole().is_some() => Some(keys.position(item).is_some()),
         (Value::Dictionary(entries), _) if entries.gives_keys() => {
             item.check_key()?;
-            Some(entries.get(std::slice::from_ref(item)).is_some())
+            Some(match entries.only_axis() {
+                Some(keys) => keys.position_of_tuple(item).is_some(),
+                None => entries.get(std::slice::from_ref(item)).is_some(),
+            })
         }
         (Value::Dictionary(entries), Value::Text(_)) => match &entries.kind {
             DictionaryKind::Table(table) => {

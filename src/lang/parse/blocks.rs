@@ -24,6 +24,8 @@ pub struct Parsed<'a> {
 pub struct Program<'a> {
     source: &'a str,
     statements: Vec<Vec<Token<'a>>>,
+    /// How many bytes stand before each statement on its line.
+    columns: Vec<usize>,
     next: usize,
     follows_subject_to: bool,
     /// The words that the present outermost statement uses within an index.
@@ -48,7 +50,25 @@ impl<'a> Iterator for Program<'a> {
 impl<'a> Program<'a> {
     pub fn new(source: &'a str) -> Self {
         let statements = split_statements(source);
-        Self { source, statements, next: 0, follows_subject_to: false, subscripts: Vec::new() }
+        let mut columns = Vec::new();
+        let mut searched = 0;
+        let mut line_start = 0;
+        for tokens in &statements {
+            let offset = tokens[0].offset_in(source);
+            if let Some(newline) = source[searched..offset].rfind('\n') {
+                line_start = searched + newline + 1;
+            }
+            columns.push(offset - line_start);
+            searched = offset;
+        }
+        Self {
+            source,
+            statements,
+            columns,
+            next: 0,
+            follows_subject_to: false,
+            subscripts: Vec::new(),
+        }
     }
 
     /// Every name that some statement sets out to define.
@@ -71,17 +91,13 @@ impl<'a> Program<'a> {
         self.statements.get(position).map_or("", |tokens| tokens[0].text)
     }
 
-    /// How many bytes stand before a statement on its line.
-    fn column(&self, position: usize) -> usize {
-        let before = &self.source[..self.statements[position][0].offset_in(self.source)];
-        before.len() - before.rfind('\n').map_or(0, |newline| newline + 1)
-    }
-
     /// The position after a heading and all that is indented under it.
     fn end_of_block(&self, heading: usize) -> usize {
-        let column = self.column(heading);
+        let column = self.columns[heading];
         let mut following = heading + 1..self.statements.len();
-        following.find(|&position| self.column(position) <= column).unwrap_or(self.statements.len())
+        following
+            .find(|&position| self.columns[position] <= column)
+            .unwrap_or(self.statements.len())
     }
 
     /// The position after a statement, its block, and any `elif` and `else` that belong to it.
@@ -92,7 +108,7 @@ impl<'a> Program<'a> {
         let mut end = self.end_of_block(start);
         while self.keyword(start) == "if"
             && matches!(self.keyword(end), "elif" | "else")
-            && self.column(end) == self.column(start)
+            && self.columns[end] == self.columns[start]
         {
             end = self.end_of_block(end);
         }

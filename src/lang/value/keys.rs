@@ -157,7 +157,31 @@ impl Equivalent<Key> for Parts<'_> {
 pub enum Keys {
     /// 0, 1, 2 and so on, this many. Each is its own position.
     Counting(usize),
-    Listed(IndexSet<Key, FxBuildHasher>),
+    Listed(KeySet),
+}
+
+#[derive(Clone, Default)]
+pub struct KeySet {
+    keys: IndexSet<Key, FxBuildHasher>,
+    /// Whether some key is not a text, or is one that reads like a number.
+    has_other_than_words: bool,
+}
+
+impl KeySet {
+    fn of(keys: impl IntoIterator<Item = Value>) -> Self {
+        let mut set = Self::default();
+        for key in keys {
+            set.insert(key);
+        }
+        set
+    }
+
+    fn insert(&mut self, key: Value) -> usize {
+        self.has_other_than_words = self.has_other_than_words
+            || !matches!(named(&key), Value::Text(text) if text.parse::<f64>().is_err());
+        let (position, _) = self.keys.insert_full(Key(key));
+        position
+    }
 }
 
 impl Default for Keys {
@@ -176,21 +200,21 @@ impl Keys {
     }
 
     pub fn of_texts<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
-        Self::Listed(texts.into_iter().map(|text| Key(text.into())).collect())
+        Self::Listed(KeySet::of(texts.into_iter().map(Value::from)))
     }
 
     /// Adds a key unless it is there, and returns its position.
     pub fn insert(&mut self, key: Value) -> Result<usize> {
         key.check_key()?;
         match self {
-            Self::Listed(keys) => Ok(keys.insert_full(Key(key)).0),
+            Self::Listed(set) => Ok(set.insert(key)),
             Self::Counting(len) => match key.as_whole() {
                 Some(whole) if (0..=*len as i64).contains(&whole) => {
                     *len = (*len).max(whole as usize + 1);
                     Ok(whole as usize)
                 }
                 _ => {
-                    *self = Self::Listed(self.iter().map(Key).collect());
+                    *self = Self::Listed(KeySet::of(self.iter()));
                     self.insert(key)
                 }
             },
@@ -200,14 +224,14 @@ impl Keys {
     pub fn len(&self) -> usize {
         match self {
             Self::Counting(len) => *len,
-            Self::Listed(keys) => keys.len(),
+            Self::Listed(KeySet { keys, .. }) => keys.len(),
         }
     }
 
     pub fn get(&self, position: usize) -> Value {
         match self {
             Self::Counting(_) => Value::Number(position as f64),
-            Self::Listed(keys) => keys[position].0.clone(),
+            Self::Listed(KeySet { keys, .. }) => keys[position].0.clone(),
         }
     }
 
@@ -221,9 +245,7 @@ impl Keys {
 
     /// Whether no key is a number or reads like one, so that a number can only mean a position.
     pub fn are_words(&self) -> bool {
-        let is_word =
-            |key: Value| matches!(named(&key), Value::Text(text) if text.parse::<f64>().is_err());
-        self.iter().all(is_word)
+        matches!(self, Self::Listed(set) if !set.has_other_than_words)
     }
 
     /// Where exactly this key is.
@@ -234,7 +256,9 @@ impl Keys {
                 usize::try_from(key.as_whole()?).ok().filter(|whole| whole < len)
             }
             // Looking through the few fields of a row is quicker than hashing.
-            Self::Listed(keys) if keys.len() <= FEW_KEYS && matches!(key, Value::Text(_)) => {
+            Self::Listed(KeySet { keys, .. })
+                if keys.len() <= FEW_KEYS && matches!(key, Value::Text(_)) =>
+            {
                 keys.iter().position(|Key(known)| match (named(known), key) {
                     (Value::Text(a), Value::Text(b)) => is_same_word(a, b),
                     _ => false,
@@ -248,7 +272,9 @@ impl Keys {
     pub fn position_of_parts(&self, parts: &[Value]) -> Option<usize> {
         match (self, parts) {
             (Self::Counting(_), [only]) => self.position(only),
-            (Self::Listed(keys), _) if parts.iter().all(|part| part.check_key().is_ok()) => {
+            (Self::Listed(KeySet { keys, .. }), _)
+                if parts.iter().all(|part| part.check_key().is_ok()) =>
+            {
                 keys.get_index_of(&Parts(parts))
             }
             _ => None,
@@ -264,8 +290,11 @@ impl Keys {
     /// `Weight` answers to `weight`, and JSON's key "3" to 3.
     pub fn position_of_alike(&self, key: &Value) -> Option<usize> {
         self.position(key).or_else(|| {
-            let Self::Listed(keys) = self else { return None };
-            let label = key.label().ok()?;
+            let Self::Listed(KeySet { keys, .. }) = self else { return None };
+            if matches!(key, Value::Number(_)) && self.are_words() {
+return None;
+}
+let label = key.label().ok()?;
             if let Label::Tuple(_) = label {
                 // A set answers to the tuple of its items as they were written.
                 let has_sets = matches!(key, Value::Set(_)) || matches!(keys.first()?.0, Value::Set(_));

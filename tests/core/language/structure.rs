@@ -83,6 +83,13 @@ fn members_compare_with_cases_and_with_each_other() {
 }
 
 #[test]
+fn nested_functions_evaluate_their_arguments_once() {
+    let nested =
+        format!("integer k in [-3, 3]\nminimize {}k{}", "abs(1 + ".repeat(40), ")".repeat(40));
+    assert_eq!(answer(&nested).objective, Some(39.0));
+}
+
+#[test]
 fn intervals_may_touch_but_not_overlap() {
     assert_optima(&[
         ("integer s[3] in [0, 20]\nrequire no_overlap(s, [2, 3, 4])\nminimize max(s + [2, 3, 4])", 9.0),

@@ -53,6 +53,7 @@ fn sets_are_equal_in_any_order_and_have_their_operators() {
         ("{1, 2}.issubset(range(3)) + {1}.isdisjoint([1]) + ({'a': 1} | {'a': 5})['a']", 6.0),
         // A set is still a list of its items as they were written.
         ("{5, 3}[0] + ({5, 3} + [1])[2] + ({5, 3} == [5, 3]) + {{5, 3}: 2}[5, 3]", 9.0),
+        ("((5, 3) in {{5, 3}: 2}) + len({5} * 3)", 4.0),
     ]);
 }
 
