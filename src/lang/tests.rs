@@ -33,6 +33,7 @@ fn expression() -> impl Strategy<Value = (String, [f64; 4])> {
             [[4.0, 0.0, 1.0], [2.0, 9.0, 3.0]][x.rem_euclid(2.0) as usize]
                 [y.rem_euclid(3.0) as usize]
         }),
+        ("ceil((X - Y) / 3)", |x, y| ((x - y) / 3.0).ceil()),
         ("all_different(X, Y, 1)", |x, y| f64::from(x != y && x != 1.0 && y != 1.0)),
         ("no_overlap([X, 0], [2, Y])", |x, y| f64::from((x + 2.0).min(y) <= x.max(0.0))),
         ("sum(v for v in [X, Y] if v > 0)", |x, y| x.max(0.0) + y.max(0.0)),

@@ -60,7 +60,7 @@ impl<'a> Evaluator<'a> {
         Ok(array(pairing.layout, results))
     }
 
-    /// Makes one value of the items along an axis, for each combination of the other indices.
+    /// Makes one value of the items along one or more axes, for each combination of the other indices.
     pub fn reduce_axis(
         &mut self,
         items: &Value,
@@ -69,30 +69,32 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Value> {
         let items = items.to_array()?;
         let axes = items.axes() as i64;
-        let axis = axis.whole()?;
-        if !(-axes..axes).contains(&axis) {
-            return Err(Error::new(format!("there is no axis {axis}"))
-                .hint(format!("this has {axes}, counted from 0")));
+        let mut reduced = Vec::new();
+        for axis in if axis.count().is_some() { axis.items()? } else { vec![axis.clone()] } {
+            let axis = axis.whole()?;
+            if !(-axes..axes).contains(&axis) {
+                return Err(Error::new(format!("there is no axis {axis}"))
+                    .hint(format!("this has {axes}, counted from 0")));
+            }
+            reduced.push(axis.rem_euclid(axes) as usize);
         }
-        if axes == 1 {
+        let kept: Vec<usize> = (0..items.axes()).filter(|axis| !reduced.contains(axis)).collect();
+        if kept.is_empty() || axes == 1 {
             return reduce(self, items.values.clone());
         }
-        let axis = axis.rem_euclid(axes) as usize;
         let mut others = Keys::default();
         let mut groups = Vec::<Vec<Value>>::new();
         for (key, value) in items.keys().zip(&items.values) {
-            let mut parts = key.items()?;
-            parts.remove(axis);
+            let parts: Vec<Value> = kept.iter().map(|&axis| key.item(axis as u64)).collect();
             let group = others.insert(Value::tuple(&parts))?;
             groups.resize_with(others.len(), Vec::new);
             groups[group].push(value.clone());
         }
-        let layout = match items.layout.clone() {
-            Layout::Grid(mut kept) if !groups.is_empty() => {
-                kept.remove(axis);
-                Layout::Grid(kept)
+        let layout = match &items.layout {
+            Layout::Grid(all) if !groups.is_empty() => {
+                Layout::Grid(kept.iter().map(|&axis| all[axis].clone()).collect())
             }
-            _ => Layout::of(Rc::new(others), items.axes() - 1),
+            _ => Layout::of(Rc::new(others), kept.len()),
         };
         Ok(array(
             layout,

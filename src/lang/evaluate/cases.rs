@@ -11,10 +11,13 @@ use smallvec::{SmallVec, smallvec};
 use super::Evaluator;
 use crate::lang::error::{Error, Result};
 use crate::lang::value::{Choice, Fingerprint, Outcomes, Range, Selector, Selectors, Value};
-use crate::model::{Axis, Limit};
+use crate::model::{Axis, Limit, Polynomial, Term};
 
 /// A tuple of variables that is longer than this is not tabulated.
 const LONGEST_TUPLE: usize = 8;
+
+/// `ceil(k / n)` is tabulated for a whole `n` up to this.
+const GREATEST_DENOMINATOR: u32 = 10_000;
 
 type Operation<'a, 'o> = dyn FnMut(&mut Evaluator<'a>, &[Value]) -> Result<Value> + 'o;
 
@@ -113,10 +116,10 @@ impl<'a> Evaluator<'a> {
     fn choice_of_number(&mut self, value: Value, text: &str) -> Result<Value> {
         let is_truth = matches!(value, Value::Test(_));
         let number = self.polynomial(value, text)?;
-        if !self.model.is_whole(&number) {
-            return Err(Error::new("this needs a plain number, or variables with whole values")
-                .hint("declare them as `integer`, or list their values with `discrete`"));
-        }
+        let (number, denominator) = self.as_fraction(number).ok_or_else(|| {
+            Error::new("this needs a plain number, or variables with whole values")
+                .hint("declare them as `integer`, or list their values with `discrete`")
+        })?;
         let (least, greatest) = if is_truth { (0.0, 1.0) } else { self.model.range(&number) };
         let len = (greatest - least + 1.0).round();
         Limit::VARIABLES.check(len as u64).map_err(|error| {
@@ -124,12 +127,16 @@ impl<'a> Evaluator<'a> {
         })?;
         let len = len as usize;
         let count_up = Range { start: 0, step: 1, len: len as u64 };
-        let fingerprint = Fingerprint::of_values([&Value::Number(least), &count_up.into()]);
+        let fingerprint = Fingerprint::of_values([
+            &Value::Number(least),
+            &Value::Number(denominator),
+            &count_up.into(),
+        ]);
         let outcomes = match self.shared.outcomes.get(&fingerprint) {
             Some(known) => known.clone(),
             None => {
                 self.shared.reserve(len as u64)?;
-                let numbers = (0..len).map(|steps| least + steps as f64).collect();
+                let numbers = (0..len).map(|steps| (least + steps as f64) / denominator).collect();
                 let outcomes = Rc::new(Outcomes::Numbers(self.shared.table(vec![len], numbers)?));
                 self.shared.outcomes.insert(fingerprint, outcomes.clone());
                 outcomes
@@ -137,6 +144,25 @@ impl<'a> Evaluator<'a> {
         };
         let selector = Selector { axis: Axis::Index(number - least), len, permutation: None };
         Ok(Choice { selectors: smallvec![Rc::new(selector)], outcomes, cases: None }.into())
+    }
+
+    /// A polynomial such as `k / 3` as one with whole values, and the number that it is divided by.
+    fn as_fraction(&self, number: Polynomial) -> Option<(Polynomial, f64)> {
+        if self.model.is_whole(&number) {
+            return Some((number, 1.0));
+        }
+        let divides = |denominator: &f64| {
+            let is_exact = |term: &Term| {
+                (term.coefficient * denominator).round() / denominator == term.coefficient
+            };
+            number.terms().iter().all(is_exact)
+        };
+        let denominator = (1..=GREATEST_DENOMINATOR).map(f64::from).find(divides)?;
+        let scaled = |term: &Term| {
+            Term::new((term.coefficient * denominator).round(), term.vars().iter().copied())
+        };
+        let numerator: Polynomial = number.terms().iter().map(scaled).collect();
+        self.model.is_whole(&numerator).then_some((numerator, denominator))
     }
 
     /// Applies an operation with each choice among the operands replaced by each of its outcomes.

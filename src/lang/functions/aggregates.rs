@@ -30,6 +30,9 @@ pub const FUNCTIONS: &[Builtin] = &[
         along_axis(this, call, variance)
     }),
     direct("count(items, item)", "How many items equal this one.", count),
+    direct("count_nonzero(items, axis=None)", "How many items are not 0.", |this, call| {
+        along_axis(this, call, count_nonzero)
+    }),
     direct("cumsum(items)", "The running totals.", running_totals),
 ];
 
@@ -247,6 +250,13 @@ fn count(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {
         matches.push(evaluator.all(vec![guard, is_same], call.text)?);
     }
     evaluator.total(&matches.into(), call.text)
+}
+
+fn count_nonzero(evaluator: &mut Evaluator, call: &Arguments, items: &Value) -> Result<Value> {
+    let truths = evaluator.map_items(items, &mut |this, item| {
+        this.compare(&item, Comparator::NotEqual, &Value::Number(0.0), call.text)
+    })?;
+    evaluator.total(&truths, call.text)
 }
 
 fn running_totals(evaluator: &mut Evaluator, call: &Arguments) -> Result<Value> {

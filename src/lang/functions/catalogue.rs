@@ -15,7 +15,7 @@ use crate::lang::value::Value;
 
 /// What NumPy, PuLP, Gurobi and others call a function, and what it is called here.
 const ALIASES: &[(&str, &[&str])] = &[
-    ("sum", &["quicksum", "lpSum", "xsum", "fsum", "count_nonzero"]),
+    ("sum", &["quicksum", "lpSum", "xsum", "fsum"]),
     ("dot", &["matmul", "lpDot", "sumprod"]),
     ("all_different", &["alldifferent", "AllDifferent", "alldiff", "AllDiff", "all_diff"]),
     ("no_overlap", &["nooverlap", "NoOverlap", "disjunctive"]),

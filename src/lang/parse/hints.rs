@@ -24,7 +24,7 @@ pub fn for_unexpected(tokens: &[Token], position: usize) -> Option<&'static str>
         (_, "=", ">") => "write `>=`, or for an implication `implies`",
         ("<", ">", _) | (_, "~", "=") | ("/", "=", _) => "write `!=`",
         ("<" | ">" | "=", "=", _) => "write `<=`, `>=` or `==` without a blank",
-        ("-" | "==", ">", _) => "write `implies`",
+        ("-" | "==" | ">", ">", _) => "write `implies`",
         ("<=", ">", _) => "write `iff`",
         ("&", "&", _) => "write `and`",
         ("|", "|", _) => "write `or`",
@@ -64,6 +64,9 @@ pub fn for_unexpected(tokens: &[Token], position: usize) -> Option<&'static str>
         (_, ":", _) if is_declaration && open_brackets > 0 => "write `range(a, b)`",
         (_, "∑" | "Σ", _) => "write `sum(… for …)`",
         (_, ";", _) => "give each statement its own line",
+        _ if found.kind == TokenKind::Word && position > 1 && tokens[position - 2].text == "//" => {
+            COMMENTS
+        }
         _ if found.kind == TokenKind::End && open_brackets > 0 => "a bracket is still open",
         _ if is_rule && found.kind == TokenKind::End && has_lone_if(tokens) => {
             "write `test implies rule`, or put the `if` after a `for`"

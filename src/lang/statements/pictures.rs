@@ -17,7 +17,7 @@ const COORDINATES: [[&str; 2]; 4] =
 
 impl<'a> Evaluator<'a> {
     pub(super) fn picture(&mut self, call: &Call<'a>) -> Result<()> {
-        // Keywords are only for the reader: the arguments go by their order.
+        // Arguments go by their order, whatever their keywords, but for the `machines=` of a chart.
         let arguments: Vec<&Expr> = call.operands().collect();
         let picture = match (call.function, &arguments[..]) {
             ("grid", [subject]) => self.plain_picture(PictureKind::Grid, subject)?,
@@ -38,7 +38,15 @@ impl<'a> Evaluator<'a> {
                 picture
             }
             ("gantt", [starts, rest @ ..]) if rest.len() < 3 => {
-                self.gantt(starts, rest.first().copied(), rest.get(1).copied())?
+                let named =
+                    call.keywords.iter().find(|keyword| keyword.name.starts_with("machine"));
+                let named = named.map(|keyword| &keyword.value);
+                let mut others = rest
+                    .iter()
+                    .copied()
+                    .filter(|&other| !named.is_some_and(|named| std::ptr::eq(named, other)));
+                let lengths = others.next();
+                self.gantt(starts, lengths, named.or(others.next()))?
             }
             _ => {
                 return Err(Error::new("this is not a picture").hint(

@@ -194,6 +194,9 @@ impl Dictionary {
         let quoted =
             |position| self.key(position).label().map(|label| label.quoted()).unwrap_or_default();
         let hint = match (self.values.len(), key, self.only_axis().map(|axis| &**axis)) {
+(_, Value::List(pair), Some(_)) if pair.len() == 2 && self.get(&[pair[1].clone(), pair[0].clone()]).is_some() => {
+"only the reverse pair is there: to have both, write `d | {(b, a): v for (a, b), v in d.items()}`".to_owned()
+}
             (0, ..) => "there are no indices".to_owned(),
             (_, Value::Dictionary(_), Some(Keys::Counting(_))) => {
                 "these go by position: to go by row, declare them over the table, as in `x[rows]`"

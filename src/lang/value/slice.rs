@@ -81,8 +81,9 @@ fn check_is_clear(axis: &Keys, span: Span) -> Result<()> {
         |(key, position): (Value, i64)| key.as_whole().is_some_and(|key| key != position);
     if !span.is_whole() && matches!(axis, Keys::Listed(_)) && axis.iter().zip(0..).any(is_misplaced)
     {
-        return Err(Error::new("these indices do not count from 0, so a slice is unclear")
-            .hint("to slice by position, write `values(x)[a:b]`"));
+        return Err(Error::new("these indices do not count from 0, so a slice is unclear").hint(
+            "list the items, as in `[x[i] for i in range(a, b)]`, or slice `values(x)` by position",
+        ));
     }
     Ok(())
 }

@@ -65,6 +65,7 @@ fn plain_arrays_compute_as_in_numpy() {
             "np.where(np.array([1, 5]) > 2, 10, [1, 2]).sum() + np.maximum([1, 5], 3).sum() + np.sqrt([9])[0]",
             22.0,
         ),
+        ("np.count_nonzero([0, 5, 2]) + np.arange(8).reshape(2, 2, 2).sum(axis=(0, 2))[1]", 20.0),
         ("np.array({'a': 1, 'b': 2}) @ {'b': 10, 'a': 100} + np.linalg.norm([3, 4])", 125.0),
     ]);
 }

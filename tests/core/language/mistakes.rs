@@ -99,6 +99,8 @@ fn a_habit_from_elsewhere_gets_one_message_that_says_what_to_write() {
         ("binary y[i in range(3) if x[i]]", "not the indices"),
         ("binary y[2, 2]\nminimize sum(y[i][0] for i in range(len(y)))", "`y.shape[0]`"),
         ("binary y[[2, 0, 1]]\nminimize sum(w * y)", "different indices"),
+        ("require x[0] <= 1 // at most one", "starts with `#`"),
+        ("minimize {(0, 1): 5}[1, 0]", "only the reverse pair"),
         ("print(x)", "`show name`"),
     ] {
         let found = mistakes(&format!("let w = [1, 2, 3]\nbinary x[3]\n{statement}"));
