@@ -79,6 +79,12 @@ export interface Report {
   objective: number | null;
   assignment: Assignment;
   violations: string[];
+  /** The `prefer`s that the best sample breaks. */
+  broken: string[];
+  /** What the model's `show` statements name, keyed like `assignment`. */
+  shown: Assignment;
+  /** Whether the model has only hard constraints. */
+  no_objective?: boolean;
   /** Every read, best first. */
   samples: { objective: number; feasible: boolean; count: number }[];
   solver: string;
