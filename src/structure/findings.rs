@@ -10,7 +10,7 @@ use super::{
     Scheduling, Structure, Tour,
 };
 use crate::model::{Algebra, Model};
-use crate::text::rounded;
+use crate::text::{counted, rounded};
 
 /// One structure of a model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,9 +49,10 @@ fn finding(kind: Kind, size: usize, description: String) -> Finding {
     Finding { kind, size, penalty: None, description }
 }
 
-/// "1 row" or "3 rows".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// The article before a number below 10,000 as it is spoken: "a 7", but "an 8" and "an 11".
+fn article_before(number: usize) -> &'static str {
+    let starts_with_vowel = number.to_string().starts_with('8') || matches!(number, 11 | 18);
+    if starts_with_vowel { "an" } else { "a" }
 }
 
 /// Everything that is recognised in a model.
@@ -98,7 +99,7 @@ fn groups(model: &Model, structure: &Structure) -> Vec<Finding> {
     {
         let shape = format!("{}×{}", alike[0].items.len(), alike[0].slots);
         let description = match alike.len() {
-            1 => format!("a {shape} permutation"),
+            1 => format!("{} {shape} permutation", article_before(alike[0].items.len())),
             count => format!("{count} permutations of {shape}"),
         };
         findings.push(finding(Kind::Permutation, alike[0].items.len(), description));

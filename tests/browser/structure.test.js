@@ -42,7 +42,7 @@ async function shapesOf(path) {
 pageTest("a bare QUBO's permutation is told, drawn as its grid, and drawn as a tour", async (page) => {
   await solveFile(page, { "tour.coo": tourQubo() });
   await objectiveIs(page, 80 - 2 * CITIES.length * PENALTY);
-  assert.match(await page.getByTestId("structure").textContent(), /^It holds an? 8×8 permutation, with penalty 87; a tour of 8 cities\.$/);
+  assert.match(await page.getByTestId("structure").textContent(), /^It holds an 8×8 permutation, with penalty 87; a tour of 8 cities\.$/);
   assert.match(await page.getByTestId("method").textContent(), /^Found by \w+/);
 
   const setCells = await shapesOf(picture(page, "permutation").locator("path.c0"));
