@@ -23,7 +23,7 @@ pub(crate) struct ReadFlags {
     /// Which of the file's problems, from 1
     #[arg(long, value_name = "K")]
     instance: Option<usize>,
-    /// Take a graph or matrix as maxcut, clique, independent-set, vertex-cover, colouring, partition, tsp or qubo
+    /// Take a graph or matrix as maxcut, clique, independent-set, vertex-cover, colouring, partition, tsp or qubo, or bare numbers as qap, jobshop, setcover, knapsack or gap
     #[arg(long = "as", value_name = "PROBLEM")]
     problem: Option<String>,
     /// The distance by which a constraint may be missed; whole numbers stay exact [default: 1e-6]
