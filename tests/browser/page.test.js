@@ -59,7 +59,7 @@ pageTest("Stop keeps the best so far", async (page) => {
 pageTest("mistakes are marked in the editor as text, and the text stays", async (page) => {
   const text = 'binary pick\nminimize pik\nrequire "<b>1</b>"';
   await editor(page).fill(text);
-  await page.getByText("did you mean `pick`").waitFor();
+  await page.getByTestId("reading").getByText("did you mean `pick`").waitFor();
   assert.deepEqual(await page.locator(".cm-lintRange-error").allTextContents(), ["pik", '"<b>1</b>"']);
   await page.getByText("Stale").waitFor();
   await press(page, "Solve");

@@ -32,7 +32,7 @@ export const phase = (page, name) => page.locator(`[data-phase=${name}]:not(.sta
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
 export const editor = (page) => page.getByLabel("Problem text");
-export const shownText = (page) => editor(page).evaluate((content) => [...content.children].map((line) => line.textContent).join("\n"));
+export const shownText = (page) => editor(page).evaluate((content) => [...content.querySelectorAll(".cm-line")].map((line) => line.textContent).join("\n"));
 export const objective = async (page) => Number(await page.getByTestId("objective").getAttribute("data-value"));
 export const objectiveIs = (page, value) => page.locator(`[data-phase=solved] [data-testid=objective][data-value="${value}"]`).waitFor();
 export const example = (page, label) => page.getByLabel("Examples").selectOption({ label });
