@@ -17,7 +17,7 @@ site() {
   run_trunk build "${flags[@]}"
   rm -rf target/npm
   tsc --project www
-  cp dist/{worker,lab}.js dist/{worker,lab}_bg.wasm www/package.json LICENSE target/npm/
+  cp dist/{worker,lab}.js dist/{worker,lab}_bg.wasm dist/highs.* www/package.json LICENSE target/npm/
   cp docs/javascript.md target/npm/README.md
 }
 

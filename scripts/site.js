@@ -23,9 +23,18 @@ function escaped(text) {
 
 function bundleScripts() {
   bundle({ entryPoints: ["www/page/page.ts"], format: "esm", splitting: true });
-  bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts"], format: "esm", external: ["./worker.js", "./lab.js"] });
+  bundle({ entryPoints: ["www/engine.ts", "www/laboratory.ts", "www/highs-worker.ts"], format: "esm", external: ["./worker.js", "./lab.js", "./highs.js"] });
   bundle({ entryPoints: [join(site, "worker.js")], bundle: false, allowOverwrite: true });
   bundle({ entryPoints: ["www/embed.ts"], format: "iife" });
+}
+
+/** The loader names one of Node's modules, which would make a bundler for the browser fail. */
+function copyHighs() {
+  const loader = readFileSync("node_modules/highs/build/highs.mjs", "utf8");
+  const hidden = 'import(/* @vite-ignore */ /* webpackIgnore: true */ ["node", "module"].join(":"))';
+  writeFileSync(join(site, "highs.js"), loader.replace('import("node:module")', hidden));
+  copyFileSync("node_modules/highs/build/highs.wasm", join(site, "highs.wasm"));
+  copyFileSync("node_modules/highs/LICENSE", join(site, "highs.LICENSE.txt"));
 }
 
 /** Renders Markdown so that each model is a live playground, and links lead to the rendered pages. */
@@ -86,6 +95,7 @@ function bundleServiceWorker() {
 }
 
 bundleScripts();
+copyHighs();
 renderManual();
 if (!process.env.ANNEALAB_NO_POLICY) addSecurityPolicy();
 bundleServiceWorker();

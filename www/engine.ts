@@ -1,12 +1,15 @@
 // The script of an engine's worker. It does its part of a run in slices, and hears orders between them.
 // Each order names the wasm module to run it on: the engine's own, or the laboratory's, which reads files too.
 
+import { HighsClient } from "./highs-client.js";
 import { listen, now, yieldToMessages, type Post } from "./host.js";
 import * as laboratoryExports from "./lab.js";
 import type { Module, Order, Start } from "./protocol.js";
 import * as engineExports from "./worker.js";
 
 const NAP_MILLISECONDS = 2;
+/** While HiGHS is solving, the clock is read and progress is told this often. */
+const HIGHS_WAIT_MILLISECONDS = 20;
 
 interface Run {
   engine: engineExports.Engine;
@@ -17,6 +20,7 @@ interface Run {
 
 /** It outlasts this worker's own part, since this may be the one that is asked for the report. */
 let current: Run | undefined;
+const highs = new HighsClient();
 
 /** Lets a worker that waits for another's point leave the processor to that one. */
 function nap(): Promise<void> {
@@ -41,8 +45,11 @@ async function start({ module, input, options, index, count, began }: Start, pos
     if (points) post({ kind: "share", points });
     post({ kind: "progress", progress, sign: engine.sign() });
     if (progress.done) break;
-    await (progress.isWaiting ? nap() : yieldToMessages());
+    for (const order of engine.takeHighsOrders()) highs.obey(order, (notice) => engine.receiveFromHighs(notice));
+    if (highs.isSolving) await highs.nextNotice(HIGHS_WAIT_MILLISECONDS);
+    else await (progress.isWaiting ? nap() : yieldToMessages());
   }
+  highs.endRun();
   post({ kind: "finished", outcome: engine.finish() });
 }
 

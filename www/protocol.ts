@@ -72,7 +72,7 @@ export interface WorkerProgress {
   done: boolean;
   /** Whether the target is reached or the answer proved, so that all workers should end. */
   isSettled: boolean;
-  /** Whether a repeated run cannot go on until another worker's point arrives. */
+  /** Whether it only waits: for HiGHS, or in a repeated run for another worker's point. */
   isWaiting: boolean;
 }
 

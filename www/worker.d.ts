@@ -1,5 +1,6 @@
 // What wasm-bindgen generates from crates/worker/exports.rs.
 
+import type { HighsNotice, HighsOrder } from "./highs-protocol.js";
 import type { Result, WorkerProgress } from "./protocol.js";
 
 export function initSync(source: { module: WebAssembly.Module }): unknown;
@@ -12,6 +13,8 @@ export class Engine {
   advance(clock: () => number): WorkerProgress;
   takeSharedPoints(): Uint8Array | undefined;
   receive(points: Uint8Array): void;
+  takeHighsOrders(): HighsOrder[];
+  receiveFromHighs(notice: HighsNotice): void;
   finish(): Uint8Array;
   report(outcomes: Uint8Array[], seconds: number): Result;
   free(): void;

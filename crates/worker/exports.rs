@@ -32,6 +32,16 @@ impl Engine {
         self.0.receive(points)
     }
 
+    #[wasm_bindgen(js_name = takeHighsOrders)]
+    pub fn take_highs_orders(&self) -> Result<JsValue, JsValue> {
+        self.0.take_highs_orders()
+    }
+
+    #[wasm_bindgen(js_name = receiveFromHighs)]
+    pub fn receive_from_highs(&self, notice: JsValue) -> Result<(), JsValue> {
+        self.0.receive_from_highs(notice)
+    }
+
     pub fn finish(&mut self) -> Vec<u8> {
         self.0.finish()
     }

@@ -44,6 +44,8 @@ mod tests;
 
 pub(crate) use annealab_kernels::Step;
 pub(crate) use method::{Findings, Read};
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+pub(crate) use milp::highs::host as highs_mailbox;
 pub(crate) use polish::Polisher;
 pub(crate) use portfolio::{Plan, Portfolio};
 pub(crate) use replay::{ReplayLog, Timing};

@@ -12,6 +12,7 @@ use super::files;
 use crate::run::PreparedRun;
 use crate::run::exchange::SharedPoint;
 use crate::run::worker::{Outcome, Worker};
+use crate::solve::highs_mailbox;
 use crate::text::Refusal;
 
 /// A run, and this worker's part of it.
@@ -33,6 +34,7 @@ impl Engine {
     #[inline(never)]
     pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
         let run = files::unless_missed(|| prepare(input, options).map_err(to_thrown))?;
+        highs_mailbox::reset();
         let worker = run.worker(index, run.worker_count(count));
         Ok(Self { run, worker: Some(worker) })
     }
@@ -65,6 +67,19 @@ impl Engine {
                 worker.receive(point);
             }
         }
+        Ok(())
+    }
+
+    /// What the worker wants of HiGHS, for `www/highs-client.ts`.
+    #[inline(never)]
+    pub fn take_highs_orders(&self) -> Result<JsValue, JsValue> {
+        to_object(&highs_mailbox::take_orders())
+    }
+
+    /// Takes in what came of those orders.
+    #[inline(never)]
+    pub fn receive_from_highs(&self, notice: JsValue) -> Result<(), JsValue> {
+        highs_mailbox::receive(serde_wasm_bindgen::from_value(notice)?);
         Ok(())
     }
 

@@ -19,7 +19,7 @@ async function firstFiles() {
 test("the first answer needs the engine, but neither the laboratory nor the typesetter", async () => {
   const files = await firstFiles();
   assert.ok(files.includes("worker_bg.wasm"));
-  assert.deepEqual(files.filter((file) => /^(lab_bg|laboratory|temml)/.test(file)), []);
+  assert.deepEqual(files.filter((file) => /^(lab_bg|laboratory|highs|temml)/.test(file)), []);
 });
 
 test("the first answer is within its download budget", { skip: !isRelease && "only a release build is small" }, async () => {

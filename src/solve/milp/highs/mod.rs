@@ -4,18 +4,21 @@
 //! Web Worker of its own, while the worker that asked only passes points on, so that a run uses no
 //! more cores than it has workers. Each *host* below provides `availability` and `solver`.
 
-#[cfg(not(feature = "highs"))]
+#[cfg(not(any(feature = "highs", all(feature = "web", target_arch = "wasm32"))))]
 #[path = "absent.rs"]
 mod host;
 #[cfg(feature = "highs")]
 #[path = "native.rs"]
 mod host;
+#[cfg(all(feature = "web", target_arch = "wasm32"))]
+#[path = "web.rs"]
+pub(crate) mod host;
 
 #[cfg(feature = "highs")]
 mod ffi;
 mod gate;
 mod job;
-#[cfg(feature = "highs")]
+#[cfg(any(feature = "highs", all(feature = "web", target_arch = "wasm32")))]
 mod task;
 
 pub(in crate::solve) use gate::Gate;
