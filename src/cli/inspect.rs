@@ -31,9 +31,9 @@ fn as_text(summary: &Summary) -> String {
         ("Read as", summary.reading.clone()),
         ("Variables", summary.variables.to_string()),
         ("Constraints", summary.constraints.to_string()),
-        ("Terms", summary.terms.to_string()),
-        ("Offset", summary.offset.to_string()),
-        ("First terms", summary.first_terms.clone()),
+        ("Terms", summary.preview.terms.to_string()),
+        ("Offset", summary.preview.offset.to_string()),
+        ("First terms", summary.preview.first_terms.clone()),
     ];
     for finding in &summary.structure {
         fields.push(("Holds", finding.description.clone()));

@@ -10,6 +10,8 @@ mod detect;
 #[cfg(any(feature = "web", test))]
 mod models_only;
 mod options;
+#[cfg(any(feature = "cli", feature = "web"))]
+mod preview;
 mod read;
 mod reading;
 mod registry;
@@ -44,6 +46,8 @@ pub(crate) use dimod::vartype_name;
 #[cfg(feature = "web")]
 pub(crate) use models_only::read_if_model;
 pub use options::ReadOptions;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub(crate) use preview::Preview;
 pub(crate) use read::read_whole;
 pub use read::{join, names, read};
 #[cfg(feature = "web")]

@@ -1,15 +1,11 @@
-//! What was understood of a file, for `annealab inspect` and the page to show.
+//! What was understood of a file, for `annealab inspect` to show.
 
 use serde::{Deserialize, Serialize};
 
 use super::reading::Choice;
-use super::{ReadOptions, Reading, read_whole};
-use crate::model::{Model, Polynomial, Sense};
+use super::{Preview, ReadOptions, Reading, read_whole};
+use crate::model::Sense;
 use crate::structure::{Finding, findings};
-use crate::text::rounded;
-
-/// The terms of the objective that are shown.
-const SHOWN_TERMS: usize = 6;
 
 /// Each alternative of a problem up to these sizes is tried, and left out if it is refused.
 const MOST_TRIED_BYTES: usize = 20_000;
@@ -24,12 +20,8 @@ pub(crate) struct Summary {
     /// The declared variables.
     pub variables: usize,
     pub constraints: usize,
-    /// The terms of the objective, without its constant.
-    pub terms: usize,
-    /// The objective's constant.
-    pub offset: f64,
-    /// The start of the objective, such as `-5 x0 + 4 x0 x1`.
-    pub first_terms: String,
+    #[serde(flatten)]
+    pub preview: Preview,
     /// What the model was found to be made of.
     pub structure: Vec<Finding>,
     pub warnings: Vec<String>,
@@ -53,7 +45,6 @@ impl Summary {
     pub fn new(reading: &Reading, bytes: &[u8], options: &ReadOptions) -> Self {
         let model = &reading.model;
         let variables = model.declared().count();
-        let terms = model.objective().terms().iter().filter(|term| !term.vars().is_empty()).count();
         let is_small = bytes.len() <= MOST_TRIED_BYTES && variables <= MOST_TRIED_VARIABLES;
 
         let mut alternatives = Vec::new();
@@ -71,9 +62,7 @@ impl Summary {
             sense: model.sense(),
             variables,
             constraints: model.constraints().len(),
-            terms,
-            offset: rounded(model.objective().constant()),
-            first_terms: first_terms(model, terms),
+            preview: Preview::new(model),
             structure: findings(model),
             warnings: reading.warnings.clone(),
             alternatives,
@@ -104,18 +93,4 @@ impl Alternative {
         };
         serde_json::from_value(changed).is_ok_and(|options| read_whole(bytes, &options).is_ok())
     }
-}
-
-fn first_terms(model: &Model, term_count: usize) -> String {
-    let terms = model.objective().terms().iter().filter(|term| !term.vars().is_empty());
-    let mut first: Vec<_> = terms.take(SHOWN_TERMS).cloned().collect();
-    for term in &mut first {
-        term.coefficient = rounded(term.coefficient);
-    }
-    let text = Polynomial::from(first).pretty(|var| {
-        let name = model.variables()[var.index()].label.to_string();
-        // A variable called 3 must not look like a coefficient.
-        if name.starts_with(char::is_alphabetic) { name } else { format!("x[{name}]") }
-    });
-    if term_count > SHOWN_TERMS { text + " + …" } else { text }
 }

@@ -148,6 +148,7 @@ pageTest("picking a sample redraws the picture, and feasible samples come first"
 pageTest("a file says how it was read, and one click reads it another way", async (page) => {
   await open(page, { ring: "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n" });
   await page.getByText("Read as max-cut graph, 5 vertices").waitFor();
+  assert.match(await page.getByTestId("preview").innerText(), /^The objective has 10 terms and an offset of 0: 2 x\[1\] \+ /);
   const readings = page.getByRole("group", { name: "Take as" });
   await readings.getByRole("button", { name: "colouring" }).click();
   await objectiveIs(page, 3);

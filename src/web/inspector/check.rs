@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cache::ReadProblem;
-use crate::formats;
+use crate::formats::{self, Preview};
 use crate::lang;
 use crate::model::{Model, Sense};
 use crate::run::project::OptionName;
@@ -48,13 +48,15 @@ fn function_help() -> Vec<FunctionHelp> {
 
 fn describe(problem: &ReadProblem) -> Check {
     let reading = &problem.reading;
+    let is_model = reading.description.starts_with("model");
     Check {
         description: reading.description.clone(),
+        preview: (!is_model).then(|| Preview::new(&reading.model)),
         structure: problem.findings().iter().map(|finding| finding.description.clone()).collect(),
         choices: reading.choices.iter().filter_map(typed_choice).collect(),
         parameters: reading.outline.parameters.clone(),
         names: reading.outline.names.iter().take(MOST_NAMES).cloned().collect(),
-        is_model: reading.description.starts_with("model"),
+        is_model,
         is_maximising: reading.model.sense() == Sense::Maximize,
         is_small: is_small(&reading.model),
         ..Check::default()

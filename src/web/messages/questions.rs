@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::formats::Preview;
 use crate::lang::outline::{Name, Parameter};
 use crate::run::project::{LinkAnswer, OptionName, RunRecord};
 use crate::text::Diagnostic;
@@ -98,6 +99,8 @@ pub(crate) struct OpenedInput {
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Check {
     pub description: String,
+    /// For a file. A model's own text already says what its objective is.
+    pub preview: Option<Preview>,
     /// Each structure that was found in the model, in words.
     pub structure: Vec<String>,
     pub choices: Vec<Choice>,

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
-use crate::text::Diagnostic;
+use crate::formats::Preview;
+use crate::text::{Diagnostic, counted};
 use crate::web::messages::to_json;
 use crate::web::page::browser;
 use crate::web::page::store::StoreProps;
@@ -48,6 +49,7 @@ pub(super) fn Editor(StoreProps { store }: &StoreProps) -> Html {
                 if !store.check.description.is_empty() {
                     <p class="note">{ format!("Read as {}.", store.check.description) }</p>
                 }
+                { for store.check.preview.iter().filter(|preview| preview.terms > 0).map(objective_note) }
                 if !store.check.structure.is_empty() {
                     <p class="note" data-testid="structure">
                         { format!("It holds {}.", store.check.structure.join("; ")) }
@@ -55,6 +57,16 @@ pub(super) fn Editor(StoreProps { store }: &StoreProps) -> Html {
                 }
             </div>
         </>
+    }
+}
+
+fn objective_note(preview: &Preview) -> Html {
+    let terms = counted(preview.terms, "term");
+    html! {
+        <p class="note" data-testid="preview">
+            { format!("The objective has {terms} and an offset of {}: ", preview.offset) }
+            <code>{ &preview.first_terms }</code>
+        </p>
     }
 }
 
