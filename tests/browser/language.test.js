@@ -57,7 +57,7 @@ pageTest("shown values and broken wishes stand by the objective, and the answer 
   assert.equal(await page.getByTestId("shown").textContent(), "load = 12");
   assert.match(await page.getByTestId("broken").textContent(), /: light\.$/);
   const download = (format) => downloaded(page, () => page.getByLabel("Download", { exact: true }).selectOption(`results:${format}`));
-  assert.match(String(await download("csv")), /^variable,index1,index2,value\ntake,tent,0,1\n[^]*\nload,,,12\n$/);
+  assert.match(String(await download("tables")), /^variable,index1,index2,value\ntake,tent,0,1\n[^]*\nload,,,12\n$/);
   assert.ok((await download("xlsx")).includes("xl/worksheets/sheet2.xml"));
 });
 

@@ -162,8 +162,8 @@ def test_results_load_as_a_sample_set_and_a_table(tmp_path, text):
         json.loads((tmp_path / "out.sampleset.json").read_text())
     )
     assert samples.record.energy[0] == (-best if "maximize" in text else best)
-    optimum(source, "-o", tmp_path / "out.samples.csv")
-    table = pd.read_csv(tmp_path / "out.samples.csv")
+    optimum(source, "-o", tmp_path / "out.csv")
+    table = pd.read_csv(tmp_path / "out.csv")
     assert table.objective[0] == pytest.approx(best)
     assert len(table.columns) == 3 + len(samples.variables)
 
@@ -186,8 +186,8 @@ show load"""
     assert dict(sheets["Summary"].values) == {"objective": 2, "feasible": "yes", "spare": 1}
     assert list(sheets["works"].columns) == ["people", "days", "works"]
     assert sheets["works"].values.tolist()[1:3] == [["=Ada", 1, 1], ["B<o> & Co", 0, 0]]
-    optimum(source, "-o", tmp_path / "out.csv")
-    table = pd.read_csv(tmp_path / "out.csv")
+    optimum(source, "-o", tmp_path / "out.tables.csv")
+    table = pd.read_csv(tmp_path / "out.tables.csv")
     assert table.groupby("variable").value.sum().to_dict() == {"load": 1, "spare": 1, "works": 1}
     assert table.index1[0] == "'=Ada"
 

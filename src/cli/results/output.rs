@@ -16,7 +16,7 @@ pub(crate) struct OutputFlags {
     /// Print the whole report as JSON
     #[arg(long)]
     pub json: bool,
-    /// Also write the results to a .csv, .xlsx, .samples.csv, .json, .qio.json or .sampleset.json file
+    /// Also write the results to a .tables.csv, .xlsx, .csv, .json, .qio.json or .sampleset.json file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -82,6 +82,6 @@ fn format_of(path: &Path) -> Result<&'static str, Diagnostic> {
         }
     }
     Err(Diagnostic::new(
-        "results are written to a .csv, .xlsx, .samples.csv, .json, .qio.json or .sampleset.json file",
+        "results are written to a .tables.csv, .xlsx, .csv, .json, .qio.json or .sampleset.json file",
     ))
 }

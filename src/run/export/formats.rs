@@ -14,9 +14,9 @@ use crate::text::Diagnostic;
 /// Each format's name, its file's ending, and its title. An ending comes before those that it
 /// ends in.
 pub(crate) const RESULTS: [(&str, &str, &str); 6] = [
-    ("samples", "samples.csv", "CSV of all samples"),
-    ("csv", "csv", "CSV"),
+    ("tables", "tables.csv", "CSV, a table for each variable"),
     ("xlsx", "xlsx", "Excel workbook"),
+    ("csv", "csv", "CSV of all samples"),
     ("sampleset", "sampleset.json", "dimod SampleSet"),
     ("qio", "qio.json", "Azure QIO result"),
     ("json", "json", "JSON report"),
@@ -37,15 +37,13 @@ pub(crate) fn export(
             best.ok_or_else(|| Diagnostic::new("there is no answer to write"))?;
         Ok::<_, Diagnostic>((tidy::tables(model, outline, &point), evaluation))
     };
-    // Only the language gives variables indices to make tables of.
-    let has_indices = !outline.names.is_empty();
     match format {
-        "csv" if has_indices => best().map(|(tables, _)| tidy::csv(&tables).into_bytes()),
-        "csv" | "samples" => Ok(csv(model, samples).into_bytes()),
+        "tables" => best().map(|(tables, _)| tidy::csv(&tables).into_bytes()),
+        "csv" => Ok(csv(model, samples).into_bytes()),
         "xlsx" => best().and_then(|(tables, evaluation)| workbook(tables, evaluation)),
         "qio" => Ok(json!(QioResult::new(model, samples)).to_string().into_bytes()),
         "sampleset" => Ok(json!(DimodSampleSet::new(model, samples)).to_string().into_bytes()),
         _ => Err(Diagnostic::new(format!("results cannot be written as `{format}`"))
-            .with_hint("the formats are csv, samples, xlsx, json, qio and sampleset")),
+            .with_hint("the formats are csv, tables, xlsx, json, qio and sampleset")),
     }
 }
