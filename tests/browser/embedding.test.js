@@ -84,5 +84,5 @@ pageTest("the manual's recipe works in a real MkDocs build", async (page) => {
 pageTest("Help is the manual, whose examples are live", async (page, context) => {
   const [manual] = await Promise.all([context.waitForEvent("page"), page.getByRole("link", { name: "Help" }).click()]);
   await phase(inside(manual, 0), "solved");
-  await objectiveIs(inside(manual, 0), 13);
+  await objectiveIs(inside(manual, 0), 22);
 });

@@ -41,7 +41,7 @@ test("the package proves a linear model, and its steps repeat the answer but not
     assert.equal(report.status, "optimal");
     const again = await solve(lotSizing, { seed: report.seed, steps: report.steps });
     assert.deepEqual(again.assignment, report.assignment);
-    assert.deepEqual([again.status, again.bound], ["feasible", null]);
+    assert.deepEqual([again.status, again.bound], ["feasible", undefined]);
     const native = JSON.parse(execFileSync(command, ["solve", "-", "--json", "--time", "2"], { input: lotSizing, stdio: "pipe" }));
     assert.ok(native.bound <= report.objective + 1e-3 && report.objective <= native.objective + 1e-3);
   }
