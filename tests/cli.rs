@@ -32,7 +32,8 @@ fn the_json_report_has_the_promised_fields() {
     let expected = json!({
         "status": "feasible", "objective": -2.0, "assignment": {"0": 0, "1": 1}, "violations": [], "broken": [], "shown": {},
         "samples": [{"objective": -2.0, "feasible": true, "count": 3}],
-        "solver": "anneal", "seed": 7, "reading": "matrix, 2 bits, minimising", "warnings": [],
+        "solver": "anneal", "method": "simulated annealing", "seed": 7,
+        "reading": "matrix, 2 bits, minimising", "warnings": [],
     });
     assert_eq!(report("- --reads 3 --seed 7", "1,1\n0,-2\n"), expected);
     assert_eq!(report("- --reads 3 --sense max --vartype spin", "1,1\n0,-2\n")["objective"], 2.0);
