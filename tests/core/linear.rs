@@ -54,7 +54,8 @@ fn a_quadratic_models_continuous_variables_come_from_an_lp() {
 maximize sum(x[i] * x[j] for i in range(30) for j in range(i)) + u * x[0]
 require 3 * u + 2 * v == x[1]\nrequire 5 * u + 8 * v == 3 * x[2]",
     );
-    assert_near(report.objective.unwrap(), 435.0 + 1.0 / 7.0, 1e-12);
+    // The search may then use the 10⁻⁹ that a fractional value is allowed for rounding.
+    assert_near(report.objective.unwrap(), 435.0 + 1.0 / 7.0, 1e-8);
 }
 
 #[test]

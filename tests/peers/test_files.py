@@ -4,7 +4,6 @@ import json
 import lzma
 import runpy
 import subprocess
-from pathlib import Path
 
 import dimod
 import highspy
@@ -14,8 +13,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
-
-ROOT = Path(__file__).resolve().parents[2]
+from conftest import COMMAND, ROOT
 
 MIXED = """
 spin s
@@ -43,7 +41,7 @@ maximize 2 * (u == v) + 3 * (u == "q") - 4 * (v == "q") + 0.25
 
 
 def annealab(*arguments):
-    command = [ROOT / "target/release/annealab", *map(str, arguments)]
+    command = [COMMAND, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     return done.stdout
