@@ -182,7 +182,6 @@ pageTest("text that is over a limit is refused by name, and stays in the editor"
     await editor(page).fill(text);
     await press(page, "Solve");
     await page.getByRole("alert").getByText(limit).waitFor();
-    // The check redraws the editor, which must not happen in the middle of the next `fill`.
     await page.getByTestId("reading").getByText(limit).waitFor();
     assert.equal(await shownText(page), text);
   }

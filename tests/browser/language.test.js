@@ -42,11 +42,9 @@ pageTest("the editor tells a name's shape and a function's signature, and comple
 
 pageTest("a mistake is spelt out under its line, until it is mended", async (page) => {
   await editor(page).fill("binary x, y\nrequire x + y =< 1\nmaximize x");
-  const message = page.locator(".cm-mistake");
-  await message.getByText("write `<=`").waitFor();
-  const top = async (part) => (await part.boundingBox()).y;
-  assert.ok((await top(page.locator(".cm-line").nth(1))) < (await top(message)));
-  assert.ok((await top(message)) < (await top(page.locator(".cm-line").nth(2))));
+  const message = page.locator(".cm-line[data-mistake]");
+  assert.equal(await message.textContent(), "require x + y =< 1");
+  assert.match(await message.evaluate((line) => getComputedStyle(line, "::after").content), /write `<=`/);
   await editor(page).fill("binary x, y\nrequire x + y <= 1\nmaximize x");
   await message.waitFor({ state: "detached" });
 });

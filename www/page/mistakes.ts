@@ -2,28 +2,8 @@
 
 import { setDiagnostics, type Diagnostic as Mark } from "@codemirror/lint";
 import { StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, EditorView, WidgetType, type DecorationSet } from "@codemirror/view";
+import { Decoration, EditorView, type DecorationSet } from "@codemirror/view";
 import type { Diagnostic, Position } from "../types.js";
-
-class Message extends WidgetType {
-  readonly text: string;
-
-  constructor(text: string) {
-    super();
-    this.text = text;
-  }
-
-  override eq(other: Message): boolean {
-    return other.text === this.text;
-  }
-
-  toDOM(): HTMLElement {
-    const line = document.createElement("div");
-    line.className = "cm-mistake";
-    line.textContent = this.text;
-    return line;
-  }
-}
 
 const setMessages = StateEffect.define<DecorationSet>();
 
@@ -31,14 +11,7 @@ const messages = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(shown, transaction) {
     const effect = transaction.effects.find((each) => each.is(setMessages));
-    if (effect) return effect.value as DecorationSet;
-    if (!transaction.docChanged || shown.size === 0) return shown;
-    // A message stays at the end of its line while the user types there.
-    const moved = [];
-    for (const cursor = shown.iter(); cursor.value; cursor.next()) {
-      moved.push(cursor.value.range(transaction.newDoc.lineAt(transaction.changes.mapPos(cursor.from)).to));
-    }
-    return Decoration.set(moved, true);
+    return effect ? (effect.value as DecorationSet) : shown.map(transaction.changes);
   },
   provide: (field) => EditorView.decorations.from(field),
 });
@@ -46,8 +19,16 @@ const messages = StateField.define<DecorationSet>({
 export const mistakeLines = [
   messages,
   EditorView.baseTheme({
-    // It takes the editor's width, and adds nothing to it.
-    ".cm-mistake": { contain: "inline-size", padding: "0 6px 2px", color: "var(--error)", whiteSpace: "pre-wrap" },
+    // An element here would be part of what the browser edits, and replacing the text around it adds a line.
+    ".cm-line[data-mistake]::after": {
+      content: "attr(data-mistake)",
+      display: "block",
+      // It takes the editor's width, and adds nothing to it.
+      contain: "inline-size",
+      paddingBottom: "2px",
+      color: "var(--error)",
+      whiteSpace: "pre-wrap",
+    },
   }),
 ];
 
@@ -70,9 +51,17 @@ export function markMistakes(view: EditorView, diagnostics: Diagnostic[]): void 
       message: hint ? `${message}\n${hint}` : message,
     });
   }
-  const lines = marks.map(({ from, message }) => {
-    const widget = Decoration.widget({ widget: new Message(message), block: true, side: 1 });
-    return widget.range(text.lineAt(from).to);
-  });
-  view.dispatch(setDiagnostics(view.state, marks), { effects: setMessages.of(Decoration.set(lines, true)) });
+  view.dispatch(setDiagnostics(view.state, marks), { effects: setMessages.of(linesWithMessages(marks, text)) });
+}
+
+function linesWithMessages(marks: Mark[], text: Text): DecorationSet {
+  const byLineStart = new Map<number, string[]>();
+  for (const { from, message } of marks) {
+    const start = text.lineAt(from).from;
+    byLineStart.set(start, [...(byLineStart.get(start) ?? []), message]);
+  }
+  const lines = [...byLineStart].map(([start, onLine]) =>
+    Decoration.line({ attributes: { "data-mistake": onLine.join("\n") } }).range(start),
+  );
+  return Decoration.set(lines, true);
 }
