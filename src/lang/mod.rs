@@ -27,7 +27,7 @@ mod functions;
 pub(crate) mod outline;
 mod parse;
 mod statements;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod value;
 

@@ -15,7 +15,7 @@
 mod passes;
 mod product;
 mod split;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 pub use passes::LARGE_SUM;

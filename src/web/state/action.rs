@@ -22,7 +22,7 @@ pub(crate) enum Action {
         text: Option<String>,
     },
     SettingsReset,
-    Checked(Work, Check),
+    Checked(Work, Box<Check>),
 
     /// By its position in the gallery.
     ExampleChosen(usize),

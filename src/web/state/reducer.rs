@@ -56,7 +56,7 @@ impl State {
                 self.change_options(|options| options.with_entry(OptionName::Data, &name, text));
             }
             Action::SettingsReset => self.reset_settings(),
-            Action::Checked(work, check) => self.take_check(&work, check),
+            Action::Checked(work, check) => self.take_check(&work, *check),
 
             Action::ExampleChosen(position) => self.open_example(position),
             Action::EmptyPageChosen => self.open_document(&Work::default(), History::default()),

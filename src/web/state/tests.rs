@@ -50,7 +50,10 @@ fn solved(text: &str) -> State {
 }
 
 fn check_as_small(state: &mut State) {
-    state.apply(Action::Checked(state.work.clone(), Check { is_small: true, ..Check::default() }));
+    state.apply(Action::Checked(
+        state.work.clone(),
+        Box::new(Check { is_small: true, ..Check::default() }),
+    ));
 }
 
 fn objective(state: &State) -> Option<f64> {
@@ -127,7 +130,7 @@ fn messages_about_replaced_runs_and_texts_are_ignored() {
     state.apply(Action::RunFinished { id, answer: answer(&old_work, &model(9)) });
     state.apply(Action::RunFailed { id, message: "late".into() });
     state.apply(Action::RunAborted { id });
-    state.apply(Action::Checked(old_work, Check { is_model: true, ..Check::default() }));
+    state.apply(Action::Checked(old_work, Box::new(Check { is_model: true, ..Check::default() })));
     assert!(state == before);
 }
 
@@ -160,8 +163,8 @@ fn the_controls_stay_while_the_text_is_broken() {
     let choice = Choice { option: OptionName::As, values: Vec::new(), chosen: "clique".into() };
     let good = Check { choices: vec![choice], ..Check::default() };
     let broken = Check { diagnostics: vec![Diagnostic::new("wrong")], ..Check::default() };
-    state.apply(Action::Checked(state.work.clone(), good));
-    state.apply(Action::Checked(state.work.clone(), broken));
+    state.apply(Action::Checked(state.work.clone(), Box::new(good)));
+    state.apply(Action::Checked(state.work.clone(), Box::new(broken)));
     assert_eq!((state.check.choices.len(), state.check.diagnostics.len()), (1, 1));
 }
 

@@ -28,7 +28,8 @@ pub(crate) fn use_checker(store: &Store) {
         });
         sleep(if is_typing { TYPING_PAUSE } else { OTHER_PAUSE }).await;
         if !signal.aborted() {
-            store.dispatch(Action::Checked(store.work.clone(), check(&store.work).await));
+            let checked = Box::new(check(&store.work).await);
+            store.dispatch(Action::Checked(store.work.clone(), checked));
         }
     });
 }
