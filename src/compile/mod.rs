@@ -1,4 +1,4 @@
-//! From a [`Model`] to a QUBO, with the way back.
+//! From a [`Model`](crate::model::Model) to a QUBO, with the way back.
 //!
 //! Unless a warning says otherwise, the QUBO's ground states decode to exactly the optima of a
 //! feasible model, and its ground energy is the optimum, negated for a maximisation.

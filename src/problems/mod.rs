@@ -1,4 +1,5 @@
-//! Well-known problems, each a [`Problem`] that formulates its own [`Model`], and random data sets.
+//! Well-known problems, each a [`Problem`] that formulates its own
+//! [`Model`](crate::model::Model), and random data sets.
 //!
 //! ```
 //! use annealab::problems::{NumberPartitioning, Problem};

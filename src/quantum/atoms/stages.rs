@@ -14,7 +14,7 @@ pub trait Embedder {
 
 /// A way to drive atoms towards the least cost.
 pub trait Shaper {
-    /// The drive for the cost xᵀQx. [`Sequence::new`] checks it against the device.
+    /// The drive for the cost xᵀQx. `Sequence::new` checks it against the device.
     fn shape(
         &mut self,
         q: &Matrix,
