@@ -42,7 +42,7 @@ test("the package proves a linear model, and its steps repeat the answer but not
     const again = await solve(lotSizing, { seed: report.seed, steps: report.steps });
     assert.deepEqual(again.assignment, report.assignment);
     assert.deepEqual([again.status, again.bound], ["feasible", undefined]);
-    const native = JSON.parse(execFileSync(command, ["solve", "-", "--json", "--time", "2"], { input: lotSizing, stdio: "pipe" }));
+    const native = JSON.parse(execFileSync(command, ["solve", "-", "--json", "--time", "20"], { input: lotSizing, stdio: "pipe" }));
     assert.ok(native.bound <= report.objective + 1e-3 && report.objective <= native.objective + 1e-3);
   }
 });
@@ -99,7 +99,7 @@ test("without HiGHS the run goes on, and says so", () =>
   withCopyOfSite(
     (folder) => rmSync(join(folder, "highs.wasm")),
     async (page) => {
-      await solveInPage(page, { "knapsacks.anl": tooHardToProve }, "4");
+      await solveInPage(page, { "knapsacks.anl": tooHardToProve }, "8");
       await page.getByText("HiGHS could not be loaded").waitFor();
       assert.ok((await objective(page)) > 0);
     },

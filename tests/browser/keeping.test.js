@@ -175,7 +175,7 @@ pageTest("text that is over a limit is refused by name, and stays in the editor"
   for (const [text, limit] of [
     [`binary x\nminimize ${"(".repeat(300)}x`, "nesting limit"],
     ["binary x[range(10^6), range(10^6)]", "variables limit"],
-    ["binary x[range(200)]\nminimize sum(x)^40", "terms limit"],
+    ["binary x[range(360)]\nminimize sum(x)^40", "terms limit"],
     ["binary x\nminimize sum(x for i in range(10^12))", "loop steps limit"],
     ["4000000000 1\n1 2 1", "variables limit"],
   ]) {
