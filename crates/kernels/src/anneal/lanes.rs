@@ -10,23 +10,16 @@
 use std::sync::Arc;
 
 use super::Annealer;
-use super::biases::Biases;
+use super::biases::{Biases, Star};
+use super::gather::{Bits, Bytes, Gather, Nibbles, Rows, Source, Whole};
 use super::noise::{BLOCK, Stream};
-use super::packed::pack;
 use super::replicas::{Ladder, Quenched, Replicas};
 use super::thresholds::Thresholds;
 use crate::ising::MOST_DESCENT_SWEEPS;
-use crate::simd::{Lane, Vector, prefetch};
+use crate::simd::{Lane, Vector};
 
-/// Once the rows take more bytes than this they fall out of the cache, and are prefetched.
-const CACHE_BYTES: usize = 1 << 20;
-/// How many spins ahead the rows of a spin's neighbours are prefetched.
-const PREFETCH_DISTANCE: usize = 12;
-
-/// The work of scattering, in units of one gathered neighbour: for each neighbour of a spin that
-/// flips, and for the mispredicted branch that the flip causes.
-const SCATTER_WORK: f64 = 2.0;
-const SCATTER_WORK_IF_PACKED: f64 = 3.0;
+/// The work of the mispredicted branch that a flip causes while scattering, in units of one
+/// gathered neighbour.
 const BRANCH_WORK: f64 = 12.0;
 /// Scattering starts only below this share of gathering's work, so that the choice does not flicker.
 const SWITCH_MARGIN: f64 = 0.7;
@@ -40,15 +33,14 @@ pub(super) struct LaneKernel<V: Vector, const K: usize> {
     spins: Vec<[V; K]>,
     /// The local fields while scattering; empty while gathering.
     fields: Vec<[V; K]>,
-    /// The packed row of each spin while gathering from those; otherwise empty.
-    packed_rows: Vec<V>,
+    source: Source,
+    /// The rows as the source has them, while gathering; empty while scattering.
+    condensed: Vec<V>,
     thresholds: Thresholds<V::Lane>,
     stream: Stream,
 }
 
 impl<V: Vector, const K: usize> LaneKernel<V, K> {
-    const CAN_PACK: bool = size_of::<V::Lane>() == 2 && K > 1;
-
     /// Replicas in random states, for the reads from `first` on.
     pub fn new(annealer: &Arc<Annealer>, first: u64) -> Self {
         let offset = (first % BLOCK as u64) as usize;
@@ -58,40 +50,40 @@ impl<V: Vector, const K: usize> LaneKernel<V, K> {
                 std::array::from_fn(|lane| Lane::wrap(-((word >> offset >> lane & 1) as i64)));
             std::array::from_fn(|k| V::load(&masks[k * V::LANES..]))
         };
+        let biases = annealer.biases.get(|| Biases::new(annealer));
         Self {
             annealer: Arc::clone(annealer),
-            biases: annealer.biases.get(|| Biases::new(annealer)),
+            source: Source::quickest::<V, K>(annealer, &biases),
+            biases,
             spins: start_words.take(annealer.ising.len()).map(row).collect(),
             fields: Vec::new(),
-            packed_rows: Vec::new(),
+            condensed: Vec::new(),
             thresholds: Thresholds::new(annealer.grades.count(), offset),
             stream,
         }
     }
 
+    /// The same kernel with another way of gathering, which the model must allow.
+    #[cfg(test)]
+    pub fn gathering_from(self, source: Source) -> Self {
+        Self { source, ..self }
+    }
+
     /// Sweeps by the cheaper method. Returns the number of *active* spins, which are those that
     /// flipped in some replica.
     fn sweep_and_count(&mut self) -> usize {
-        let active = if !self.fields.is_empty() {
-            self.apart(
+        // The constant conditions keep the loops that these lanes never run out of the download.
+        let lane_bytes = size_of::<V::Lane>();
+        let active = match self.source {
+            _ if !self.fields.is_empty() => self.apart(
                 #[inline(always)]
                 |kernel| kernel.scatter(),
-            )
-        } else if Self::CAN_PACK && self.biases.packed.is_some() {
-            self.apart(
-                #[inline(always)]
-                |kernel| kernel.gather_packed(),
-            )
-        } else if self.biases.uniform.is_some() {
-            self.apart(
-                #[inline(always)]
-                |kernel| kernel.gather::<true>(),
-            )
-        } else {
-            self.apart(
-                #[inline(always)]
-                |kernel| kernel.gather::<false>(),
-            )
+            ),
+            Source::Bits => self.gather::<Bits>(),
+            Source::Bytes if lane_bytes == 2 && K > 1 => self.gather::<Bytes>(),
+            Source::Nibbles if lane_bytes == 1 && K > 1 => self.gather::<Nibbles>(),
+            Source::WholeAndUniform if lane_bytes <= 2 => self.gather::<Whole<true>>(),
+            _ => self.gather::<Whole<false>>(),
         };
         self.apart(
             #[inline(always)]
@@ -114,70 +106,57 @@ impl<V: Vector, const K: usize> LaneKernel<V, K> {
     #[inline(always)]
     fn choose_method(&mut self, active: usize) {
         let entries = self.biases.weights.len() as f64;
-        let is_packed = Self::CAN_PACK && self.biases.packed.is_some();
-        let scatter_work = if is_packed { SCATTER_WORK_IF_PACKED } else { SCATTER_WORK };
+        let scatter_work = self.source.scatter_work();
         let work_per_active_spin = scatter_work * entries / self.spins.len() as f64 + BRANCH_WORK;
         let scattering_work = active as f64 * work_per_active_spin;
         if scattering_work > entries {
             self.fields.clear();
         } else if scattering_work < SWITCH_MARGIN * entries && self.fields.is_empty() {
-            self.packed_rows.clear();
+            self.condensed.clear();
             for spin in 0..self.spins.len() {
-                self.fields.push(self.biases.field::<V, K, false>(&self.spins, spin));
+                self.fields.push(self.biases.star(spin).field::<V, K, false>(&self.spins));
             }
         }
     }
 
     /// A sweep that sums each spin's field from its neighbours.
-    #[inline(always)]
-    fn gather<const UNIFORM: bool>(&mut self) -> usize {
-        // Local copies stay in registers, where the fields of `self` would be reloaded.
-        let biases = &*self.biases;
-        let spins = &mut self.spins[..];
-        let grades = &self.annealer.grades.of_spins[..];
-        let mut stream = self.stream;
-        let mut active = 0;
-        let is_large = size_of_val(spins) > CACHE_BYTES;
-        for spin in 0..spins.len() {
-            if is_large && spin + PREFETCH_DISTANCE < spins.len() {
-                let (neighbours, _) = biases.row(spin + PREFETCH_DISTANCE);
-                for &neighbour in neighbours {
-                    prefetch(&spins[neighbour as usize]);
-                }
-            }
-            let field = biases.field::<V, K, UNIFORM>(spins, spin);
-            let thresholds = self.thresholds.draw(grades[spin], &mut stream);
-            let flips = offer_flip(&mut spins[spin], field, thresholds);
-            active += usize::from(flips.any);
-        }
-        self.stream = stream;
-        active
+    fn gather<G: Gather<V, K>>(&mut self) -> usize {
+        self.apart(
+            #[inline(always)]
+            |kernel| {
+                kernel.condense::<G>();
+                kernel.gather_condensed::<G>()
+            },
+        )
     }
 
-    /// The same from the neighbours' packed rows.
+    /// Makes the condensed rows, unless the last sweep kept them up to date.
     #[inline(always)]
-    fn gather_packed(&mut self) -> usize {
-        let biases = &*self.biases;
-        let Some(couplings) = &biases.packed else { return 0 };
-        if self.packed_rows.is_empty() {
-            self.packed_rows.resize(self.spins.len() * (K / 2), V::zero());
-            for (row, packed) in self.spins.iter().zip(self.packed_rows.chunks_mut(K / 2)) {
-                pack(row, packed);
+    fn condense<G: Gather<V, K>>(&mut self) {
+        if self.condensed.is_empty() {
+            self.condensed.resize(G::condensed_length(self.spins.len()), V::zero());
+            for (spin, row) in self.spins.iter().enumerate() {
+                G::condense(row, spin, &mut self.condensed);
             }
         }
-        let packed_rows = &mut self.packed_rows[..];
-        let grades = &self.annealer.grades.of_spins[..];
+    }
+
+    #[inline(always)]
+    fn gather_condensed<G: Gather<V, K>>(&mut self) -> usize {
+        // Local copies stay in registers, where the fields of `self` would be reloaded.
+        let biases = &*self.biases;
+        let packed_couplings = &biases.packed;
+        let spins = &mut self.spins[..];
+        let condensed = &mut self.condensed[..];
+        let grades = &self.annealer.grades.of_spins[..spins.len()];
         let mut stream = self.stream;
         let mut active = 0;
-        for (spin, row) in self.spins.iter_mut().enumerate() {
-            let all_up = V::splat(biases.all_up_fields[spin]);
-            let mut field = couplings.sum_down::<V, K>(packed_rows, spin);
-            for sum in &mut field {
-                *sum = all_up.sub(sum.add(*sum));
-            }
-            let thresholds = self.thresholds.draw(grades[spin], &mut stream);
+        for (star, &grade) in biases.stars().zip(grades) {
+            let field = G::field(star, Rows { whole: spins, condensed, packed_couplings });
+            let thresholds = self.thresholds.draw(grade, &mut stream);
+            let row = &mut spins[star.spin];
             active += usize::from(offer_flip(row, field, thresholds).any);
-            pack(row, &mut packed_rows[spin * (K / 2)..]);
+            G::condense(row, star.spin, condensed);
         }
         self.stream = stream;
         active
@@ -198,7 +177,7 @@ impl<V: Vector, const K: usize> LaneKernel<V, K> {
                 continue;
             }
             active += 1;
-            let (neighbours, weights) = biases.row(spin);
+            let Star { neighbours, weights, .. } = biases.star(spin);
             for (k, flipped) in flips.masks.into_iter().enumerate() {
                 if !flipped.any() {
                     continue;
@@ -222,7 +201,7 @@ impl<V: Vector, const K: usize> LaneKernel<V, K> {
     fn field(&self, spin: usize) -> [V; K] {
         match self.fields.get(spin) {
             Some(stored) => *stored,
-            None => self.biases.field::<V, K, false>(&self.spins, spin),
+            None => self.biases.star(spin).field::<V, K, false>(&self.spins),
         }
     }
 

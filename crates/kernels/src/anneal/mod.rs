@@ -11,6 +11,7 @@ mod annealer;
 mod batch;
 mod biases;
 mod choice;
+mod gather;
 mod grades;
 mod lanes;
 mod matrix;

@@ -29,6 +29,7 @@ struct Link {
     neighbour: u32,
 }
 
+#[derive(Default)]
 pub(super) struct PackedCouplings {
     groups: Vec<Group>,
     /// Spin i's positive groups start at `starts[2i]`, and its negative ones at `starts[2i + 1]`.
@@ -99,7 +100,7 @@ impl Group {
         }
         for pair in 0..K / 2 {
             sums[2 * pair] = operation(sums[2 * pair], bytes[pair]);
-            sums[2 * pair + 1] = operation(sums[2 * pair + 1], bytes[pair].high_bytes());
+            sums[2 * pair + 1] = operation(sums[2 * pair + 1], bytes[pair].high_halves());
         }
     }
 }

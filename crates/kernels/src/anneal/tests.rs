@@ -8,7 +8,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
 
+use super::biases::Biases;
 use super::choice::Layout;
+use super::gather::Source;
 use super::lanes::LaneKernel;
 use super::matrix::PANEL;
 use super::noise::{BLOCK, Stream};
@@ -117,6 +119,9 @@ fn assert_matches_twin<L: Lane, R: Replicas + 'static>(
 fn assert_lanes_match<V: Vector, const K: usize>(annealer: &Arc<Annealer>) {
     let make = |first| LaneKernel::<V, K>::new(annealer, first);
     assert_matches_twin::<V::Lane, _>(annealer, Layout::Lanes, K * V::LANES, make);
+    // Only a model of a hundred thousand spins would choose this source.
+    let from_bits = |first| make(first).gathering_from(Source::Bits);
+    assert_matches_twin::<V::Lane, _>(annealer, Layout::Lanes, K * V::LANES, from_bits);
 }
 
 fn assert_lanes_match_in_every_vector<L: Lane>(annealer: &Arc<Annealer>) {
@@ -128,6 +133,10 @@ fn assert_lanes_match_in_every_vector<L: Lane>(annealer: &Arc<Annealer>) {
         assert_lanes_match::<crate::simd::Avx2<L>, 1>(annealer);
         assert_lanes_match::<crate::simd::Avx2<L>, 2>(annealer);
     }
+}
+
+fn source<L: Lane>(annealer: &Annealer) -> Source {
+    Source::quickest::<Baseline<L>, 4>(annealer, &Biases::new(annealer))
 }
 
 fn assert_rows_match<V: Vector, W: Lane, const K: usize>(annealer: &Arc<Annealer>) {
@@ -160,14 +169,18 @@ fn anneal(annealer: &Arc<Annealer>, reads: Range<u64>, sweeps: u64) -> Vec<Vec<b
 #[test]
 fn every_lane_type_and_vector_matches_the_scalar_twin() {
     let mut seen = Vec::new();
-    let mut has_packed = false;
+    let mut sources = Vec::new();
     let mut most_grades = 0;
     for (draw, seed) in FAMILIES.into_iter().flat_map(|draw| [(draw, 2), (draw, 3)]) {
         let density = if seed == 2 { 0.06 } else { 0.7 };
         let ising = Arc::new(random_model(50, density, draw, seed));
         let annealer = Arc::new(Annealer::graded(&ising, seed));
         seen.push(annealer.scale.width);
-        has_packed |= annealer.layout == Layout::PackedLanes;
+        sources.push(match annealer.scale.width {
+            Width::I8 => source::<i8>(&annealer),
+            Width::I16 => source::<i16>(&annealer),
+            Width::I32 | Width::I64 => Source::Whole,
+        });
         most_grades = most_grades.max(annealer.grades.count());
         match annealer.scale.width {
             Width::I8 => assert_lanes_match_in_every_vector::<i8>(&annealer),
@@ -177,7 +190,9 @@ fn every_lane_type_and_vector_matches_the_scalar_twin() {
         }
     }
     assert!(Width::ALL.iter().all(|width| seen.contains(width)), "only {seen:?}");
-    assert!(has_packed && most_grades > 3);
+    let wanted = [Source::WholeAndUniform, Source::Bytes, Source::Nibbles];
+    assert!(wanted.iter().all(|source| sources.contains(source)), "only {sources:?}");
+    assert!(most_grades > 3);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::arch::x86_64::*;
 use std::marker::PhantomData;
 
+use super::vector::{LOW_NIBBLE, OWN_BITS};
 use super::{Lane, Vector};
 
 /// Every `unsafe` block here relies on one rule: this type is only used after
@@ -116,8 +117,32 @@ unsafe impl<L: Lane> Vector for Avx2<L> {
     }
 
     #[inline(always)]
-    fn high_bytes(self) -> Self {
-        Self(unsafe { _mm256_srli_epi16::<8>(self.0) }, PhantomData)
+    fn high_halves(self) -> Self {
+        let register = unsafe {
+            match size_of::<L>() {
+                1 => _mm256_and_si256(_mm256_srli_epi16::<4>(self.0), _mm256_set1_epi8(LOW_NIBBLE)),
+                _ => _mm256_srli_epi16::<8>(self.0),
+            }
+        };
+        Self(register, PhantomData)
+    }
+
+    #[inline(always)]
+    fn byte_bits(self) -> u32 {
+        unsafe { _mm256_movemask_epi8(self.0) as u32 }
+    }
+
+    #[inline(always)]
+    fn from_byte_bits(bits: u32) -> Self {
+        const EACH_BYTE: i64 = 0x0101_0101_0101_0101;
+        let register = unsafe {
+            // Each quarter of the vector is filled with its own byte of the bits.
+            let sources = _mm256_setr_epi64x(0, EACH_BYTE, 2 * EACH_BYTE, 3 * EACH_BYTE);
+            let spread = _mm256_shuffle_epi8(_mm256_set1_epi32(bits as i32), sources);
+            let own_bits = _mm256_set1_epi64x(OWN_BITS as i64);
+            _mm256_cmpeq_epi8(_mm256_and_si256(spread, own_bits), own_bits)
+        };
+        Self(register, PhantomData)
     }
 
     #[inline(always)]

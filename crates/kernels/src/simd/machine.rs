@@ -1,4 +1,4 @@
-//! What this machine offers: the size of its vectors, and prefetching.
+//! What this machine offers: the size of its vectors.
 
 /// The 16-byte vector that every machine of the target has.
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -26,16 +26,4 @@ pub(crate) fn widest<T>(work: impl FnOnce() -> T) -> T {
         return <super::Avx2<i32> as super::Vector>::enabled(work);
     }
     work()
-}
-
-/// Asks for a value to be brought into the cache, where there is an instruction for that.
-#[inline(always)]
-pub(crate) fn prefetch<T>(_value: &T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has it, and it changes nothing.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
-            std::ptr::from_ref(_value).cast(),
-        );
-    }
 }

@@ -12,7 +12,7 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
 pub use machine::vector_bytes;
-pub(crate) use machine::{Baseline, prefetch, widest};
+pub(crate) use machine::{Baseline, widest};
 #[cfg(any(test, not(all(target_arch = "wasm32", target_feature = "simd128"))))]
 pub(crate) use portable::Portable;
 pub(crate) use vector::{Lane, Vector};

@@ -78,8 +78,27 @@ unsafe impl<L: Lane> Vector for Portable<L> {
     }
 
     #[inline(always)]
-    fn high_bytes(self) -> Self {
-        self.zip(self, |lane, _| i64::from(lane as u16 >> 8))
+    fn high_halves(self) -> Self {
+        match size_of::<L>() {
+            1 => self.zip(self, |lane, _| i64::from(lane as u8 >> 4)),
+            _ => self.zip(self, |lane, _| i64::from(lane as u16 >> 8)),
+        }
+    }
+
+    #[inline(always)]
+    fn byte_bits(self) -> u32 {
+        let vectors = [self];
+        let bytes = Self::all_bytes(&vectors).iter().enumerate();
+        bytes.fold(0, |bits, (position, &byte)| bits | u32::from(byte & 1) << position)
+    }
+
+    #[inline(always)]
+    fn from_byte_bits(bits: u32) -> Self {
+        let mut vectors = [Self::zero()];
+        for (position, byte) in Self::all_bytes_mut(&mut vectors).iter_mut().enumerate() {
+            *byte = if bits >> position & 1 == 1 { u8::MAX } else { 0 };
+        }
+        vectors[0]
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use std::arch::wasm32::*;
 use std::marker::PhantomData;
 
+use super::vector::{LOW_NIBBLE, OWN_BITS};
 use super::{Lane, Vector};
 
 #[derive(Clone, Copy)]
@@ -97,8 +98,26 @@ unsafe impl<L: Lane> Vector for Simd128<L> {
     }
 
     #[inline(always)]
-    fn high_bytes(self) -> Self {
-        Self(u16x8_shr(self.0, 8), PhantomData)
+    fn high_halves(self) -> Self {
+        let register = match size_of::<L>() {
+            1 => v128_and(u16x8_shr(self.0, 4), i8x16_splat(LOW_NIBBLE)),
+            _ => u16x8_shr(self.0, 8),
+        };
+        Self(register, PhantomData)
+    }
+
+    #[inline(always)]
+    fn byte_bits(self) -> u32 {
+        i8x16_bitmask(self.0).into()
+    }
+
+    #[inline(always)]
+    fn from_byte_bits(bits: u32) -> Self {
+        // Each half of the vector is filled with its own byte of the bits.
+        let words = u32x4_splat(bits);
+        let spread = i8x16_shuffle::<0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1>(words, words);
+        let own_bits = u64x2_splat(OWN_BITS);
+        Self(i8x16_eq(v128_and(spread, own_bits), own_bits), PhantomData)
     }
 
     #[inline(always)]

@@ -1,5 +1,9 @@
 //! The traits that every instruction set implements: a [`Vector`] of integer [`Lane`]s.
 
+/// In each of eight bytes, the bit whose number is the byte's.
+pub(super) const OWN_BITS: u64 = 0x8040_2010_0804_0201;
+pub(super) const LOW_NIBBLE: i8 = 0x0F;
+
 /// A signed integer that fills one lane of a vector.
 pub(crate) trait Lane: Copy + Ord + Default + Send + Sync + 'static {
     const MAX: i64;
@@ -60,8 +64,12 @@ pub(crate) unsafe trait Vector: Copy + Send + 'static {
     fn bits(self, next: Self) -> u32;
     /// The first bytes of a slice, each in a 16-bit lane.
     fn load_bytes(bytes: &[i8]) -> Self;
-    /// The high byte of each 16-bit lane, without a sign.
-    fn high_bytes(self) -> Self;
+    /// The high half of each lane of 8 or 16 bits, without a sign.
+    fn high_halves(self) -> Self;
+    /// One bit for each byte of a mask. The first byte's is the lowest.
+    fn byte_bits(self) -> u32;
+    /// The mask that has these [`Self::byte_bits`]. Any further bits are ignored.
+    fn from_byte_bits(bits: u32) -> Self;
 
     /// Runs `work` where this vector's instructions can be inlined into it.
     #[inline(always)]
@@ -86,6 +94,19 @@ pub(crate) unsafe trait Vector: Copy + Send + 'static {
     fn all_lanes(vectors: &[Self]) -> &[Self::Lane] {
         // SAFETY: the trait's contract.
         unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), vectors.len() * Self::LANES) }
+    }
+
+    /// The bytes of several vectors, end to end.
+    #[inline(always)]
+    fn all_bytes(vectors: &[Self]) -> &[u8] {
+        // SAFETY: the trait's contract.
+        unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), size_of_val(vectors)) }
+    }
+
+    #[inline(always)]
+    fn all_bytes_mut(vectors: &mut [Self]) -> &mut [u8] {
+        // SAFETY: the trait's contract.
+        unsafe { std::slice::from_raw_parts_mut(vectors.as_mut_ptr().cast(), size_of_val(vectors)) }
     }
 
     #[inline(always)]
