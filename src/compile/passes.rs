@@ -27,8 +27,10 @@ pub fn compile(model: &Model, options: &Options) -> Result<Compiled, Diagnostic>
     } else {
         compile_polynomials(model, options, Limit::TERMS.most)?
     };
-    let range = compiled.dynamic_range();
-    if options.resolution.is_some_and(|resolution| range * resolution > 1.0) {
+    if let Some(resolution) = options.resolution
+        && let range = compiled.dynamic_range()
+        && range * resolution > 1.0
+    {
         compiled.warnings.push(format!(
             "The largest coefficient is {range:.0} times the objective's finest, more than the device resolves."
         ));
@@ -137,7 +139,7 @@ fn copy_bqm(model: &Model, vartype: Vartype) -> Result<Compiled, Diagnostic> {
 /// The size of the smallest coefficient, the constant aside; 1 if there is none.
 fn finest_coefficient(energy: &Polynomial) -> f64 {
     let sizes = energy.variable_terms().iter().map(|term| term.coefficient.abs());
-    sizes.reduce(f64::min).unwrap_or(1.0)
+    sizes.reduce(|least, size| if size < least { size } else { least }).unwrap_or(1.0)
 }
 
 /// Gathers terms of degree 2 or less, each times `sign`.

@@ -84,9 +84,14 @@ impl Model {
     pub(crate) fn vartype(&self) -> Option<Vartype> {
         let is_spin =
             self.variables().first().is_some_and(|variable| variable.domain == Domain::Spin);
-        let is_plain = self.kind() == ModelKind::Bqm
-            && self.variables().iter().all(|variable| variable.fixed.is_none());
-        is_plain.then_some(if is_spin { Vartype::Spin } else { Vartype::Binary })
+        let vartype = if is_spin { Vartype::Spin } else { Vartype::Binary };
+        let is_free = |variable: &Variable| {
+            variable.domain == vartype.domain()
+                && variable.role == Role::Declared
+                && variable.fixed.is_none()
+                && variable.definition.is_none()
+        };
+        (self.constraints().is_empty() && self.variables().iter().all(is_free)).then_some(vartype)
     }
 
     /// Whether a polynomial is a whole number at every point, apart from its constant.

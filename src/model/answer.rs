@@ -55,6 +55,9 @@ impl Model {
     /// would then look alike, as `1` and `'1'` do.
     pub fn keys(&self) -> Vec<String> {
         let plain: Vec<String> = self.declared().map(Label::to_string).collect();
+        if self.declared().all(|label| matches!(label, Label::Int(_))) {
+            return plain;
+        }
         let mut uses = FxHashMap::<&str, u32>::default();
         for key in &plain {
             *uses.entry(key).or_default() += 1;

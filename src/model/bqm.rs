@@ -1,5 +1,6 @@
 //! Sparse binary quadratic models: a QUBO over bits, or an Ising model over spins.
 
+use annealab_kernels::order;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
@@ -57,7 +58,7 @@ impl Coupling {
 /// Sorts the couplings and adds those of one pair. Zeros and those with `u == v` are dropped.
 fn merge_couplings(couplings: &mut Vec<Coupling>) {
     couplings.retain(|coupling| coupling.u != coupling.v);
-    couplings.sort_by_key(Coupling::key);
+    order::sort_by_whole(couplings, Coupling::key);
     couplings.dedup_by(|coupling, kept| {
         let is_repeat = coupling.key() == kept.key();
         if is_repeat {

@@ -24,7 +24,8 @@ use super::{
 pub struct Model {
     pub(super) variables: Vec<Variable>,
     pub(super) discretes: Vec<Discrete>,
-    /// Declared labels; a discrete variable's label leads to its first case.
+    /// Declared labels, but for those that [count on](Model::counted) from the first. A discrete
+    /// variable's label leads to its first case.
     pub(super) by_label: FxHashMap<Label, Var>,
     pub(super) sense: Sense,
     pub(super) objective: Polynomial,
@@ -49,7 +50,9 @@ impl Model {
             return Err(ModelError::EmptyDomain(label));
         }
         let var = self.push(label.clone(), domain, Role::Declared)?;
-        self.by_label.insert(label, var);
+        if self.counted(&label).is_none() {
+            self.by_label.insert(label, var);
+        }
         Ok(var)
     }
 
@@ -230,7 +233,18 @@ impl Model {
 
     /// The declared variable with this label; for a discrete variable, its first case.
     pub fn find(&self, label: &Label) -> Option<Var> {
-        self.by_label.get(label).copied()
+        self.counted(label).or_else(|| self.by_label.get(label).copied())
+    }
+
+    /// The variable of a label that is the first variable's number plus its own index. Most large
+    /// models number their variables so, and then need no hash table.
+    fn counted(&self, label: &Label) -> Option<Var> {
+        let (&Label::Int(first), &Label::Int(number)) = (&self.variables.first()?.label, label)
+        else {
+            return None;
+        };
+        let index = usize::try_from(number.checked_sub(first)?).ok()?;
+        (self.variables.get(index)?.label == *label).then(|| self.var(index))
     }
 
     /// The discrete variables.
@@ -255,11 +269,7 @@ impl Model {
 
     /// Passes a label on, unless it is taken.
     fn unused(&self, label: Label) -> Result<Label, ModelError> {
-        if self.by_label.contains_key(&label) {
-            Err(ModelError::Duplicate(label))
-        } else {
-            Ok(label)
-        }
+        if self.find(&label).is_some() { Err(ModelError::Duplicate(label)) } else { Ok(label) }
     }
 
     /// Appends a variable, without making its label one that [`Model::find`] knows.
@@ -284,12 +294,18 @@ impl Model {
 
     /// Checks that a polynomial has finite coefficients and only this model's variables.
     pub(super) fn check(&self, owner: &str, polynomial: &Polynomial) -> Result<(), ModelError> {
+        // For a long polynomial, a list of the handles is far quicker to look up than the variables.
+        let is_long = polynomial.terms().len() >= self.variables.len();
+        let listed = if is_long { self.variables.len() } else { 0 };
+        let handles: Vec<Var> = (0..listed).map(|index| self.var(index)).collect();
         for term in polynomial.terms() {
             if !term.coefficient.is_finite() {
                 return Err(ModelError::NotFinite(owner.to_owned()));
             }
             for &var in term.vars() {
-                self.own(var)?;
+                if handles.get(var.index()) != Some(&var) {
+                    self.own(var)?;
+                }
             }
         }
         Ok(())

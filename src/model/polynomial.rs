@@ -1,13 +1,14 @@
 //! Polynomials of any degree over bits, spins and numbers.
 
-use annealab_kernels::quadratic;
 use annealab_kernels::triples::Triple;
+use annealab_kernels::{order, quadratic};
 
 use super::tolerance::feasibility;
 use super::{Limit, LimitExceeded, Term, Var};
 
 /// From so many points on, a quadratic polynomial is summed at all of them together.
 const FEWEST_POINTS_TOGETHER: usize = 4;
+const FEWEST_TERMS_FOR_RADIX_SORT: usize = 1000;
 
 /// A sum of [`Term`]s: each product at most once, none zero, by degree and then by variables.
 ///
@@ -84,17 +85,20 @@ impl Polynomial {
         if points.len() < FEWEST_POINTS_TOGETHER || self.degree() > 2 {
             return points.iter().map(|point| self.value(point)).collect();
         }
-        let one = points[0].len() as u32;
-        let mut terms = Vec::with_capacity(self.terms.len());
-        for term in &self.terms {
+        quadratic::values(&self.triples(points[0].len() as u32), points)
+    }
+
+    /// The terms of a quadratic polynomial, each with two indices. `one` stands for an absent factor.
+    pub(crate) fn triples(&self, one: u32) -> Vec<Triple> {
+        let triple = |term: &Term| {
             let (u, v) = match *term.vars() {
                 [] => (one, one),
                 [u] => (u.index() as u32, one),
                 [u, v, ..] => (u.index() as u32, v.index() as u32),
             };
-            terms.push(Triple { u, v, value: term.coefficient });
-        }
-        quadratic::values(&terms, points)
+            Triple { u, v, value: term.coefficient }
+        };
+        self.terms.iter().map(triple).collect()
     }
 
     /// The product, refused before it is built when it would pass [`Limit::TERMS`].
@@ -212,15 +216,41 @@ pub(super) fn accurate_sum(values: impl Iterator<Item = f64>) -> f64 {
     if sum.is_finite() { sum + lost } else { sum }
 }
 
+#[derive(PartialEq)]
+enum Sorted {
+    /// No product occurs twice, and no coefficient is zero.
+    AndTidy,
+    Only,
+}
+
+/// Sorts terms by [`Term::order`], and keeps those of one product in their order.
+fn sort_terms(terms: &mut Vec<Term>) -> Sorted {
+    // A large file's terms are often in order already, and one pass shows that.
+    let mut last_rank = None;
+    let mut is_tidy = true;
+    let mut is_quadratic = true;
+    for term in terms.iter() {
+        let rank = term.quadratic_rank();
+        is_quadratic &= rank.is_some();
+        is_tidy &= rank > last_rank && term.coefficient != 0.0;
+        last_rank = rank;
+    }
+    if is_tidy {
+        return Sorted::AndTidy;
+    }
+    if is_quadratic && terms.len() >= FEWEST_TERMS_FOR_RADIX_SORT {
+        order::sort_by_whole(terms, |term| term.quadratic_rank().unwrap_or_default());
+    } else {
+        terms.sort_by(Term::order);
+    }
+    Sorted::Only
+}
+
 impl From<Vec<Term>> for Polynomial {
     fn from(mut terms: Vec<Term>) -> Self {
-        // A large file's terms are often in order already, and one pass shows that.
-        let is_tidy = |pair: &[Term]| pair[0].order(&pair[1]).is_lt() && pair[1].coefficient != 0.0;
-        if terms.first().is_none_or(|term| term.coefficient != 0.0) && terms.windows(2).all(is_tidy)
-        {
+        if sort_terms(&mut terms) == Sorted::AndTidy {
             return Self { terms };
         }
-        terms.sort_by(Term::order);
         terms.dedup_by(|term, kept| {
             if term.order(kept).is_ne() {
                 return false;

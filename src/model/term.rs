@@ -79,6 +79,18 @@ impl Term {
         }
     }
 
+    /// For a term of degree 2 or less, a number that is in the [order](Self::order) of such terms.
+    #[inline(always)]
+    pub(super) fn quadratic_rank(&self) -> Option<u64> {
+        let place = |var: Var| u64::from(var.number()) + 1;
+        match *self.vars() {
+            [] => Some(0),
+            [a] => Some(place(a)),
+            [a, b] => Some(place(a) << u32::BITS | place(b)),
+            _ => None,
+        }
+    }
+
     /// The order of terms in a polynomial: by degree, and then by variables.
     #[inline]
     pub(super) fn order(&self, other: &Self) -> Ordering {

@@ -40,6 +40,11 @@ impl Var {
         (self.0 >> ALGEBRA_BITS) as usize
     }
 
+    /// A number below `u32::MAX` that is in the order of the handles.
+    pub(super) fn number(self) -> u32 {
+        self.0
+    }
+
     /// How the variable multiplies with itself.
     pub fn algebra(self) -> Algebra {
         match self.0 % (1 << ALGEBRA_BITS) {

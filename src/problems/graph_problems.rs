@@ -15,17 +15,15 @@ fn vertex_bits(graph: &Graph) -> Result<(Model, Vec<Var>), ModelError> {
 
 /// An edge is cut where x + y − 2xy = 1.
 fn cut(graph: &Graph, sides: &[Var]) -> Polynomial {
-    let edges = || graph.edges.iter().filter(|edge| edge.u != edge.v);
-    let mut degrees = vec![0.0; sides.len()];
-    for edge in edges() {
-        degrees[edge.u] += edge.weight;
-        degrees[edge.v] += edge.weight;
+    let weight = |edge: &Edge| if edge.u == edge.v { 0.0 } else { edge.weight };
+    let degrees = &mut vec![0.0; sides.len()][..];
+    for edge in &graph.edges {
+        degrees[edge.u] += weight(edge);
+        degrees[edge.v] += weight(edge);
     }
-    let mut terms = dot(degrees, sides).into_terms();
-    terms.reserve_exact(graph.edges.len());
-    for &Edge { u, v, weight } in edges() {
-        terms.push(Term::of_pair(-2.0 * weight, sides[u], sides[v]));
-    }
+    let mut terms = dot(degrees.iter().copied(), sides).into_terms();
+    let product = |edge: &Edge| Term::of_pair(-2.0 * weight(edge), sides[edge.u], sides[edge.v]);
+    terms.extend(graph.edges.iter().map(product));
     terms.into()
 }
 

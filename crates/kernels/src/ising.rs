@@ -7,7 +7,7 @@ use std::ops::Range;
 use rand::Rng;
 
 use crate::Random;
-use crate::order::sort_by;
+use crate::order::ascending_order;
 use crate::tolerance::{RUNNING_COST, SUM_ROUNDING};
 
 /// Descent ends within a few dozen sweeps, but a model can be made on which it takes exponentially many.
@@ -74,8 +74,7 @@ impl Ising {
             degrees[u as usize] += 1;
             degrees[v as usize] += 1;
         }
-        let mut origins: Vec<u32> = (0..fields.len() as u32).collect();
-        sort_by(&mut origins, |&origin| degrees[origin as usize] as f64);
+        let origins = ascending_order(degrees.iter().map(|&degree| degree.into()).collect());
 
         let mut new_numbers = vec![0_u32; fields.len()];
         let mut starts = vec![0];

@@ -9,6 +9,7 @@ use crate::lists::Lists;
 const INDEX_DIGITS: usize = 9;
 /// The most digits of a whole number that f64 is sure to hold exactly.
 const EXACT_DIGITS: usize = 15;
+const LINES_PER_CALL: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Triple {
@@ -23,24 +24,10 @@ pub struct Triple {
 pub fn read(text: &str, separator: Option<u8>, most: usize) -> Option<Vec<Triple>> {
     let mut scanner = Scanner { text, position: 0, separator };
     let mut triples = Vec::new();
-    loop {
-        scanner.skip_spaces();
-        if scanner.position == text.len() {
-            return Some(triples);
-        }
-        if scanner.takes_line_end() {
-            continue;
-        }
-        let u = scanner.index()?;
-        let v = scanner.index()?;
-        let value = scanner.number()?;
-        scanner.skip_spaces();
-        let is_whole_line = scanner.takes_line_end() || scanner.position == text.len();
-        if !is_whole_line || triples.len() == most {
-            return None;
-        }
-        triples.push(Triple { u, v, value });
+    while scanner.position < text.len() && triples.len() <= most {
+        scanner.read_lines(&mut triples)?;
     }
+    (triples.len() <= most).then_some(triples)
 }
 
 /// For each of `count` indices, the other index and the value of each triple that has it.
@@ -53,6 +40,7 @@ pub fn neighbours(count: usize, triples: &[Triple]) -> Lists<(u32, f64)> {
     Lists::new(count, (0..2 * triples.len()).map(entry))
 }
 
+#[derive(Clone, Copy)]
 struct Scanner<'a> {
     text: &'a str,
     position: usize,
@@ -60,6 +48,36 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
+    /// Reads some more lines. A wasm engine replaces a function by its optimised code only between
+    /// calls, so one call for a whole file would run unoptimised.
+    #[inline(never)]
+    fn read_lines(&mut self, triples: &mut Vec<Triple>) -> Option<()> {
+        // A local copy stays in registers.
+        let mut scanner = *self;
+        for _ in 0..LINES_PER_CALL {
+            scanner.skip_spaces();
+            if !scanner.takes_line_end() && !scanner.is_at_end() {
+                triples.push(scanner.line()?);
+            }
+        }
+        *self = scanner;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn line(&mut self) -> Option<Triple> {
+        let u = self.index()?;
+        let v = self.index()?;
+        let value = self.number()?;
+        self.skip_spaces();
+        (self.takes_line_end() || self.is_at_end()).then_some(Triple { u, v, value })
+    }
+
+    #[inline(always)]
+    fn is_at_end(&self) -> bool {
+        self.position == self.text.len()
+    }
+
     /// The next byte, or 0 at the end.
     #[inline(always)]
     fn peek(&self) -> u8 {
@@ -68,16 +86,20 @@ impl Scanner<'_> {
 
     #[inline(always)]
     fn takes(&mut self, byte: u8) -> bool {
-        let is_next = self.peek() == byte;
-        self.position += usize::from(is_next);
-        is_next
+        if self.peek() != byte {
+            return false;
+        }
+        self.position += 1;
+        true
     }
 
     #[inline(always)]
     fn takes_line_end(&mut self) -> bool {
+        if self.takes(b'\n') {
+            return true;
+        }
         let has_return = self.text.as_bytes()[self.position..].starts_with(b"\r\n");
-        self.position += usize::from(has_return);
-        self.takes(b'\n')
+        has_return && self.takes(b'\r') && self.takes(b'\n')
     }
 
     #[inline(always)]

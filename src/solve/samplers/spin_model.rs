@@ -105,11 +105,11 @@ pub fn ising(bqm: &Bqm) -> Ising {
         Vartype::Spin => (1.0, 0.0),
     };
     let mut fields: Vec<f64> = bqm.linear().iter().map(|bias| bias * scale).collect();
-    let mut pairs = Vec::with_capacity(bqm.couplings().len());
     for &Coupling { u, v, bias } in bqm.couplings() {
         fields[u as usize] += bias * scale * shift;
         fields[v as usize] += bias * scale * shift;
-        pairs.push((u, v, bias * scale * scale));
     }
+    let pair = |&Coupling { u, v, bias }: &Coupling| (u, v, bias * scale * scale);
+    let pairs: Vec<_> = bqm.couplings().iter().map(pair).collect();
     Ising::new(&fields, &pairs)
 }
