@@ -430,3 +430,46 @@ fn a_run_of_thermal_cycling_beats_plain_anneals_and_is_repeated_by_its_steps() {
     let again = solve(read(), &settings, &|| 0.0).unwrap();
     assert_eq!((again.assignment, again.samples), (first.assignment, first.samples));
 }
+
+/// An Ising model on a strip of a square lattice, and its least energy by a transfer matrix.
+fn strip(rows: usize, rng: &mut Random) -> (Bqm, f64) {
+    const WIDTH: usize = 7;
+    let spin = |row: usize, column: usize| if row >> column & 1 == 1 { 1.0 } else { -1.0 };
+    let mut fields = Vec::new();
+    let mut couplings = Vec::new();
+    let mut least = vec![0.0; 1 << WIDTH];
+    for row in 0..rows {
+        let mut draw = || -> [f64; WIDTH] { std::array::from_fn(|_| rng.random_range(-1.0..1.0)) };
+        let (own, across) = (draw(), draw());
+        let upward = if row > 0 { draw() } else { [0.0; WIDTH] };
+        for column in 0..WIDTH {
+            let here = row * WIDTH + column;
+            fields.push((here, own[column]));
+            couplings.push((here, row * WIDTH + (column + 1) % WIDTH, across[column]));
+            couplings.push((here, here.saturating_sub(WIDTH), upward[column]));
+        }
+        let energy = |above: usize, state: usize| {
+            let share = |column: usize| {
+                let beside = across[column] * spin(state, (column + 1) % WIDTH);
+                spin(state, column) * (own[column] + beside + upward[column] * spin(above, column))
+            };
+            least[above] + (0..WIDTH).map(share).sum::<f64>()
+        };
+        let best =
+            |state| (0..1 << WIDTH).map(|above| energy(above, state)).fold(f64::MAX, f64::min);
+        least = (0..1 << WIDTH).map(best).collect();
+    }
+    (Bqm::ising(fields, couplings, 0.0), least.into_iter().fold(f64::MAX, f64::min))
+}
+
+#[test]
+fn a_lattice_of_low_treewidth_is_proved_however_many_spins_it_has() {
+    let rng = &mut Random::seed_from_u64(1);
+    for (rows, solver) in [(30, Solver::Auto), (150, Solver::Auto), (40, Solver::Exact)] {
+        let (ising, least) = strip(rows, rng);
+        let report = solve(ising.to_model().unwrap(), &with(solver, Settings::default()), &|| 0.0);
+        let Report { status, objective, .. } = report.unwrap();
+        assert_eq!(status, Status::Optimal, "{rows} rows");
+        assert!((objective.unwrap() - least).abs() < 1e-9, "{rows} rows");
+    }
+}

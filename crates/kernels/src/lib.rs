@@ -11,6 +11,7 @@ pub mod colouring;
 pub mod cycling;
 pub mod descent;
 pub mod diving;
+pub mod elimination;
 pub mod enumerate;
 pub mod feasibility_jump;
 pub mod heuristic;

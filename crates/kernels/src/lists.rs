@@ -31,6 +31,17 @@ impl<T: Copy + Default> Lists<T> {
         Self { starts, items }
     }
 
+    /// No lists yet.
+    pub fn empty() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+
+    /// Adds a list at the end.
+    pub fn push(&mut self, list: &[T]) {
+        self.items.extend_from_slice(list);
+        self.starts.push(self.items.len() as u32);
+    }
+
     /// The number of lists.
     pub fn count(&self) -> usize {
         self.starts.len() - 1

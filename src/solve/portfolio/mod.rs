@@ -4,6 +4,7 @@ mod constrained;
 mod interface;
 mod penalised;
 mod plan;
+mod proof;
 mod qubo;
 mod seat;
 

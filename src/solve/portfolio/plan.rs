@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::Portfolio;
 use super::constrained::ConstrainedPlan;
 use super::penalised::PenalisedPlan;
-use super::qubo::{self, QuboPortfolio};
+use super::proof::{self, Proof};
+use super::qubo::QuboPortfolio;
 use crate::compile::{Options, compile};
 use crate::model::Model;
 use crate::solve::samplers::SpinModel;
@@ -42,7 +43,7 @@ impl Route {
     /// Looks for penalties, unless one sampler was asked for or the QUBO will be enumerated.
     fn for_qubo(spins: Arc<SpinModel>, request: &Request) -> Self {
         let is_worth_a_look =
-            request.solver == Solver::Auto && qubo::enumeration(&spins, request).is_none();
+            request.solver == Solver::Auto && Proof::by_enumeration(&spins, request).is_none();
         match is_worth_a_look.then(|| PenalisedPlan::new(&spins, request)).flatten() {
             Some(plan) => Self::Penalised(spins, plan),
             None => Self::Qubo(spins),
@@ -140,9 +141,9 @@ fn resolved_solver(
 /// Whether the spins can deliver what is asked. Where they cannot prove, branch and bound may.
 fn suits_spins(spins: &SpinModel, request: &Request) -> bool {
     if request.solver == Solver::Exact {
-        qubo::enumeration(spins, request).is_some()
+        Proof::new(spins, request).is_some()
     } else if request.solver == Solver::Auto {
-        spins.model.variables().len() > SMALL_QUBO || qubo::is_resolved(&spins.model)
+        spins.model.variables().len() > SMALL_QUBO || proof::is_resolved(&spins.model)
     } else {
         true
     }

@@ -1,32 +1,26 @@
 //! Runs on a QUBO: one sampler, or the portfolio for a model without constraints.
 //!
-//! The portfolio presolves, and enumerates if little is left. A large sparse model goes to thermal
-//! cycling. Otherwise it shares its steps among the samplers that suit the model, and recombines all
-//! their reads into one *elite* state.
+//! The portfolio presolves, and proves the optimum if what is left allows that. A large sparse model
+//! goes to thermal cycling. Otherwise it shares its steps among the samplers that suit the model,
+//! and recombines all their reads into one *elite* state.
 
 use std::sync::Arc;
 
 use annealab_kernels::cycling::Cycling;
-use annealab_kernels::enumerate::Enumeration;
 use annealab_kernels::ising::{Ising, Rated};
 use annealab_kernels::order::sort_by;
 use annealab_kernels::recombine::recombine;
 use annealab_kernels::{Search, Step, vector_bytes};
 
 use super::Portfolio;
-use crate::model::Model;
+use super::proof::Proof;
 use crate::model::tolerance::proof as tolerance;
 use crate::solve::reads::{ReadLengths, ReadQueue};
 use crate::solve::samplers::{Sampler, SpinModel};
 use crate::solve::{Effort, Findings, Read, Request, Solver, Timing, WorkerId};
 
-/// The spins up to which the portfolio enumerates, and up to which the exact solver does.
-const ENUMERATED_BY_AUTO: usize = 30;
-const ENUMERATED_BY_EXACT: usize = 40;
 /// Enumerating fewer spins than this is over at once, so no sampler needs to go first.
 const ENUMERATED_AT_ONCE: usize = 20;
-/// The most that the coefficients may add up to, as a multiple of the smallest, for f64 to keep it.
-const WIDEST_RESOLVED_RANGE: f64 = 1e12;
 
 /// The samplers for a model in which more than [`DENSE`] of all pairs are coupled, with their
 /// fractions of the time.
@@ -56,9 +50,6 @@ const MOST_NEIGHBOURS_TO_RECOMBINE: usize = 16;
 const ALWAYS_RECOMBINED: usize = 200;
 /// The width of the vectors that every machine has.
 const NARROW_VECTOR_BYTES: u64 = 16;
-
-/// The words by which a report says that enumeration found the answer.
-const ENUMERATION: &str = "trying every state";
 
 /// A sampler's place in a run.
 struct Entry {
@@ -91,7 +82,9 @@ pub(super) struct QuboPortfolio {
     reads: ReadQueue,
     entries: Vec<Entry>,
     batch: Option<Batch>,
-    enumeration: Option<Enumeration>,
+    proof: Option<Proof>,
+    /// Whether a proof is still to be looked for.
+    may_prove: bool,
     cycler: Option<Cycler>,
     /// Whether it is still to be decided if the model is cycled.
     may_cycle: bool,
@@ -110,7 +103,6 @@ impl QuboPortfolio {
             Entry { sampler, time_fraction, steps_taken, read_lengths }
         };
         let start = request.start.as_ref().and_then(|point| spins.state(point));
-        let proves = worker.is_first() && request.solver.proves();
         Self {
             spins: Arc::clone(spins),
             request: request.clone(),
@@ -118,7 +110,8 @@ impl QuboPortfolio {
             reads: ReadQueue::new(request.effort, worker),
             entries: samplers(spins, request.solver).into_iter().map(entry).collect(),
             batch: None,
-            enumeration: proves.then(|| enumeration(spins, request)).flatten(),
+            proof: None,
+            may_prove: worker.is_first() && request.solver.proves(),
             cycler: None,
             may_cycle: request.solver == Solver::Auto && suits_cycling(&spins.ising),
             elite: start.clone().map(|state| Rated::new(&spins.ising, state)),
@@ -261,16 +254,26 @@ impl QuboPortfolio {
         Step::Going
     }
 
-    fn enumerate(&mut self, mut enumeration: Enumeration, findings: &mut Findings) -> Step {
-        if enumeration.advance() != Step::Ended {
-            self.enumeration = Some(enumeration);
+    /// Looks for a proof, once. A long one comes after one batch of reads, in case time runs out.
+    fn consider_proof(&mut self) {
+        let is_due = self.elite.is_some()
+            || self.entries.is_empty()
+            || self.spins.ising.len() < ENUMERATED_AT_ONCE;
+        if is_due && std::mem::take(&mut self.may_prove) {
+            self.proof = Proof::new(&self.spins, &self.request);
+        }
+    }
+
+    fn prove(&mut self, mut proof: Proof, findings: &mut Findings) -> Step {
+        if proof.search.advance() != Step::Ended {
+            self.proof = Some(proof);
             return Step::Going;
         }
         let model = &self.spins.model;
         let optima: Vec<_> =
-            enumeration.states().iter().map(|state| self.spins.point(state)).collect();
+            proof.search.states().iter().map(|state| self.spins.point(state)).collect();
         findings.bound = model.sense().sign() * model.evaluate(&optima[0]).objective;
-        findings.reads.push(Read { point: optima[0].clone(), method: ENUMERATION });
+        findings.reads.push(Read { point: optima[0].clone(), method: proof.method });
         if self.request.wants_all_optima {
             findings.optima = optima;
         }
@@ -284,12 +287,9 @@ impl QuboPortfolio {
 
 impl Portfolio for QuboPortfolio {
     fn step(&mut self, findings: &mut Findings, timing: &mut Timing) -> Step {
-        // A long enumeration comes after one batch of reads, in case time runs out.
-        let may_enumerate = self.elite.is_some()
-            || self.entries.is_empty()
-            || self.spins.ising.len() < ENUMERATED_AT_ONCE;
-        if let Some(enumeration) = self.enumeration.take_if(|_| may_enumerate) {
-            return self.enumerate(enumeration, findings);
+        self.consider_proof();
+        if let Some(proof) = self.proof.take() {
+            return self.prove(proof, findings);
         }
         if std::mem::take(&mut self.may_cycle) {
             self.consider_cycling(timing);
@@ -315,8 +315,10 @@ impl Portfolio for QuboPortfolio {
     }
 
     fn unfinished_reads(&self) -> Vec<Read> {
-        let mut states: Vec<_> = self.enumeration.iter().flat_map(Search::states).collect();
-        let mut method = ENUMERATION;
+        let (mut states, mut method) = match &self.proof {
+            Some(proof) => (proof.search.states(), proof.method),
+            None => (Vec::new(), Sampler::Anneal.name()),
+        };
         if let Some(batch) = &self.batch {
             states.splice(..0, batch.search.states());
             method = self.entries[batch.entry].sampler.name();
@@ -365,18 +367,4 @@ fn samplers(spins: &SpinModel, solver: Solver) -> Vec<(Sampler, f64)> {
     } else {
         FOR_LARGE_MODELS.to_vec()
     }
-}
-
-/// The enumeration that proves a model's optimum; `None` if it would take too long, or not prove.
-pub(super) fn enumeration(spins: &SpinModel, request: &Request) -> Option<Enumeration> {
-    let most_spins =
-        if request.solver == Solver::Exact { ENUMERATED_BY_EXACT } else { ENUMERATED_BY_AUTO };
-    Enumeration::new(&spins.ising, most_spins, request.wants_all_optima)
-        .filter(|_| is_resolved(&spins.model))
-}
-
-/// Whether the objective's smallest coefficient survives being summed with all the others.
-pub(super) fn is_resolved(model: &Model) -> bool {
-    let sizes = model.objective().variable_terms().iter().map(|term| term.coefficient.abs());
-    sizes.clone().sum::<f64>() <= WIDEST_RESOLVED_RANGE * sizes.fold(f64::INFINITY, f64::min)
 }

@@ -7,6 +7,10 @@ use crate::run::project::OptionName;
 /// Why Auto runs each method, by the start of the words that a report has for it.
 const REASONS: &[(&str, &str)] = &[
     ("trying every state", "it has no constraints, and few enough bits to try them all"),
+    (
+        "bucket elimination",
+        "its couplings are nearly a tree, so its bits can be solved for in turn",
+    ),
     ("simulated annealing", "it is a QUBO as it stands, and annealing suits any QUBO"),
     ("parallel tempering", "it is a small, sparse QUBO, on which tempering often beats annealing"),
     ("tabu search on the permutation", "its cost depends on the places of pairs of items"),

@@ -1,15 +1,20 @@
 //! Merging states: the model is contracted by them and annealed, then contracted again by those
 //! reads, and so on down. The best state of the last level is expanded back through them all.
+//!
+//! The contractions of a lattice or of a chip's graph have a low treewidth, or nearly so. A level
+//! that has one is solved exactly, and is the last. Of one that nearly has, a subgraph is solved
+//! exactly on the way back.
 
 use std::sync::Arc;
 
 use rand::Rng;
 
 use super::ranking::RankedBatch;
-use crate::Random;
 use crate::anneal::Annealer;
+use crate::elimination::{Decomposition, Elimination};
 use crate::ising::{Ising, Rated};
 use crate::recombine::{Contraction, recombine};
+use crate::{Random, Search, Step};
 
 /// The sweeps of the anneal at each level.
 const SWEEPS: u64 = 100;
@@ -20,19 +25,29 @@ const FEW_SPINS: usize = 30;
 const LARGEST_SHARE: f64 = 0.5;
 /// The best reads of a level are crossed with its first parent.
 const READS_CROSSED: usize = 8;
+/// The treewidth of a subgraph that is solved exactly, and the share of a level that it may leave out.
+const WIDTH: usize = 10;
+const MOST_HELD_SHARE: f64 = 0.1;
 
 struct Level {
     contraction: Contraction,
     /// The contracted model.
     ising: Arc<Ising>,
+    /// The subgraph that is still to be solved exactly.
+    subgraph: Option<Decomposition>,
+}
+
+/// The work on the last level.
+enum Task {
+    Anneal(RankedBatch),
+    Eliminate(Elimination),
 }
 
 /// A merge under way. Its result is never above its first parent, but for rounding.
 pub(super) struct Merge {
     whole: Arc<Ising>,
     levels: Vec<Level>,
-    /// The anneal of the last level.
-    anneal: Option<RankedBatch>,
+    task: Option<Task>,
     /// The best state so far of the last level's model, or of the whole before there is a level.
     best: Vec<bool>,
     has_wide_vectors: bool,
@@ -49,7 +64,7 @@ impl Merge {
     ) -> Self {
         let whole = Arc::clone(ising);
         let mut merge =
-            Self { whole, levels: Vec::new(), anneal: None, best: state, has_wide_vectors };
+            Self { whole, levels: Vec::new(), task: None, best: state, has_wide_vectors };
         merge.begin_level(others, rng);
         merge
     }
@@ -73,34 +88,55 @@ impl Merge {
             return;
         }
         let ising = Arc::new(contraction.model(above));
-        let annealer = Arc::new(Annealer::graded(&ising, rng.random()));
-        let reads = 0..annealer.vector_size(self.has_wide_vectors);
-        self.anneal = Some(RankedBatch::new(annealer.batch(reads, SWEEPS, None)));
+        let most_held = (MOST_HELD_SHARE * ising.len() as f64) as usize;
+        let subgraph = Decomposition::of_subgraph(&ising, WIDTH, most_held, rng);
+        if !subgraph.as_ref().is_some_and(Decomposition::is_whole) {
+            let annealer = Arc::new(Annealer::graded(&ising, rng.random()));
+            let reads = 0..annealer.vector_size(self.has_wide_vectors);
+            self.task = Some(Task::Anneal(RankedBatch::new(annealer.batch(reads, SWEEPS, None))));
+        }
         self.best = vec![true; ising.len()];
-        self.levels.push(Level { contraction, ising });
+        self.levels.push(Level { contraction, ising, subgraph });
     }
 
     /// Takes a step. The last gives the merged state.
     pub fn advance(&mut self, rng: &mut Random) -> Option<Rated> {
         let ising = Arc::clone(self.last_model());
-        let Some(anneal) = &mut self.anneal else { return Some(self.expanded()) };
-        let reads = anneal.advance(&ising)?;
-        self.anneal = None;
-        for read in reads.iter().take(READS_CROSSED) {
-            recombine(&ising, &mut self.best, &read.state);
-        }
-        if self.levels.len() < MOST_LEVELS && ising.len() > FEW_SPINS {
-            self.begin_level(&reads, rng);
+        match &mut self.task {
+            Some(Task::Anneal(anneal)) => {
+                let reads = anneal.advance(&ising)?;
+                self.task = None;
+                for read in reads.iter().take(READS_CROSSED) {
+                    recombine(&ising, &mut self.best, &read.state);
+                }
+                if self.levels.len() < MOST_LEVELS && ising.len() > FEW_SPINS {
+                    self.begin_level(&reads, rng);
+                }
+            }
+            Some(Task::Eliminate(elimination)) => {
+                if elimination.advance() == Step::Ended {
+                    self.best = elimination.states().swap_remove(0);
+                    self.task = None;
+                }
+            }
+            None => return self.expand(),
         }
         None
     }
 
-    fn expanded(&mut self) -> Rated {
-        let mut state = std::mem::take(&mut self.best);
-        while let Some(Level { contraction, ising }) = self.levels.pop() {
-            state = contraction.expand(&ising.restore(&state));
+    /// Goes back up through the levels, as far as one with a subgraph to solve or else to the top.
+    fn expand(&mut self) -> Option<Rated> {
+        while let Some(Level { contraction, ising, subgraph }) = self.levels.last_mut() {
+            if let Some(subgraph) = subgraph.take() {
+                let elimination = Elimination::new(ising, subgraph, self.best.clone());
+                self.task = Some(Task::Eliminate(elimination));
+                return None;
+            }
+            let mut state = contraction.expand(&ising.restore(&self.best));
+            self.levels.pop();
             self.last_model().descend(&mut state);
+            self.best = state;
         }
-        Rated::new(&self.whole, state)
+        Some(Rated::new(&self.whole, std::mem::take(&mut self.best)))
     }
 }
