@@ -36,9 +36,16 @@ function exportsOf({ kind, compiled }: Module): typeof engineExports {
   return exported;
 }
 
-async function start({ module, input, options, index, count, began, showsBest }: Start, post: Post): Promise<void> {
+function preparedEngine({ module, input, options, index, count, reading }: Start, post: Post): engineExports.Engine {
   const { Engine } = exportsOf(module);
-  const engine = new Engine(input, options, index, count);
+  if (reading === "done") return Engine.fromArrays(input, options, index, count);
+  const onRead = (arrays?: Uint8Array): void => post({ kind: "read", arrays });
+  return new Engine(input, options, index, count, reading === "forAll" ? onRead : undefined);
+}
+
+async function start(order: Start, post: Post): Promise<void> {
+  const { began, showsBest } = order;
+  const engine = preparedEngine(order, post);
   const run: Run = { engine, clock: () => now() - began, isStopped: false };
   current = run;
   let nextBest = showsBest ? SECONDS_BETWEEN_BESTS : Infinity;

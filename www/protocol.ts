@@ -27,6 +27,8 @@ export interface Start extends Problem {
   began: number;
   /** Whether to send its best sample as that improves. */
   showsBest: boolean;
+  /** Whether it reads the input for itself, or for the others too, or gets another's arrays as its input. */
+  reading: "alone" | "forAll" | "done";
 }
 
 /** Asks an engine about a problem. */
@@ -89,6 +91,8 @@ export interface Failure {
 }
 
 export type Reply =
+  /** The problem is read. Where it has no form as arrays, each other worker has to read it too. */
+  | { kind: "read"; arrays?: Uint8Array }
   /** `sign` is 1 when lower objectives are better, and −1 when higher ones are. */
   | { kind: "progress"; progress: WorkerProgress; sign: number }
   /** The sample that its latest progress spoke of, packed. */

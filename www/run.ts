@@ -1,7 +1,8 @@
 // One run across several workers: progress, stopping, and merging what they found.
 //
-// Workers share no memory, so each reads the problem itself, and their best points pass through
-// here. When all have finished, one of them is sent every outcome and makes the report.
+// Workers share no memory, so all that they exchange passes through here. One reads a large input
+// and hands the others its arrays. They tell each other their best points. When all have finished,
+// one of them is sent every outcome and makes the report.
 
 import { now } from "./host.js";
 import { acquire, defaultWorkerCount, discard, release, warmUp, withModule, type Thread } from "./pool.js";
@@ -10,6 +11,11 @@ import { errorOf, perform } from "./requests.js";
 import type { SolveOptions } from "./types.js";
 
 export const MOST_WORKERS = 256;
+/** Each worker reads an input up to this size itself, which is quicker than waiting for another. */
+const MOST_BYTES_READ_BY_ALL = 1 << 20;
+
+/** The part of a start order that all workers of a run share. */
+type RunOrder = Omit<Start, "index" | "count" | "reading">;
 
 /** How the caller follows and stops a run. */
 interface Controls extends Pick<SolveOptions, "signal" | "onProgress"> {
@@ -31,8 +37,8 @@ export async function run(input: Uint8Array, options: SolveOptions & Controls, b
   return withModule(async (module) => {
     const threads = await Promise.all(Array.from({ length: Math.min(wanted, MOST_WORKERS) }, () => acquire("engine")));
     return new Promise<Result>((resolve, reject) => {
-      const parallelRun = new ParallelRun(threads, began, { signal, onProgress, onBest }, resolve, reject);
-      parallelRun.start({ kind: "start", module, ...problem, began, showsBest: onBest !== undefined });
+      const order: RunOrder = { kind: "start", module, ...problem, began, showsBest: onBest !== undefined };
+      new ParallelRun(threads, order, { signal, onProgress, onBest }, resolve, reject).start();
     });
   });
 }
@@ -65,7 +71,7 @@ class ParallelRun {
 
   constructor(
     threads: Thread[],
-    private readonly began: number,
+    private readonly order: RunOrder,
     private readonly controls: Controls,
     private readonly resolve: (result: Result) => void,
     private readonly reject: (reason: unknown) => void,
@@ -74,8 +80,8 @@ class ParallelRun {
     this.active = this.members;
   }
 
-  start(order: Omit<Start, "index" | "count">): void {
-    for (const [index, member] of this.members.entries()) {
+  start(): void {
+    for (const member of this.members) {
       member.thread.listener = (reply) => {
         // The caller's `onProgress` may throw.
         try {
@@ -84,14 +90,26 @@ class ParallelRun {
           this.fail(error);
         }
       };
-      member.thread.send({ ...order, index, count: this.members.length });
     }
+    const isReadOnce = this.members.length > 1 && this.order.input.length > MOST_BYTES_READ_BY_ALL;
+    if (isReadOnce) this.begin(this.members.slice(0, 1), "forAll");
+    else this.begin(this.members, "alone");
     this.controls.signal?.addEventListener("abort", this.stop);
     if (this.controls.signal?.aborted) this.stop();
   }
 
+  private begin(members: Member[], reading: Start["reading"], input = this.order.input): void {
+    for (const member of members) {
+      const index = this.members.indexOf(member);
+      member.thread.send({ ...this.order, input, reading, index, count: this.members.length });
+    }
+  }
+
   private hear(member: Member, reply: Reply): void {
     switch (reply.kind) {
+      case "read":
+        this.begin(this.members.slice(1), reply.arrays ? "done" : "alone", reply.arrays);
+        break;
       case "progress":
         member.progress = reply.progress;
         if (reply.progress.isSettled) this.stop();
@@ -125,7 +143,7 @@ class ParallelRun {
     this.controls.onProgress?.({
       best: this.best,
       fraction: Math.min(...this.active.map((member) => member.progress?.fraction ?? 0)),
-      seconds: now() - this.began,
+      seconds: now() - this.order.began,
     });
   }
 

@@ -8,7 +8,8 @@ export function initSync(source: { module: WebAssembly.Module }): unknown;
 export function ask(input: Uint8Array, options: string, question: string, samples: Uint8Array): Result;
 
 export class Engine {
-  constructor(input: Uint8Array, options: string, index: number, count: number);
+  constructor(input: Uint8Array, options: string, index: number, count: number, onRead?: (arrays?: Uint8Array) => void);
+  static fromArrays(arrays: Uint8Array, options: string, index: number, count: number): Engine;
   sign(): number;
   advance(clock: () => number): WorkerProgress;
   takeSharedPoints(): Uint8Array | undefined;

@@ -11,8 +11,24 @@ struct Engine(annealab::web::Engine);
 #[wasm_bindgen]
 impl Engine {
     #[wasm_bindgen(constructor)]
-    pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
-        annealab::web::Engine::new(input, options, index, count).map(Self)
+    pub fn new(
+        input: &[u8],
+        options: &str,
+        index: usize,
+        count: usize,
+        on_read: Option<Function>,
+    ) -> Result<Self, JsValue> {
+        annealab::web::Engine::new(input, options, index, count, on_read).map(Self)
+    }
+
+    #[wasm_bindgen(js_name = fromArrays)]
+    pub fn from_arrays(
+        arrays: &[u8],
+        options: &str,
+        index: usize,
+        count: usize,
+    ) -> Result<Self, JsValue> {
+        annealab::web::Engine::from_arrays(arrays, options, index, count).map(Self)
     }
 
     pub fn sign(&self) -> f64 {

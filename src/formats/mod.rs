@@ -4,6 +4,8 @@
 //! into some `content` and returns a [`Reading`].
 
 // The way from bytes to a reading.
+#[cfg(any(feature = "web", test))]
+mod arrays;
 mod comments;
 mod content;
 mod detect;

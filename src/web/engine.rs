@@ -9,6 +9,7 @@ use super::boundary::{
     Reply, options_as, pack, read_problem, seconds_on, to_object, to_thrown, unpack,
 };
 use super::files;
+use crate::formats::Reading;
 use crate::model::{Evaluation, SampleSet};
 use crate::run::PreparedRun;
 use crate::run::exchange::SharedPoint;
@@ -25,18 +26,45 @@ pub struct Engine {
     taken_best: Option<Evaluation>,
 }
 
-fn prepare(input: &[u8], options: &str) -> Result<Arc<PreparedRun>, Refusal> {
-    let settings = options_as(options)?;
-    PreparedRun::new(read_problem(input, options)?, &settings)
-}
-
 // The exports that call these methods are optimised for speed. Inlined there, the long ones would
 // grow the download.
 impl Engine {
-    /// Reads the input, and prepares worker number `index` of `count`.
+    /// Reads the input, and prepares worker number `index` of `count`. In between, `on_read` gets
+    /// the arrays for [`Engine::from_arrays`], or nothing if the problem has no such form.
     #[inline(never)]
-    pub fn new(input: &[u8], options: &str, index: usize, count: usize) -> Result<Self, JsValue> {
-        let run = files::unless_missed(|| prepare(input, options).map_err(to_thrown))?;
+    pub fn new(
+        input: &[u8],
+        options: &str,
+        index: usize,
+        count: usize,
+        on_read: Option<Function>,
+    ) -> Result<Self, JsValue> {
+        let reading = files::unless_missed(|| read_problem(input, options).map_err(to_thrown))?;
+        if let Some(on_read) = on_read {
+            on_read.call1(&JsValue::NULL, &files::to_arrays(&reading).into())?;
+        }
+        Self::prepare(reading, options, index, count).map_err(to_thrown)
+    }
+
+    /// The same for a problem that another worker has read.
+    #[inline(never)]
+    pub fn from_arrays(
+        arrays: &[u8],
+        options: &str,
+        index: usize,
+        count: usize,
+    ) -> Result<Self, JsValue> {
+        let reading = files::from_arrays(arrays).map_err(to_thrown)?;
+        Self::prepare(reading, options, index, count).map_err(to_thrown)
+    }
+
+    fn prepare(
+        reading: Reading,
+        options: &str,
+        index: usize,
+        count: usize,
+    ) -> Result<Self, Refusal> {
+        let run = PreparedRun::new(reading, &options_as(options)?)?;
         highs_mailbox::reset();
         let worker = run.worker(index, run.worker_count(count));
         Ok(Self { run, worker: Some(worker), taken_best: None })

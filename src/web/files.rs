@@ -27,6 +27,8 @@ type Decompressed<'a> = Result<Cow<'a, [u8]>, Diagnostic>;
 #[derive(Clone, Copy)]
 struct FileFunctions {
     read: fn(&[u8], &ReadOptions) -> Refusable<Reading>,
+    to_arrays: fn(&Reading) -> Option<Vec<u8>>,
+    from_arrays: fn(&[u8]) -> Option<Reading>,
     join: fn(&[&[u8]]) -> Refusable<Vec<u8>>,
     decompress: fn(&[u8]) -> Decompressed<'_>,
     decode: fn(&[u8]) -> Result<Cow<'_, str>, Diagnostic>,
@@ -47,6 +49,8 @@ pub fn link_files() {
     LINKED.with(|linked| {
         linked.get_or_init(|| FileFunctions {
             read: formats::read_whole,
+            to_arrays: Reading::to_arrays,
+            from_arrays: Reading::from_arrays,
             join: |files| formats::join(files),
             decompress: text::decompress,
             decode: text::decode,
@@ -95,6 +99,17 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Refusable<Reading> {
         return outcome;
     }
     (linked()?.read)(bytes, options)
+}
+
+/// As [`Reading::to_arrays`].
+pub(super) fn to_arrays(reading: &Reading) -> Option<Vec<u8>> {
+    (linked().ok()?.to_arrays)(reading)
+}
+
+/// As [`Reading::from_arrays`].
+pub(super) fn from_arrays(arrays: &[u8]) -> Refusable<Reading> {
+    let damaged = || Diagnostic::new("a worker's copy of the problem is damaged").into();
+    (linked()?.from_arrays)(arrays).ok_or_else(damaged)
 }
 
 /// As [`formats::join`].

@@ -21,6 +21,20 @@ test("any number of workers gives the samples of the native command", async () =
   }
 });
 
+test("a large input is read once, and its arrays give the other workers the command's samples", async () => {
+  const large = randomGraph(3000, 100_000);
+  // Cubic terms have no arrays, so every worker has to read this one.
+  const cubic = `binary x[range(9)]\nminimize sum((i - 3) * x[i] * x[i + 1] * x[i + 2] for i in range(7))\n${"# padding\n".repeat(110_000)}`;
+  for (const input of [large, cubic]) {
+    assert.ok(input.length > 2 ** 20);
+    const native = JSON.parse(execFileSync(command, "solve - --json --reads 200 --sweeps 5 --seed 3".split(" "), { input, stdio: "pipe" }));
+    const report = await solve(input, { reads: 200, sweeps: 5, seed: 3, workers: 3 });
+    assert.deepEqual([answer(report), report.reading, report.warnings], [answer(native), native.reading, native.warnings]);
+  }
+  await assert.rejects(solve(`${large}\n1 x 1`, { workers: 2 }), RefusalError);
+  await assert.rejects(solve(large, { workers: 2, signal: AbortSignal.abort() }), { name: "AbortError" });
+});
+
 test("gzipped bytes are solved, and the objective is the assignment's cut", async () => {
   const report = await solve(gzipSync(graph), { time: 0.1 });
   assert.equal(report.objective, cut(graph, report.assignment));
