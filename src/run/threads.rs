@@ -51,7 +51,8 @@ pub(crate) struct Part {
     pub is_settled: bool,
 }
 
-pub(crate) fn cores() -> usize {
+/// The threads that this machine runs at once.
+pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 

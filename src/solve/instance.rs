@@ -31,6 +31,8 @@ pub(super) struct Instance {
     pub propagators: Option<Arc<Propagators>>,
     /// `None` unless a proof is wanted and the model is small and nearly linear.
     pub linear: Option<Arc<LinearModel>>,
+    /// Whether it needs no rewriting to be linear: it has no product, definition or soft constraint.
+    pub is_linear_as_written: bool,
 }
 
 impl Instance {
@@ -49,6 +51,8 @@ impl Instance {
         } else if proves {
             polynomial = Some(Arc::clone(&bounded));
         }
+        let linear =
+            polynomial.as_ref().filter(|_| !request.wants_all_optima).and_then(LinearModel::new);
         Arc::new(Self {
             model: Arc::clone(model),
             structure: Structure::of(&bounded),
@@ -56,10 +60,8 @@ impl Instance {
             assignment_costs: OnceLock::new(),
             cover: OnceLock::new(),
             propagators: polynomial.as_ref().and_then(Propagators::new),
-            linear: polynomial
-                .as_ref()
-                .filter(|_| !request.wants_all_optima)
-                .and_then(LinearModel::new),
+            is_linear_as_written: linear.is_some() && expansion.is_none() && is_linear(model),
+            linear,
             expansion,
             bounded,
             request,
@@ -111,15 +113,6 @@ impl Instance {
         }
     }
 
-    /// Whether it needs no rewriting to be linear: it has no product, definition or soft constraint.
-    pub fn is_linear_as_written(&self) -> bool {
-        let is_linear_row = |row: &Constraint| row.is_hard() && row.condition.body.degree() <= 1;
-        self.linear.is_some()
-            && !self.is_expanded()
-            && self.model.objective().degree() <= 1
-            && self.model.constraints().iter().all(is_linear_row)
-    }
-
     pub fn has_soft_constraints(&self) -> bool {
         !self.model.constraints().iter().all(Constraint::is_hard)
     }
@@ -160,4 +153,9 @@ pub(super) fn polynomial_form(model: &Arc<Model>) -> Option<Arc<Model>> {
     }
     let is_small = expanded_size(model, Style::Rows) <= MOST_TERMS_TO_PROVE;
     Some(Arc::new(is_small.then(|| expand(model).ok())??.model))
+}
+
+fn is_linear(model: &Model) -> bool {
+    let is_linear_row = |row: &Constraint| row.is_hard() && row.condition.body.degree() <= 1;
+    model.objective().degree() <= 1 && model.constraints().iter().all(is_linear_row)
 }

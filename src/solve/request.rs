@@ -1,5 +1,7 @@
 //! What the user asks of a run, checked and with the defaults filled in.
 
+use annealab_kernels::{Random, random};
+
 use super::Solver;
 
 /// The settings that the solving methods need.
@@ -37,4 +39,18 @@ impl WorkerId {
     pub fn is_alone(self) -> bool {
         self.count == 1
     }
+
+    /// This worker's generator for one method.
+    pub(super) fn random(self, seed: u64, stream: Stream) -> Random {
+        random(seed, stream as u64 + self.index)
+    }
+}
+
+/// Where each method's generators start. No read has a number this high, so each has its own.
+#[derive(Clone, Copy)]
+#[repr(u64)]
+pub(super) enum Stream {
+    Specialist = 4 << 60,
+    Diving = 6 << 60,
+    FeasibilityJump = 7 << 60,
 }

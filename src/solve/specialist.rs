@@ -7,15 +7,13 @@
 use std::sync::Arc;
 
 use annealab_kernels::heuristic::Heuristic;
-use annealab_kernels::{Random, Step, random};
+use annealab_kernels::{Random, Step};
 
 use super::WorkerId;
 use super::instance::Instance;
 use super::method::{Member, Method, News, Pool, Suitability, Turn};
+use super::request::Stream;
 use crate::structure::Completion;
-
-/// No read has a number this high, so the specialists' random numbers are their own.
-const FIRST_STREAM: u64 = 1 << 62;
 
 pub(super) type Solution<S> = <<S as Specialist>::Search as Heuristic>::Solution;
 
@@ -60,7 +58,7 @@ impl<S: Specialist> Method for Arc<Prepared<S>> {
     }
 
     fn start(&self, worker: WorkerId) -> Option<Box<dyn Member>> {
-        let rng = random(self.instance.request.seed, FIRST_STREAM + worker.index);
+        let rng = worker.random(self.instance.request.seed, Stream::Specialist);
         Some(Box::new(Running {
             search: self.specialist.search(rng),
             prepared: Arc::clone(self),

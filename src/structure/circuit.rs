@@ -10,7 +10,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::basics::Structure;
-use super::shop::conditional_precedences;
 use crate::model::Model;
 
 const FEWEST_CITIES: usize = 5;
@@ -52,7 +51,7 @@ impl Circuit {
 
         let mut common_rows = IndexMap::<u32, CommonRows, FxBuildHasher>::default();
         let mut rises = FxHashMap::default();
-        for (bit, Precedence { before, after, lag }) in conditional_precedences(model) {
+        for &(bit, Precedence { before, after, lag }) in structure.conditional_precedences(model) {
             let rows = rows_of.get(&bit)?;
             for (end, rank) in [before, after].into_iter().enumerate() {
                 let common =

@@ -15,7 +15,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::basics::Structure;
 use super::circuit::leg_costs;
 use super::rows::{hard_conditions, inclusive_limits, right_hand_side};
-use super::shop::conditional_precedences;
 use crate::model::{Model, Term, Variable};
 
 const FEWEST_CUSTOMERS: usize = 4;
@@ -51,7 +50,7 @@ impl Routes {
         if one_hots.count() < FEWEST_CUSTOMERS || model.objective().degree() > 1 {
             return None;
         }
-        let rises: Rises = conditional_precedences(model).into_iter().collect();
+        let rises: Rises = structure.conditional_precedences(model).iter().copied().collect();
         let customers = customers(model, structure, &rises);
         if !(FEWEST_CUSTOMERS..=MOST_CUSTOMERS).contains(&customers.len()) {
             return None;

@@ -9,6 +9,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
+use annealab::cli::python::cores;
 use annealab::model::{Coupling, Vartype};
 use annealab::text::Refusal;
 use annealab_kernels::ising::Ising;
@@ -147,10 +148,6 @@ impl Annealer {
         }
         Ok(reads)
     }
-}
-
-fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// The `Order` of `_annealing.py`, which describes each field.

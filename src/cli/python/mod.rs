@@ -8,4 +8,4 @@ mod parts;
 pub use job::{Content, Job, data_text};
 pub use parts::Merger;
 
-pub use crate::run::threads::Finished;
+pub use crate::run::threads::{Finished, cores};

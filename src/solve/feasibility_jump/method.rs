@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use annealab_kernels::Step;
 use annealab_kernels::feasibility_jump::FeasibilityJump;
-use annealab_kernels::{Step, random};
 
 use crate::solve::WorkerId;
 use crate::solve::instance::{Instance, LinearInstance};
 use crate::solve::method::{Member, Method, News, Pool, Suitability, Turn};
+use crate::solve::request::Stream;
 
 const TURNS: u32 = 48;
 const TURNS_BESIDE_PROVERS: u32 = 16;
@@ -15,8 +16,6 @@ const TURNS_BESIDE_PROVERS: u32 = 16;
 const TURNS_ON_REWRITTEN_MODEL: u32 = 3;
 /// The steps that it waits, in which most models get a point or are proved to have none.
 const HEAD_START_STEPS: u64 = 60;
-/// No other method has a number this high, so its random numbers are its own.
-const FIRST_STREAM: u64 = 7 << 60;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
     Some(Box::new(Prepared { problem: LinearInstance::of(instance)? }))
@@ -32,7 +31,7 @@ impl Method for Prepared {
     }
 
     fn suitability(&self, worker: WorkerId) -> Suitability {
-        let turns = if !self.problem.instance.is_linear_as_written() {
+        let turns = if !self.problem.instance.is_linear_as_written {
             TURNS_ON_REWRITTEN_MODEL
         } else if worker.is_first() {
             TURNS_BESIDE_PROVERS
@@ -66,7 +65,7 @@ impl Member for Jumping {
         }
         let LinearInstance { instance, linear } = &self.problem;
         let search = self.search.get_or_insert_with(|| {
-            let rng = random(instance.request.seed, FIRST_STREAM + self.worker.index);
+            let rng = self.worker.random(instance.request.seed, Stream::FeasibilityJump);
             FeasibilityJump::new(linear.sparse(), rng)
         });
         self.found = search.advance();

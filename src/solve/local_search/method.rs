@@ -41,7 +41,7 @@ impl Method for Prepared {
         if instance.request.solver == Solver::Exact {
             // It only finds the least violating point of a model that is proved infeasible.
             Suitability::General { turns: 0 }
-        } else if instance.is_linear_as_written() {
+        } else if instance.is_linear_as_written {
             Suitability::Rival { turns: TURNS_ON_LINEAR_MODEL }
         } else if instance.linear.is_some() && !instance.has_soft_constraints() {
             Suitability::General { turns: TURNS_ON_REWRITTEN_MODEL }

@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 
+use annealab_kernels::Step;
 use annealab_kernels::neighbourhoods::DivingSearch;
-use annealab_kernels::{Step, random};
 
 use crate::solve::WorkerId;
 use crate::solve::instance::{Instance, LinearInstance};
 use crate::solve::method::{Member, Method, News, Pool, Suitability, Turn};
+use crate::solve::request::Stream;
 
 const TURNS: u32 = 16;
 const TURNS_BESIDE_PROVERS: u32 = 8;
@@ -16,8 +17,6 @@ const TURNS_BESIDE_PROVERS: u32 = 8;
 const TURNS_ON_REWRITTEN_MODEL: u32 = 2;
 /// The steps that it waits, in which the provers settle most small models.
 const HEAD_START_STEPS: u64 = 40;
-/// No read or specialist has a number this high, so its random numbers are its own.
-const FIRST_STREAM: u64 = 3 << 61;
 
 pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
     Some(Box::new(Prepared { problem: LinearInstance::of(instance)? }))
@@ -33,7 +32,7 @@ impl Method for Prepared {
     }
 
     fn suitability(&self, worker: WorkerId) -> Suitability {
-        if !self.problem.instance.is_linear_as_written() {
+        if !self.problem.instance.is_linear_as_written {
             Suitability::General { turns: TURNS_ON_REWRITTEN_MODEL }
         } else if worker.is_first() {
             Suitability::Rival { turns: TURNS_BESIDE_PROVERS }
@@ -59,7 +58,7 @@ struct Diving {
 impl Diving {
     fn begin(&mut self, pool: &Pool) {
         let LinearInstance { instance, linear } = &self.problem;
-        let rng = random(instance.request.seed, FIRST_STREAM + self.worker.index);
+        let rng = self.worker.random(instance.request.seed, Stream::Diving);
         self.search = Some(DivingSearch::new(linear.sparse(), &linear.chosen_columns(), rng));
         if let Some(best) = pool.feasible() {
             self.offer(&best.point, best.energy);

@@ -29,7 +29,7 @@ pub fn prepare(instance: &Arc<Instance>) -> Option<Box<dyn Method>> {
     let is_suited = instance.request.solver == Solver::Auto
         && instance.propagators.is_some()
         && !instance.is_expanded()
-        && !instance.is_linear_as_written();
+        && !instance.is_linear_as_written;
     is_suited.then(|| Box::new(Prepared { instance: Arc::clone(instance) }) as Box<dyn Method>)
 }
 
