@@ -15,6 +15,8 @@ from common import Report, as_bqm, heading, native, random_graph, row, torus, wa
 from dwave.samplers import SimulatedAnnealingSampler, TabuSampler
 
 SEEDS = [1, 2, 3]
+# The time to a value varies by a factor of four between seeds.
+SEEDS_TO_VALUE = range(1, 16)
 # dwave-samplers' tabu search holds a dense matrix.
 MOST_FOR_TABU = 5000
 
@@ -66,8 +68,8 @@ def time_to_value(problems: dict[str, str]) -> None:
         target = sign * annealed(SimulatedAnnealingSampler().sample, bqm, 10)
         other = sign * annealed(openjij.SASampler().sample, bqm, 10)
         sides = [
-            wasm(text, SEEDS, target=target, time=10),
-            native(text, SEEDS, target=target, time=10, threads=2),
+            wasm(text, SEEDS_TO_VALUE, target=target, time=10),
+            native(text, SEEDS_TO_VALUE, target=target, time=10, threads=2),
         ]
         times = [median(report["seconds"] for report in reports) for reports in sides]
         row(name, target, other, *(f"{seconds:.3f} s, {10 / seconds:.0f}×" for seconds in times))
