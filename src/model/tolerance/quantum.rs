@@ -81,3 +81,6 @@ pub(crate) const REGISTER_FIT: f64 = 1e-13;
 /// The phase, in radians, that the emulator's splitting may lose over a whole sequence. The tests
 /// find every probability within 10⁻³ of Pulser's at this value.
 pub(crate) const SPLITTING_ERROR: f64 = 2e-3;
+
+/// A spin's field below this part of the sum of its couplings is what rounding has left of 0.
+pub(crate) const CANCELLED_FIELD: f64 = 1e-14;

@@ -1,5 +1,6 @@
 //! The cost Hamiltonian: a model written in terms of Z = 1 − 2x.
 
+use crate::model::tolerance::quantum::CANCELLED_FIELD;
 use crate::model::{Bqm, Coupling, Vartype};
 use crate::problems::Graph;
 
@@ -14,7 +15,7 @@ pub struct Hamiltonian {
 impl Hamiltonian {
     /// The Hamiltonian whose value at each state is the model's energy.
     pub fn new(cost: &Bqm) -> Self {
-        let spins = cost.to_vartype(Vartype::Spin);
+        let spins = as_spins(cost);
         Self {
             // Subtracting from zero, unlike negating, never gives −0.
             fields: spins.linear().iter().map(|field| 0.0 - field).collect(),
@@ -82,5 +83,44 @@ impl Hamiltonian {
         let squares: f64 =
             self.coefficients().map(|value| (value / largest) * (value / largest)).sum();
         largest * (squares / self.qubits() as f64).sqrt()
+    }
+}
+
+/// The model over spins. A field or a constant that is only the rounding of that change is zero,
+/// or it would cost a gate.
+fn as_spins(cost: &Bqm) -> Bqm {
+    let spins = cost.to_vartype(Vartype::Spin);
+    if cost.vartype() == Vartype::Spin {
+        return spins;
+    }
+    let mut reaches = vec![0.0; spins.len()];
+    for &Coupling { u, v, bias } in spins.couplings() {
+        reaches[u as usize] += bias.abs();
+        reaches[v as usize] += bias.abs();
+    }
+    let cleaned =
+        |value: f64, reach: f64| if value.abs() <= CANCELLED_FIELD * reach { 0.0 } else { value };
+    let fields = spins.linear().iter().zip(&reaches).map(|(&field, &reach)| cleaned(field, reach));
+    let offset = cleaned(spins.offset(), reaches.iter().sum());
+    Bqm::new(
+        Vartype::Spin,
+        spins.labels().to_vec(),
+        fields.collect(),
+        spins.couplings().to_vec(),
+        offset,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_model_without_fields_has_none_after_a_detour_through_bits() {
+        let couplings = (0..40).map(|u| (u, (7 * u + 1) % 40, 0.1 * f64::from(u) - 1.37));
+        let bits = Bqm::ising([(0, 1e-9)], couplings, 0.0).to_vartype(Vartype::Binary);
+        let hamiltonian = Hamiltonian::new(&bits);
+        assert_eq!(hamiltonian.fields().iter().filter(|&&field| field != 0.0).count(), 1);
+        assert_eq!(hamiltonian.constant(), 0.0);
     }
 }
