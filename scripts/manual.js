@@ -31,7 +31,7 @@ const markdown = new Marked({
 
 /** Markdown without its marks. */
 function plain(text) {
-  return text.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replace(/```\w*|[`*]|-{3,}:?/g, "").replace(/[\s|]+/g, " ").trim();
+  return text.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replace(/```\w*|[`*]|-{3,}:?/g, "").replace(/(?:<br>|[\s|])+/g, " ").trim();
 }
 
 /** Each heading of a page, with the paragraphs under it. */
@@ -99,6 +99,7 @@ export function renderManual(folder) {
   copyFileSync("www/icon.svg", join(folder, "icon.svg"));
   copyFileSync("docs/report.schema.json", join(folder, "report.schema.json"));
   for (const page of pages) writeFileSync(join(folder, `${page.name}.html`), pageHtml(page, pages));
+  writeFileSync(join(folder, "index.html"), pageHtml(pages[0], pages));
   writeFileSync(join(folder, "search.json"), JSON.stringify(searchIndex(pages)));
   writeFileSync(join(folder, "glossary.json"), JSON.stringify(explanations(pages)));
 }

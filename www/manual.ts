@@ -10,7 +10,7 @@ interface Section {
 }
 
 const MOST_RESULTS = 8;
-/** A word in a heading counts for more than any number of them in the text, which count up to a limit. */
+/** A word in a heading counts for more than any number of them in the text, which count up to a limit. A whole heading counts twice. */
 const HEADING_SCORE = 10;
 const MOST_TEXT_SCORE = 5;
 /** The characters of an excerpt, and how many of them come before the word that was found. */
@@ -23,10 +23,11 @@ let index: Promise<Section[]> | undefined;
 
 /** How well a section matches. Without every one of the words, it is 0. */
 function score({ page, heading, text }: Section, words: string[]): number {
-  let total = 0;
+  const headingWords = heading.toLowerCase().split(/\s+/);
+  let total = heading.toLowerCase() === words.join(" ") ? HEADING_SCORE : 0;
   for (const word of words) {
-    const inHeading = heading.toLowerCase().includes(word) ? HEADING_SCORE : 0;
-    const inText = Math.min(`${page} ${text}`.toLowerCase().split(word).length - 1, MOST_TEXT_SCORE);
+    const inHeading = headingWords.some((own) => own.startsWith(word)) ? HEADING_SCORE : 0;
+    const inText = Math.min(`${page} ${heading} ${text}`.toLowerCase().split(word).length - 1, MOST_TEXT_SCORE);
     if (inHeading + inText === 0) return 0;
     total += inHeading + inText;
   }
@@ -41,7 +42,8 @@ function element(name: string, ...children: (Node | string)[]): HTMLElement {
 
 function resultLink({ id, page, heading, text }: Section, word: string): HTMLElement {
   const start = Math.max(0, text.toLowerCase().indexOf(word) - EXCERPT_LEAD);
-  const excerpt = `${start > 0 ? "…" : ""}${text.slice(start, start + EXCERPT_LENGTH)}…`;
+  const end = start + EXCERPT_LENGTH;
+  const excerpt = `${start > 0 ? "…" : ""}${text.slice(start, end)}${end < text.length ? "…" : ""}`;
   const link = element("a", element("strong", heading === page ? page : `${page}: ${heading}`), element("span", excerpt));
   link.setAttribute("href", id);
   return link;
