@@ -126,9 +126,11 @@ pub(super) fn read(source: Source, _: &ReadOptions) -> Result<Reading, Diagnosti
     } else {
         "Max-SAT (the number of false clauses)"
     };
+    let objective = if is_weighted { "weight of false clauses" } else { "false clauses" };
     let variables = counted(problem.variables, "variable");
     let clauses = counted(problem.clauses.len(), "clause");
-    let mut reading = Reading::new(problem.formulate()?, format!("{name}, {variables}, {clauses}"));
+    let mut reading = Reading::new(problem.formulate()?, format!("{name}, {variables}, {clauses}"))
+        .with_objective_name(objective);
     if soft_weight > LARGEST_EXACT_WEIGHT {
         reading.warn(
             "The soft weights add up to more than 2^53, so objectives are rounded to 16 digits.",

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Domain, Model, Polynomial, Role, Var, Variable, Vartype};
+use super::{Constraint, Domain, Model, Polynomial, Role, Var, Variable, Vartype};
 
 /// The narrowest of Ocean's model classes that fits a model's variables and constraints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,6 +44,13 @@ impl Model {
         } else {
             ModelKind::Cqm
         }
+    }
+
+    /// Whether it asks only that some rules be kept, with nothing to make better.
+    pub(crate) fn has_only_hard_constraints(&self) -> bool {
+        self.objective.terms().is_empty()
+            && !self.constraints.is_empty()
+            && self.constraints.iter().all(Constraint::is_hard)
     }
 
     /// Each variable's only value, if it has one. A bit that is fixed to 1 in a one-hot constraint

@@ -46,7 +46,7 @@ impl ReportBuilder {
     pub(super) fn report_on(&self, samples: SampleSet, seconds: f64) -> (Report, SampleSet) {
         let method = match self.solver.as_str() {
             "qaoa" => "QAOA on a simulator".to_owned(),
-            "atoms" => "neutral atoms on an emulator".to_owned(),
+            "atoms" => "neutral atoms on an emulator, and a descent from each shot".to_owned(),
             solver => format!("the provider's solver {solver}"),
         };
         self.report(
@@ -92,7 +92,7 @@ impl ReportBuilder {
                 .map(|point| self.broken(point, |rule| !rule.is_hard()))
                 .unwrap_or_default(),
             shown: point.as_deref().map(|point| self.shown(point)).unwrap_or_default(),
-            no_objective: self.has_only_hard_constraints(),
+            no_objective: model.has_only_hard_constraints(),
             samples: levels.collect(),
             solver: self.solver.clone(),
             method,
@@ -145,13 +145,6 @@ impl ReportBuilder {
             }
         }
         shown
-    }
-
-    fn has_only_hard_constraints(&self) -> bool {
-        let constraints = self.model.constraints();
-        self.model.objective().terms().is_empty()
-            && !constraints.is_empty()
-            && constraints.iter().all(Constraint::is_hard)
     }
 
     /// The names of the constraints of one kind that a point breaks.

@@ -15,6 +15,7 @@ pub(crate) struct Colouring {
     /// The colour of each vertex that the model fixes to one.
     pins: Vec<Option<usize>>,
     pub colours: usize,
+    /// The edges of the model. The graph has more, between vertices that are fixed to differ.
     pub edges: usize,
     /// Each vertex's neighbours.
     pub graph: Arc<Lists<u32>>,
@@ -54,6 +55,9 @@ impl Colouring {
                 );
             }
         }
+        edges.sort_unstable();
+        edges.dedup();
+        let own_edges = edges.len();
         let pinned: Vec<u32> =
             (0..pins.len() as u32).filter(|&vertex| pins[vertex as usize].is_some()).collect();
         if pairs(pinned.len().max(1)) <= MOST_EDGES {
@@ -69,7 +73,7 @@ impl Colouring {
         let ends = edges.iter().flat_map(|&[u, v]| [(u as usize, v), (v as usize, u)]);
         Some(Self {
             graph: Arc::new(Lists::new(vertices.len(), ends)),
-            edges: edges.len(),
+            edges: own_edges,
             vertices,
             pins,
             colours,

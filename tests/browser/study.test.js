@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { randomGraph } from "./graphs.js";
-import { editor, objectiveIs, open, pageTest, phase, press, set, site, tab } from "./site.js";
+import { editor, example, objectiveIs, open, pageTest, phase, press, set, site, tab } from "./site.js";
 
 const KNAPSACK = `param weight = [5, 3, 2, 1, 4]
 param value = [10, 7, 3, 2, 9]
@@ -160,7 +160,8 @@ pageTest("Compare runs every method, takes in a job, and goes into a link", asyn
   await press(page, "Preview");
   await press(page, "Submit to simulated-zephyr");
   await page.getByText("reads on simulated-zephyr.").waitFor();
-  await press(page, "Hardware");
+  await page.getByText("optimal, as another run proved").waitFor();
+  await press(page, "Close the panel");
 
   await tab(page, "Compare");
   await press(page, "0.3 s");
@@ -195,6 +196,19 @@ pageTest("Compare runs every method, takes in a job, and goes into a link", asyn
   await press(page, "Stop");
   await button(page, "Compare the methods").and(page.locator(":enabled")).waitFor();
   assert.deepEqual((await cells(page, "Methods")).map(([name]) => name), ["simulated-zephyr", "Auto"]);
+  await page.getByText(/^Annealing, .* are left out: the comparison was stopped\.$/).waitFor();
+});
+
+pageTest("a tab refuses a QUBO of many millions of terms, and takes it once the model is smaller", async (page) => {
+  await tab(page, "Explain");
+  await example(page, "A round of 200 cities");
+  await page.getByText("the limit for this tab is 5 million").waitFor();
+  await page.getByLabel("n", { exact: true }).fill("6");
+  await page.getByTestId("lowest").getByText(/feasible/).waitFor();
+
+  await tab(page, "Compare");
+  const settings = (await cells(page, "Runs")).map((row) => row[3]);
+  assert.deepEqual([settings[0], settings.at(-1)], ["after an edit, n = 6", "n = 200"]);
 });
 
 pageTest("the runs include automatic ones and keep their colours, and a released comparison link opens", async (page) => {

@@ -57,8 +57,13 @@ function addLegend(svg: SVGSVGElement, entries: Element[]): void {
       box.width = Math.max(box.width, x + width);
     }
     const y = box.height - LEGEND_ROW + SWATCH / 2;
-    const fill = getComputedStyle(entry.querySelector("i") ?? entry).backgroundColor;
-    addShape(svg, "rect", { x, y, width: SWATCH, height: SWATCH, rx: 2, fill });
+    const swatch = getComputedStyle(entry.querySelector("i") ?? entry);
+    if (entry.querySelector("i.edge")) {
+      const dashes = entry.querySelector("i.same") ? "2 3" : "none";
+      addShape(svg, "path", { d: `M${x} ${y + SWATCH / 2}h${SWATCH}`, stroke: swatch.color, "stroke-dasharray": dashes });
+    } else {
+      addShape(svg, "rect", { x, y, width: SWATCH, height: SWATCH, rx: 2, fill: swatch.backgroundColor });
+    }
     addShape(svg, "text", { x: x + 1.5 * SWATCH, y: y + SWATCH - 1, fill: getComputedStyle(entry).color, style: "font: 12px sans-serif" }, text);
     x += width;
   }

@@ -46,12 +46,17 @@ function pythonText(text: string): string {
   return `"""\\\n${text.replace(/\\|"(?="|$)/g, "\\$&")}"""`;
 }
 
+function stepsComment({ steps }: Run["options"], mark: string): string[] {
+  return Array.isArray(steps) && steps.length > 0 ? [`${mark} The steps repeat the page's run exactly. Leave them out for a new search.`] : [];
+}
+
 export function pythonCode({ text, fileName, options }: Run): string {
   // `as` is one of Python's keywords.
   const named = Object.entries(options).map(([name, value]) => `${name === "as" ? "as_" : name}=${python(value)}`);
   return [
     text === undefined ? "from pathlib import Path\n\nimport annealab\n" : "import annealab\n",
     `problem = ${text === undefined ? `Path(${python(fileName)})` : pythonText(text)}`,
+    ...stepsComment(options, "#"),
     "report = annealab.solve(",
     ...["problem", ...named].map((argument) => `    ${argument},`),
     ")",
@@ -64,6 +69,7 @@ export function javascriptCode({ text, fileName, options }: Run): string {
   return [
     `${text === undefined ? 'import { readFileSync } from "node:fs";\n' : ""}import { solve } from "annealab";\n`,
     `const problem = ${problem};`,
+    ...stepsComment(options, "//"),
     "const report = await solve(problem, {",
     ...Object.entries(options).map(([name, value]) => `  ${/^\w+$/.test(name) ? name : JSON.stringify(name)}: ${JSON.stringify(value)},`),
     "});",

@@ -17,3 +17,7 @@ pub(crate) const NO_SLACK: f64 = 1e-9;
 /// Added to the squared distance of two vertices in a drawing, so that the force between them
 /// stays finite when they coincide.
 pub(crate) const LEAST_SQUARED_DISTANCE: f64 = 1e-6;
+
+/// An energy that is above its objective by less than this part of itself pays no penalty. A QUBO's
+/// large constant can leave that much rounding.
+pub(crate) const NO_PENALTY: f64 = 1e-6;

@@ -161,7 +161,11 @@ impl<'a> Attempts<'a> {
                 if router.work() > work_at_notice + WORK_BETWEEN_NOTICES {
                     work_at_notice = router.work();
                     let overlaps = counted(router.overlaps() as usize, "overlap");
-                    notify(&format!("Fitting the chains onto the chip, with {overlaps} left"));
+                    let is_crowded = router.overlaps() as usize > self.graph.len();
+                    let doubt = if is_crowded { ", which may be too many" } else { "" };
+                    notify(&format!(
+                        "Fitting the chains onto the chip, with {overlaps} left{doubt}"
+                    ));
                 }
             };
             let is_valid = router.place(self.chip.middle_qubit()).is_some()

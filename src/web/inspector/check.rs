@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::cache::ReadProblem;
 use crate::formats::{self, Preview};
 use crate::lang;
-use crate::model::{Model, Sense};
+use crate::model::{Constraint, Model, Sense};
 use crate::run::project::OptionName;
 use crate::text::Refusal;
 use crate::web::messages::{Check, Choice, FunctionHelp};
@@ -59,6 +59,8 @@ fn describe(problem: &ReadProblem) -> Check {
         names: reading.outline.names.iter().take(MOST_NAMES).cloned().collect(),
         is_model,
         is_maximising: reading.model.sense() == Sense::Maximize,
+        has_rules: reading.model.constraints().iter().any(Constraint::is_hard),
+        is_qubo: reading.model.vartype().is_some() && reading.model.objective().degree() <= 2,
         is_small: is_small(&reading.model),
         ..Check::default()
     }

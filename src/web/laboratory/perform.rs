@@ -5,7 +5,6 @@ use wasm_bindgen::JsValue;
 
 use super::transport::Fetch;
 use super::{chains, provider, qaoa, study};
-use crate::compile::compile;
 use crate::formats;
 use crate::model::Bqm;
 use crate::providers::{JobRecord, ProviderError};
@@ -16,6 +15,7 @@ use crate::text::{self, Diagnostic, Refusal};
 use crate::web::boundary::{Reply, options_as, read_problem, seconds_on, to_thrown};
 use crate::web::messages::tasks::{AtomsView, Task, TaskProgress};
 use crate::web::messages::to_json;
+use crate::web::study::compile_for_tab;
 
 /// Does a task, given as JSON. `on_progress` is called with each [`TaskProgress`], as JSON, and
 /// returns `false` once the task should end with what it has.
@@ -43,7 +43,7 @@ async fn reply(
 ) -> Result<Reply, Refusal> {
     let settings: Settings = options_as(options)?;
     let read = || read_problem(input, options);
-    let compiled = || Ok::<_, Refusal>(compile(&read()?.model, &settings.compile)?);
+    let compiled = || Ok::<_, Refusal>(compile_for_tab(&read()?.model, &settings.compile)?);
     let mut has_trained = false;
     let watch = &mut |update: Update| {
         let is_wanted = announce(TaskProgress {

@@ -13,6 +13,7 @@ use crate::run::shots::QaoaSummary;
 use crate::text::Diagnostic;
 use crate::web::geometry::Extent;
 use crate::web::messages::tasks::{BarPair, Landscape, QaoaFacts, QaoaView};
+use crate::web::wording::with_separators;
 
 /// The cells along each side of the landscape.
 const LANDSCAPE_SIDE: u32 = 40;
@@ -57,7 +58,7 @@ pub(super) fn view(qubo: &Bqm, settings: &Settings, watch: Watch) -> Result<Qaoa
     Ok(QaoaView {
         facts: QaoaFacts::deserialize(&serde_json::json!(facts)).unwrap_or_default(),
         distribution: distribution(&qaoa, &mut simulator),
-        size,
+        size: with_separators(&size),
         circuit: circuit::draw(&circuit),
     })
 }

@@ -119,6 +119,10 @@ pub(crate) struct Check {
     /// Whether it is written in the modelling language.
     pub is_model: bool,
     pub is_maximising: bool,
+    /// Whether it has a hard constraint.
+    pub has_rules: bool,
+    /// Whether it is a QUBO or an Ising model as it stands, and so needs no penalties.
+    pub is_qubo: bool,
     /// Whether it is quick enough to solve as the user types.
     pub is_small: bool,
     pub diagnostics: Vec<Diagnostic>,

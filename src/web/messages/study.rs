@@ -105,8 +105,15 @@ pub(crate) struct Share {
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Verdict {
     pub text: String,
-    /// Whether the state in question is a true answer, or a false one. `None` if nothing is shown.
+    /// Whether the state in question is a true answer, or a false one. `None` if it is neither, or not the best.
     pub is_sound: Option<bool>,
+}
+
+impl Verdict {
+    /// The class that colours it.
+    pub fn tone(&self) -> Option<&'static str> {
+        self.is_sound.map(|is_sound| if is_sound { "sound" } else { "unsound" })
+    }
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -175,8 +182,8 @@ pub(crate) struct Moment {
     pub energy: f64,
     /// The part of the flips offered since the last frame that were accepted.
     pub acceptance: f64,
-    /// `None` where the state is infeasible.
-    pub objective: Option<f64>,
+    /// Whether the state is feasible, and its objective.
+    pub verdict: Verdict,
     /// The state's position among the packed samples, unless they are too large to hold it.
     pub sample: Option<usize>,
     /// The QUBO's bits as 0s and 1s, if they are few.

@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::gallery::Example;
 use super::{Answer, Bytes, History, Options, View, Work};
+use crate::text::rounded;
 use crate::web::messages::Check;
 
 #[derive(Clone, Default, PartialEq)]
@@ -28,6 +29,9 @@ pub(crate) struct State {
     pub run: Run,
     pub phase: Phase,
     pub answer: Option<Rc<Answer>>,
+    /// The latest answer that a run in this tab proved optimal. The history's records would not do,
+    /// since a file can put any there.
+    pub proved: Option<Rc<Answer>>,
     /// Pairs of seconds and the run's best objective by then. The last is the present.
     pub trace: Vec<(f64, f64)>,
     /// The run's best sample so far, packed, once it has gone on for a while.
@@ -108,6 +112,14 @@ pub(crate) struct Embedding {
 impl State {
     pub fn is_running(&self) -> bool {
         matches!(self.phase, Phase::Running { .. })
+    }
+
+    /// Whether some run has proved that no answer to this one's problem is better.
+    pub fn is_proved(&self, answer: &Answer) -> bool {
+        self.proved.as_ref().is_some_and(|proved| {
+            proved.work.is_same_problem(&answer.work)
+                && proved.report.objective.map(rounded) == answer.report.objective.map(rounded)
+        })
     }
 
     /// Whether the Stop button has anything to stop.

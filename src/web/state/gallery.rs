@@ -96,7 +96,7 @@ pub(crate) struct Group {
     pub examples: Vec<Example>,
 }
 
-/// The examples whose group, name or opening comment has every word of the query.
+/// The examples whose group, name or text has every word of the query.
 pub(crate) fn search_gallery(query: &str) -> Vec<Group> {
     let lessons = LESSONS.iter().map(Lesson::example).collect();
     let mut groups = vec![Group { title: "Lessons", examples: lessons }];
@@ -104,16 +104,20 @@ pub(crate) fn search_gallery(query: &str) -> Vec<Group> {
         let examples = names.iter().map(|name| Example::named(name)).collect();
         groups.push(Group { title, examples });
     }
-    let query = query.to_ascii_lowercase();
+    let query = searchable(query);
     for Group { title, examples } in &mut groups {
         examples.retain(|example| {
-            let about = [title, example.name(), example.title(), &example.comment()].join(" ");
-            let about = about.to_ascii_lowercase();
+            let about = searchable(&[title, example.name(), example.text()].join(" "));
             query.split_whitespace().all(|word| about.contains(word))
         });
     }
     groups.retain(|group| !group.examples.is_empty());
     groups
+}
+
+/// Makes "Max-cut" the same as "maxcut", and "colour" as "color". Nor is "Ising" to be found in "minimising".
+fn searchable(text: &str) -> String {
+    text.to_ascii_lowercase().replace('-', "").replace("olour", "olor").replace("mising", "mizing")
 }
 
 #[cfg(test)]
@@ -152,5 +156,14 @@ mod tests {
         assert_eq!(found("SHORTEST trip"), [Example::named("tsp")]);
         assert_eq!(found("puzzles").len(), 4);
         assert_eq!(found("puzzles trip"), []);
+        for (query, name) in [
+            ("tour", "round"),
+            ("coloring", "colouring"),
+            ("maxcut", "petersen"),
+            ("ising", "glass"),
+            ("d-wave", "lesson-qpu"),
+        ] {
+            assert!(found(query).contains(&Example::named(name)), "{query}");
+        }
     }
 }

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::{Answer, AnswerSource, Options, Problem, RunCause, count_reads};
 use crate::run::Report;
 use crate::run::project::{RunKind, RunRecord};
-use crate::text::rounded;
+use crate::web::wording::number_text;
 
 /// Beyond this many runs that the user asked for, the oldest makes room. Each kind has its own
 /// limit, so that a dragged slider does not push those out.
@@ -111,8 +111,9 @@ impl History {
     pub fn standing(&self, record: &RunRecord, is_maximising: bool) -> Standing {
         let Some(own) = record.objective else { return Standing::default() };
         let sign = if is_maximising { -1.0 } else { 1.0 };
-        // Two orders of one sum may differ in the last place.
-        let beats_it = |other: f64| sign * rounded(other) < sign * rounded(own);
+        // Objectives that the table writes alike count as equal.
+        let beats_it =
+            |other: f64| sign * other < sign * own && number_text(other) != number_text(own);
         // A link's figures are unchecked, and so do not count against a run that was made here.
         let rivals = self.on_same_model(record).map(|(_, rival)| rival);
         let credible = rivals.filter(|rival| record.is_from_link || !rival.is_from_link);
@@ -122,7 +123,14 @@ impl History {
         let reads = record.reads.all.max(1) as f64;
         let success = record.reads.best as f64 / reads;
         let reads_needed = (CHANCE_OF_MISSING.ln() / (1.0 - success).ln()).max(1.0);
-        let seconds = record.seconds / reads * reads_needed;
+        let seconds = match record.trace.first() {
+            _ if record.status == "optimal" => record.seconds,
+            // Reads are made in batches, and none comes sooner than the first batch.
+            Some(&(first, _)) if record.kind != RunKind::Hardware => {
+                first.max(record.seconds / reads * reads_needed)
+            }
+            Some(_) | None => record.seconds / reads * reads_needed,
+        };
         let is_known = success > 0.0 && record.seconds > 0.0;
         Standing { success, seconds_to_solution: is_known.then_some(seconds) }
     }
@@ -200,6 +208,7 @@ mod tests {
 
     use super::*;
     use crate::run::project::{Link, Project, ReadCounts, Source};
+    use crate::text::rounded;
     use crate::web::state::{Bytes, Work};
 
     const TEXT: &str = "param n = 3\ninteger k in [0, n]\nmaximize k";
@@ -254,6 +263,19 @@ mod tests {
         };
         // A read takes 0.2 s, and two in a row miss with a chance of 0.1².
         assert_eq!([0, 1, 2].map(seconds), [Some(0.4), Some(0.2), None]);
+    }
+
+    #[test]
+    fn no_solution_comes_before_the_first_reads_or_after_a_proof() {
+        let mut history = History::default();
+        let mut run = answer("tabu", 9.0, 10, json!({}));
+        history.add(RunKind::Comparison, &run, &[(0.7, 9.0)], &run.work.problem);
+        run = answer("exact", 9.0 + 1e-9, 1, json!({}));
+        run.report.status = crate::run::Status::Optimal;
+        add(&mut history, RunKind::Comparison, &run);
+        let standings = history.records().iter().map(|record| history.standing(record, true));
+        let seconds: Vec<_> = standings.map(|standing| standing.seconds_to_solution).collect();
+        assert_eq!(seconds, [Some(0.7), Some(2.0)]);
     }
 
     #[test]

@@ -10,6 +10,7 @@ use super::{
     RunCause, RunProgress, State, Work,
 };
 use crate::examples::EXAMPLES;
+use crate::run::Status;
 use crate::run::project::{OptionName, RunKind};
 use crate::text::rounded;
 use crate::web::messages::Check;
@@ -21,6 +22,8 @@ const SECONDS_AFTER_EDIT: f64 = 1.0;
 const MOST_LINK_SECONDS: f64 = 10.0;
 /// The cap on a link's run that counts its work, and so has no time limit of its own.
 const COUNTED_LINK_SECONDS: f64 = 30.0;
+
+const MODEL_IS_KEPT: &str = "This file is a new problem. Your model is kept under Your work.";
 
 /// The options that belong to one run of one problem, and so do not stay with opened work.
 const ONE_RUN_OPTIONS: [OptionName; 5] = [
@@ -119,6 +122,7 @@ impl State {
             Action::ComparisonBegan => self.history.remove_comparison(),
             Action::MethodCompared { answer, trace } => {
                 self.history.add(RunKind::Comparison, &answer, &trace, &self.work.problem);
+                self.note_proof(&Rc::from(answer));
             }
             Action::NoticeRaised(notice) => self.notice = Some(notice),
             Action::NoticeDismissed => self.notice = None,
@@ -212,12 +216,16 @@ impl State {
         self.is_edited = false;
         self.history = history;
         self.answer = None;
+        self.proved = None;
         self.check = Rc::default();
         self.notice = None;
     }
 
     fn open_example(&mut self, position: usize) {
         let example = Example(if position < EXAMPLES.len() { position } else { 0 });
+        // A panel that a lesson opened goes with that lesson.
+        let last_lesson = self.example.and_then(Example::lesson);
+        self.shows_hardware &= !last_lesson.is_some_and(|lesson| LESSONS[lesson].shows_hardware);
         self.open_document(&Work::of_text(example.text()), History::default());
         self.example = Some(example);
         if let Some(lesson) = example.lesson() {
@@ -229,11 +237,13 @@ impl State {
 
     fn open_work(&mut self, origin: Origin, opened: OpenedWork) {
         let work = self.with_embedding_options(&opened.work);
+        let replaces_own_model = self.is_own && self.check.is_model && self.embedding.is_none();
         self.open_document(&work, opened.history);
         self.view = opened.view.unwrap_or(self.view);
         match origin {
             Origin::File => {
                 self.is_own = true;
+                self.notice = replaces_own_model.then(|| MODEL_IS_KEPT.to_owned());
                 self.start_unasked_run(&self.work.clone(), RunCause::Request);
             }
             Origin::Storage => {
@@ -367,6 +377,8 @@ impl State {
     }
 
     fn finish_run(&mut self, answer: Answer) {
+        let answer = Rc::new(answer);
+        self.note_proof(&answer);
         self.extend_trace(answer.report.seconds, answer.report.objective);
         let kind = kind_of_run(&answer, self.run.cause);
         // Stored work is solved as it opens. Recording that would change it just by being looked at.
@@ -380,7 +392,13 @@ impl State {
                 self.trace.clear();
                 self.notice = other_objective_notice(&linked, &answer);
             }
-            Some(_) | None => self.answer = Some(Rc::new(answer)),
+            Some(_) | None => self.answer = Some(answer),
+        }
+    }
+
+    fn note_proof(&mut self, answer: &Rc<Answer>) {
+        if answer.report.status == Status::Optimal {
+            self.proved = Some(Rc::clone(answer));
         }
     }
 

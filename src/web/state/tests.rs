@@ -209,6 +209,27 @@ fn a_control_writes_into_its_param_line_whatever_can_stand_there() {
 }
 
 #[test]
+fn a_proof_covers_only_an_equal_answer_to_the_same_problem() {
+    let state = solved(&model(5));
+    assert!(state.is_proved(&answer(&state.work, &model(5))));
+    assert!(!state.is_proved(&answer(&state.work, &model(4))));
+    assert!(!state.is_proved(&answer(&Work::of_text(&model(6)), &model(5))));
+}
+
+#[test]
+fn the_hardware_panel_closes_with_the_lesson_that_opened_it_and_not_otherwise() {
+    let Example(qpu_lesson) = LESSONS[LESSONS.len() - 1].example();
+    let mut state = State::default();
+    state.apply(Action::ExampleChosen(qpu_lesson));
+    assert!(state.shows_hardware);
+    state.apply(Action::ExampleChosen(0));
+    assert!(!state.shows_hardware);
+    state.apply(Action::HardwareToggled);
+    state.apply(Action::ExampleChosen(1));
+    assert!(state.shows_hardware);
+}
+
+#[test]
 fn a_table_is_asked_about_only_if_the_model_may_want_it() {
     let list = Parameter { name: "kg".into(), value: None, range: None };
     for (is_own, wanted, file, inputs) in [

@@ -6,7 +6,10 @@ use super::sources::Sources;
 use crate::compile::breakdown::{Argument, Breakdown, Part, PartKind, Threshold};
 use crate::compile::{Compiled, Origin};
 use crate::formats::latex;
-use crate::model::{Domain, Encoding, Model, Polynomial, Role, Sense, Variable};
+use crate::lang::outline::Cell;
+use crate::model::{
+    Algebra, Constraint, Domain, Encoding, Label, Model, Polynomial, Role, Sense, Variable,
+};
 use crate::text::{counted, shown};
 use crate::web::messages::study::{Card, Fact, WeightFacts};
 use crate::web::wording::with_separators;
@@ -14,6 +17,8 @@ use crate::web::wording::with_separators;
 /// A weight's slider reaches this many times the weight, in at least this many steps.
 const SLIDER_REACH: f64 = 1.5;
 const FEWEST_SLIDER_STEPS: f64 = 100.0;
+/// A card says which bit stands for each of so many choices.
+const MOST_KEYED_CHOICES: usize = 4;
 
 pub(super) struct CardWriter<'a> {
     model: &'a Model,
@@ -50,7 +55,9 @@ impl<'a> CardWriter<'a> {
         breakdown: &'a Breakdown,
         sources: &'a Sources,
     ) -> Self {
-        let typesetter = Typesetter { labels: compiled.qubo().labels() };
+        let is_spin = |origin: &Origin| matches!(origin, Origin::Variable(var) if var.algebra() == Algebra::Spin);
+        let is_of_spin = breakdown.origins.iter().map(is_spin).collect();
+        let typesetter = Typesetter { labels: compiled.qubo().labels(), is_of_spin };
         Self { model, breakdown, sources, typesetter, spellings: compiled.spellings() }
     }
 
@@ -71,6 +78,9 @@ impl<'a> CardWriter<'a> {
                 facts.extend(self.rule(example));
             }
             facts.push(self.penalties(example, needed.len()));
+            if origins.is_empty() && self.is_for_inequality(example) {
+                facts.push(fact("In this form it needs no slack bits.".to_owned(), None));
+            }
         } else if !penalties.is_empty() {
             facts.push(fact("It always holds, and so needs no penalty.".to_owned(), None));
         }
@@ -105,10 +115,14 @@ impl<'a> CardWriter<'a> {
         let spelling = &self.spellings[first];
         let is_choice = matches!(variable.role, Role::Case(_)) || variable.cases.is_some();
         Some(match variable.domain {
-            _ if is_choice => fact(format!("{bits}, {}.", self.choice_encoding(variable)), None),
+            _ if is_choice => {
+                let own_bits = indices.iter().filter(|&&index| index == first).count();
+                let key = self.choice_key(first, own_bits).unwrap_or_default();
+                fact(format!("{bits}, {}.{key}", self.choice_encoding(variable)), None)
+            }
             Domain::Binary => fact(format!("{bits}: each variable is a bit already."), None),
             Domain::Spin => fact(
-                format!("{bits}: a spin is −1 where its bit is 0, and +1 where it is 1."),
+                format!("{bits}: a spin s is −1 where its bit b(s) is 0, and +1 where it is 1."),
                 None,
             ),
             Domain::Integer { .. } | Domain::Real { .. } => {
@@ -122,6 +136,21 @@ impl<'a> CardWriter<'a> {
                 fact(format!("{bits}, {encoding}:"), Some(formula))
             }
         })
+    }
+
+    /// Which choice each bit of a variable is for, if it has a bit for every one.
+    fn choice_key(&self, index: usize, own_bits: usize) -> Option<String> {
+        let cases = Cell::Var(self.model.var(index)).cases(self.model);
+        let counts_from_zero =
+            cases.iter().zip(0..).all(|(case, number)| *case == Label::Int(number));
+        if cases.len() != own_bits || counts_from_zero {
+            return None;
+        }
+        let pairs = cases.iter().enumerate().take(MOST_KEYED_CHOICES);
+        let named: Vec<String> =
+            pairs.map(|(bit, case)| format!("{bit} for {}", shown(&case.to_string()))).collect();
+        let ending = if cases.len() > named.len() { ", and so on" } else { "" };
+        Some(format!(" Its bits are numbered {}{ending}.", named.join(", ")))
     }
 
     fn choice_encoding(&self, variable: &Variable) -> &'static str {
@@ -146,7 +175,7 @@ impl<'a> CardWriter<'a> {
         if slack > 0 {
             let bits = counted(slack, "slack bit");
             let text = format!(
-                "It adds {bits}. They spell a number in binary, which can equal any total that the rule allows."
+                "It adds {bits}. Their weighted sum can equal any total that the rule allows, and no other."
             );
             facts.push(fact(text, None));
         }
@@ -181,11 +210,20 @@ impl<'a> CardWriter<'a> {
         facts
     }
 
-    fn rule(&self, penalty: &Part) -> Option<Fact> {
+    fn constraint(&self, penalty: &Part) -> Option<&Constraint> {
         let PartKind::Penalty { origin: Origin::Constraint(position), .. } = penalty.kind else {
             return None;
         };
-        let constraint = &self.model.constraints()[position];
+        Some(&self.model.constraints()[position])
+    }
+
+    fn is_for_inequality(&self, penalty: &Part) -> bool {
+        let limits = self.constraint(penalty).map(|rule| rule.condition.relation.limits());
+        limits.is_some_and(|(lower, upper)| lower.is_finite() != upper.is_finite())
+    }
+
+    fn rule(&self, penalty: &Part) -> Option<Fact> {
+        let constraint = self.constraint(penalty)?;
         let formula = latex::condition(self.model, &constraint.condition, MOST_TERMS);
         Some(fact(format!("The rule {}:", shown(&constraint.name)), Some(formula)))
     }

@@ -1,10 +1,12 @@
 //! Which methods suit a problem well enough to be compared on it.
 
-use crate::compile::{self, compile};
+use super::size::compile_for_tab;
+use crate::compile;
 use crate::model::{Bqm, Model};
 use crate::quantum::atoms::{Device, Instance};
 use crate::run::Solver;
 use crate::web::messages::study::Contender;
+use crate::web::wording::number_text;
 
 /// The methods that work on the QUBO, and on one of any size.
 const SAMPLERS: [Solver; 5] =
@@ -19,11 +21,13 @@ const MOST_BITS_FOR_ATOMS: usize = 200;
 /// Every method, each with what keeps it out of the comparison, if anything does. The exact
 /// solver can still refuse a model when it is run.
 pub(crate) fn contenders(model: &Model, options: &compile::Options) -> Vec<Contender> {
-    let compiled = compile(model, options).ok();
-    let qubo = compiled.as_ref().map(|compiled| compiled.qubo());
+    let compiled = compile_for_tab(model, options);
     let on_qubo = |solver, obstacle: fn(&Bqm) -> Option<String>| Contender {
         solver,
-        obstacle: qubo.map_or(Some("this problem cannot be made a QUBO".to_owned()), obstacle),
+        obstacle: match &compiled {
+            Ok(compiled) => obstacle(compiled.qubo()),
+            Err(refusal) => Some(refusal.message.clone()),
+        },
     };
     let on_model = |solver| Contender { solver, obstacle: None };
 
@@ -43,7 +47,10 @@ pub(crate) fn contenders(model: &Model, options: &compile::Options) -> Vec<Conte
 
 fn obstacle_to_qaoa(qubo: &Bqm) -> Option<String> {
     (qubo.len() > MOST_QUBITS).then(|| {
-        format!("it needs {} qubits, and a comparison simulates up to {MOST_QUBITS}", qubo.len())
+        format!(
+            "it needs {} qubits, and a comparison simulates up to {MOST_QUBITS}",
+            number_text(qubo.len() as f64)
+        )
     })
 }
 

@@ -3,13 +3,14 @@
 use std::cell::OnceCell;
 
 use super::cards::{CardWriter, product_card};
-use super::matrix::MatrixBuilder;
+use super::matrix::{MatrixBuilder, bits_per_cell};
 use super::numbers::in_sentence;
+use super::size::compile_for_tab;
 use super::sources::Sources;
 use super::spectrum::{self, Spectrum};
 use super::states::{Judge, State, StateKind, value_at};
 use crate::compile::breakdown::{Breakdown, PartKind, Quadratic};
-use crate::compile::{self, Compiled, compile};
+use crate::compile::{self, Compiled};
 use crate::formats::Reading;
 use crate::model::{Bqm, Label, Model, Polynomial, Sense};
 use crate::solve::anneal;
@@ -45,7 +46,7 @@ pub(crate) struct Explainer {
 impl Explainer {
     pub fn new(reading: Reading, options: &compile::Options) -> Result<Self, Diagnostic> {
         let Reading { model, outline, .. } = reading;
-        let compiled = compile(&model, options)?;
+        let compiled = compile_for_tab(&model, options)?;
         let mut breakdown = None;
         let mut sources = Sources::default();
         if compiled.qubo().couplings().len() <= MOST_EXPLAINED_COUPLINGS {
@@ -75,10 +76,10 @@ impl Explainer {
         Ok(Explanation {
             description: description(&quadratic.qubo),
             warnings: self.warnings(),
-            cards: self.cards(breakdown, &quadratic),
+            cards: self.cards(breakdown, &quadratic, best.is_some()),
             matrix: self.matrix(breakdown, &weights, &quadratic),
             verdict,
-            spectrum: spectrum.map(|spectrum| spectrum.draw()),
+            spectrum: spectrum.map(|spectrum| spectrum.draw(quadratic.qubo.len())),
             bits: lowest.map(|lowest| self.bits(&quadratic, &lowest)).unwrap_or_default(),
         })
     }
@@ -155,9 +156,15 @@ impl Explainer {
         }
     }
 
-    fn cards(&self, breakdown: &Breakdown, quadratic: &Quadratic) -> Vec<Card> {
+    fn cards(&self, breakdown: &Breakdown, quadratic: &Quadratic, is_feasible: bool) -> Vec<Card> {
         let writer = CardWriter::new(&self.model, &self.compiled, breakdown, &self.sources);
         let mut cards: Vec<Card> = (0..self.sources.list.len()).map(|it| writer.card(it)).collect();
+        if !is_feasible {
+            for weight in cards.iter_mut().filter_map(|card| card.weight.as_mut()) {
+                weight.reason +=
+                    " That assumes an answer which keeps every rule, and none is known.";
+            }
+        }
         let products = quadratic.qubo.len() - breakdown.origins.len();
         if products > 0 {
             cards.push(product_card(products));
@@ -205,7 +212,7 @@ impl Explainer {
         quadratic.completed(&lowest.bits).into_iter().enumerate().map(bit).collect()
     }
 
-    /// The objective, and then the prices and penalties of each card that has any.
+    /// The objective if there is one, and then the prices and penalties of each card that has any.
     fn summands(&self, breakdown: &Breakdown, weights: &[f64], state: &[bool]) -> Vec<Summand> {
         let mut objective = 0.0;
         let mut of_cards: Vec<Option<f64>> = vec![None; self.sources.list.len()];
@@ -222,8 +229,11 @@ impl Explainer {
             Sense::Minimize => "objective",
             Sense::Maximize => "objective, negated",
         };
-        let mut summands =
-            vec![Summand { name: name.to_owned(), amount: rounded(objective), is_penalty: false }];
+        let mut summands = Vec::new();
+        if !self.model.objective().terms().is_empty() {
+            let amount = rounded(objective);
+            summands.push(Summand { name: name.to_owned(), amount, is_penalty: false });
+        }
         for (source, amount) in self.sources.list.iter().zip(of_cards) {
             if let Some(amount) = amount {
                 let name = source.title.clone();
@@ -243,8 +253,12 @@ fn description(qubo: &Bqm) -> String {
         ..0.0 => format!(", minus {}", in_sentence(-qubo.offset())),
         _ => format!(", plus {}", in_sentence(qubo.offset())),
     };
+    let blocks = match bits_per_cell(qubo) {
+        1 => String::new(),
+        side => format!(" Each cell shows the largest entry of a {side}×{side} block."),
+    };
     format!(
-        "The QUBO has {size}. A state's energy is the sum of the entries whose bits are all 1{offset}."
+        "The QUBO has {size}. A state's energy is the sum of the entries whose bits are all 1{offset}.{blocks}"
     )
 }
 

@@ -16,19 +16,28 @@ pub(super) const PRODUCT_PENALTY: &str = "a\\,b - 2\\,a\\,y - 2\\,b\\,y + 3\\,y"
 /// Typesets polynomials in a QUBO's bits.
 pub(super) struct Typesetter<'a> {
     pub labels: &'a [Label],
+    /// For each base bit, whether it stands for a spin, whose label it has.
+    pub is_of_spin: Vec<bool>,
 }
 
 impl Typesetter<'_> {
-    /// A bit whose label is `k.2` is k₂, and any `slack.load.2` is slack₂.
+    /// A bit whose label is `k.2` is k₂, any `slack.load.2` is slack₂, and the bit of a spin s is b(s).
     fn bit(&self, bit: Var) -> String {
         let label = &self.labels[bit.index()];
+        if self.is_of_spin.get(bit.index()) == Some(&true) {
+            return format!("b({})", latex::symbol(label));
+        }
         let text = label.to_string();
         let numbered = text.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
         let Some((stem, number)) = numbered else { return latex::symbol(label) };
         let indexed = match stem.strip_suffix(']') {
             _ if stem.starts_with("slack.") => format!("slack[{number}]"),
             Some(open) => format!("{open},{number}]"),
-            None => format!("{stem}[{number}]"),
+            // A helper's stem has a number of its own, as in `max.40`.
+            None => match stem.split_once('.') {
+                Some((name, own_number)) => format!("{name}[{own_number},{number}]"),
+                None => format!("{stem}[{number}]"),
+            },
         };
         latex::symbol(&indexed.into())
     }

@@ -15,7 +15,7 @@ const MOST_CELLS: usize = 64;
 const MOST_LABELLED: usize = 32;
 const MOST_NUMBERED: usize = 16;
 /// With more cells along a side, the numbers are set smaller.
-const MOST_ROOMY: usize = 12;
+const MOST_ROOMY: usize = 11;
 /// The style sheet has this many depths of each colour.
 const SHADES: f64 = 4.0;
 
@@ -35,6 +35,11 @@ struct Block {
     shares: Vec<Share>,
 }
 
+/// The bits along each side of a cell.
+pub(super) fn bits_per_cell(qubo: &Bqm) -> usize {
+    qubo.len().div_ceil(MOST_CELLS).max(1)
+}
+
 pub(super) struct MatrixBuilder<'a> {
     qubo: &'a Bqm,
     bits_per_cell: usize,
@@ -45,7 +50,7 @@ pub(super) struct MatrixBuilder<'a> {
 
 impl<'a> MatrixBuilder<'a> {
     pub fn new(qubo: &'a Bqm) -> Self {
-        let bits_per_cell = qubo.len().div_ceil(MOST_CELLS).max(1);
+        let bits_per_cell = bits_per_cell(qubo);
         let side = qubo.len().div_ceil(bits_per_cell);
         let blocks = vec![Block::default(); side * side];
         let mut builder = Self { qubo, bits_per_cell, side, blocks };

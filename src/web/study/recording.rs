@@ -9,11 +9,14 @@ use annealab_kernels::anneal::{StepwiseRead, Temperatures};
 use annealab_kernels::ising::Ising;
 
 use super::numbers::{in_sentence, to_digits};
-use crate::compile::{self, compile};
-use crate::model::{Bqm, Model, Sample, SampleSet, Value, Vartype};
+use super::size::compile_for_tab;
+use crate::compile;
+use crate::model::tolerance::display::NO_PENALTY;
+use crate::model::{Bqm, Evaluation, Model, Sample, SampleSet, Value, Vartype};
 use crate::quantum::{Update, Watch};
 use crate::text::{Diagnostic, rounded, shown};
-use crate::web::messages::study::{Cooling, Curve, Moment, Recording};
+use crate::web::messages::study::{Cooling, Curve, Moment, Recording, Verdict};
+use crate::web::wording::number_text;
 
 /// The frames after the first.
 const MOST_FRAMES: usize = 200;
@@ -79,8 +82,10 @@ fn sweeps_for(ising: &Ising, wanted: Option<f64>) -> Result<usize, Diagnostic> {
         None => {
             Ok((USUAL_TERMS / ising.sweep_cost()).clamp(FEWEST_USUAL_SWEEPS, USUAL_SWEEPS) as usize)
         }
-        Some(sweeps) if (1.0..=MOST_SWEEPS).contains(&sweeps) => Ok(sweeps as usize),
-        Some(_) => Err(Diagnostic::new("the length must be from 1 to 10,000,000 sweeps")),
+        Some(sweeps) if (1.0..=MOST_SWEEPS).contains(&sweeps) && sweeps.fract() == 0.0 => {
+            Ok(sweeps as usize)
+        }
+        Some(_) => Err(Diagnostic::new("the length must be from 1 to 10,000,000 whole sweeps")),
     }
 }
 
@@ -118,7 +123,7 @@ pub(crate) fn record(
     cooling: Cooling,
     watch: Watch,
 ) -> Result<(Recording, SampleSet), Diagnostic> {
-    let compiled = compile(model, options)?;
+    let compiled = compile_for_tab(model, options)?;
     let qubo = compiled.qubo();
     let ising = ising_of(qubo);
     let schedule = Schedule::new(&ising, cooling)?;
@@ -132,11 +137,12 @@ pub(crate) fn record(
         let point = compiled.decode(model, &state);
         let sample = Sample::new(model, &point);
         let offered = (sweeps_per_frame * state.len()).max(1);
+        let energy = qubo.energy(&state);
         frames.push(Moment {
+            verdict: verdict(model, sample.evaluation, energy),
             temperature: to_digits(temperature, TEMPERATURE_DIGITS),
-            energy: rounded(qubo.energy(&state)),
+            energy: rounded(energy),
             acceptance: accepted as f64 / offered as f64,
-            objective: sample.evaluation.is_feasible().then_some(sample.evaluation.objective),
             sample: None,
             bits: listed(&state),
             values: few_values(model, &point),
@@ -171,6 +177,25 @@ pub(crate) fn record(
     let hot = to_digits(schedule.hot, TEMPERATURE_DIGITS);
     let cold = to_digits(schedule.cold, TEMPERATURE_DIGITS);
     Ok((Recording { reads, hot, cold, sweeps_per_frame, frames }, set))
+}
+
+/// A state whose answer is feasible may still pay penalties, for slack or other extra bits that are wrong.
+fn verdict(model: &Model, evaluation: Evaluation, energy: f64) -> Verdict {
+    if !evaluation.is_feasible() {
+        return Verdict { text: "Breaks a rule".to_owned(), is_sound: Some(false) };
+    }
+    let objective = number_text(evaluation.objective);
+    let mut text = if model.has_only_hard_constraints() {
+        "Feasible".to_owned()
+    } else {
+        format!("Feasible, objective {objective}")
+    };
+    let penalty = energy - model.sense().sign() * evaluation.objective;
+    let is_penalised = penalty > NO_PENALTY * energy.abs().max(1.0);
+    if is_penalised {
+        text += &format!("; wrong extra bits add {}", number_text(penalty));
+    }
+    Verdict { text, is_sound: (!is_penalised).then_some(true) }
 }
 
 fn listed(state: &[bool]) -> String {

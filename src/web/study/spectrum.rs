@@ -117,7 +117,8 @@ impl<'a> Spectrum<'a> {
     }
 
     /// A lane for each kind of state. A bar's height follows the logarithm of its states' count.
-    pub fn draw(&self) -> Drawing {
+    /// `all_bits` counts the QUBO's product bits too.
+    pub fn draw(&self, all_bits: usize) -> Drawing {
         let axis = self.axis();
         let mut lanes = Vec::new();
         for (kind, class, name) in LANES {
@@ -148,7 +149,16 @@ impl<'a> Spectrum<'a> {
         canvas.line("edge same", [x_of(0), TEXT_HEIGHT], [x_of(0), floor]);
         canvas.caption("", [x_of(0), TEXT_HEIGHT / 2.0], "lowest".to_owned());
         axis.draw(&mut canvas, floor);
-        let title = format!("All {}, by energy", counted(self.energies.len(), "state"));
+        if axis.stretch.is_some() {
+            let middle = [x_of(COLUMNS / 2), TEXT_HEIGHT / 2.0];
+            canvas.caption("", middle, "energy, on a logarithmic scale".to_owned());
+        }
+        let states = counted(self.energies.len(), "state");
+        let title = if all_bits > self.bits {
+            format!("All {states} of the {} bits that are no products", self.bits)
+        } else {
+            format!("All {states}, by energy")
+        };
         canvas.finish(
             &with_separators(&title),
             x_of(COLUMNS) + SIDE_MARGIN,

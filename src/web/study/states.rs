@@ -67,6 +67,7 @@ impl Judge<'_> {
         let point = self.compiled.decode(self.model, bits);
         let objective = in_sentence(self.model.evaluate(&point).objective);
         match self.kind(bits) {
+            StateKind::Feasible if self.model.has_only_hard_constraints() => "feasible".to_owned(),
             StateKind::Feasible => format!("feasible, with the objective {objective}"),
             StateKind::Infeasible => format!("infeasible: it breaks {}", self.broken(&point)),
             StateKind::Misspelled => format!(
@@ -113,6 +114,7 @@ impl Judge<'_> {
         if verdict.is_sound == Some(true) {
             if best_energy.is_some_and(|energy| rounded(energy) < rounded(found.energy)) {
                 verdict.text += " The best answer is better still.";
+                verdict.is_sound = None;
             }
             return verdict;
         }

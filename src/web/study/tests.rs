@@ -232,7 +232,11 @@ fn each_frame_has_the_energy_and_the_sample_of_its_bits() {
         assert_eq!(frame.energy, compiled.qubo().energy(&state));
         let sample = &samples.samples()[frame.sample.unwrap()];
         assert_eq!(sample.state.as_ref().unwrap().point(&model), compiled.decode(&model, &state));
-        assert_eq!(frame.objective.is_some(), sample.evaluation.is_feasible());
+        assert_eq!(frame.verdict.is_sound != Some(false), sample.evaluation.is_feasible());
+        if sample.evaluation.is_feasible() {
+            let pays_nothing = frame.energy == -sample.evaluation.objective;
+            assert_eq!(frame.verdict.is_sound == Some(true), pays_nothing, "{frame:?}");
+        }
     }
 }
 
@@ -253,7 +257,7 @@ fn the_recorded_read_is_the_best_of_several_and_names_its_values() {
     let recording = recorded(KNAPSACK, Cooling::default());
     assert_eq!(recording.reads, 32);
     let last = &recording.frames[200];
-    assert!(last.objective >= Some(17.0), "{last:?}");
+    assert!(last.verdict.is_sound == Some(true) && last.energy <= -17.0, "{last:?}");
     assert_eq!(last.values[0], format!("pack[0] = {}", &last.bits[..1]));
 }
 

@@ -16,7 +16,7 @@ const MOST_NAME_CHARACTERS: usize = 14;
 const TICKS: f64 = 8.0;
 
 // Sizes in pixels.
-const ROW_HEIGHT: f64 = 28.0;
+const ROW_HEIGHT: f64 = 38.0;
 const ROW_GAP: f64 = 6.0;
 const BAR_GAP: f64 = 1.0;
 const AXIS_HEIGHT: f64 = 22.0;

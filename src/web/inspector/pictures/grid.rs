@@ -4,7 +4,7 @@ use super::boxes::box_side;
 use super::choice::MOST_MEMBERS;
 use super::colours::{PLAIN, colouring};
 use super::layout::{HEIGHT, WIDTH};
-use crate::lang::outline::{Family, Matrix, Position, value_text};
+use crate::lang::outline::{Cell, Family, Matrix, Position, value_text};
 use crate::model::{Label, Model, Value};
 use crate::web::canvas::Canvas;
 use crate::web::geometry::Place;
@@ -26,7 +26,7 @@ const TALLEST_CELL: f64 = 44.0;
 const LEAST_HEIGHT_FOR_TEXT: f64 = 14.0;
 const LEAST_HEIGHT_FOR_GAPS: f64 = 8.0;
 const GAP: f64 = 1.5;
-const CHARACTER_WIDTH: f64 = 7.0;
+const CHARACTER_WIDTH: f64 = 7.6;
 const TEXT_PADDING: f64 = 12.0;
 
 /// Where the cells lie on the canvas.
@@ -74,8 +74,12 @@ pub(super) fn grid(family: &Family, model: &Model, values: &[Value]) -> Drawing 
         if !(1..=MOST_COLOURS_BEHIND_TEXT).contains(&colouring.legend.len()) {
             colouring.classes.fill(PLAIN.to_owned());
         }
+        let is_fixed = |cell: &Cell| cell.variable(model).is_some_and(|it| it.fixed.is_some());
+        let has_clues = family.members.iter().any(|(_, cell)| is_fixed(cell));
         for (member, text) in texts.into_iter().enumerate() {
-            let class = format!("on {}", colouring.classes[member]);
+            let (_, cell) = &family.members[member];
+            let found = if has_clues && !is_fixed(cell) { " found" } else { "" };
+            let class = format!("on {}{found}", colouring.classes[member]);
             canvas.caption(&class, lattice.middle(positions[member]), text);
         }
     } else {

@@ -7,7 +7,7 @@ use crate::model::{Model, Value};
 use crate::web::canvas::Canvas;
 use crate::web::geometry::{Extent, Place, colour_class};
 
-use crate::web::messages::Drawing;
+use crate::web::messages::{Drawing, LegendEntry};
 
 /// Names go inside dots of more than this radius, if none has more than so many characters.
 const ROOMY_RADIUS: f64 = 9.0;
@@ -37,6 +37,9 @@ pub(super) fn graph(
     let names = family.members.iter().map(|(name, _)| name.to_string()).collect();
     add_dots(&mut canvas, names, &colouring.classes, &places);
     canvas.legend = colouring.legend;
+    for (class, meaning) in [("edge", "ends differ"), ("edge same", "ends agree")] {
+        canvas.legend.push(LegendEntry { class: class.to_owned(), meaning: meaning.to_owned() });
+    }
     canvas.finish(&family.name, width, height)
 }
 

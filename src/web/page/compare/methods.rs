@@ -63,7 +63,7 @@ pub(super) fn Methods(StoreProps { store }: &StoreProps) -> Html {
             left_out.set(Ok(Vec::new()));
             start_long_job(page.clone(), JOB_NAME, |job| async move {
                 let outcome = comparison.run(&job).await;
-                if !job.is_stopped() {
+                if outcome.is_ok() || !job.is_stopped() {
                     left_out.set(outcome);
                 }
             });
@@ -120,10 +120,15 @@ impl Comparison {
         let mut done = 0.0;
         let mut left_out = Vec::new();
         for Contender { solver, mut obstacle } in all {
-            if obstacle.is_none() && !job.is_stopped() {
+            if obstacle.is_none() {
                 let listener = job.clone();
                 let on_progress = move |fraction| listener.set_progress((done + fraction) / count);
-                obstacle = self.run_method(solver, job, Box::new(on_progress)).await.err();
+                if !job.is_stopped() {
+                    obstacle = self.run_method(solver, job, Box::new(on_progress)).await.err();
+                }
+                if job.is_stopped() {
+                    obstacle = Some("the comparison was stopped".to_owned());
+                }
                 done += 1.0;
             }
             if obstacle.is_some() {
@@ -209,7 +214,7 @@ fn results(store: &Store, records: &[&RunRecord]) -> Html {
             <div class="standings">{ table("Methods", &HEADINGS, rows) }</div>
             <p class="note">
                 { "A read is one attempt. Time to solution is how long a method needs, at its rate of \
-                success, for a 99% chance of the best value that any run found. No answer can beat a bound. \
+                success, for a 99% chance of the best value that any run found, or for its proof. No answer can beat a bound. \
                 QAOA and atoms are simulated on one core, so their times say nothing of real devices." }
                 if has_job { { " A job's time is the machine's own, without the queue and the network." } }
             </p>
@@ -242,13 +247,18 @@ fn row(store: &Store, record: &RunRecord, line: &Line) -> Html {
     }
 }
 
+/// A sentence for each reason, with the methods that it holds for.
 fn left_out_list(contenders: &[Contender]) -> Html {
-    html! {
-        for Contender { solver, obstacle } in contenders {
+    let sentence = |alike: &[Contender]| {
+        let names: Vec<String> =
+            alike.iter().map(|it| caption(&it.solver.to_string()).to_owned()).collect();
+        html! {
             <p class="note">
-                <strong>{ caption(&solver.to_string()) }</strong>
-                { " is left out: " }{ obstacle.as_deref().map(for_page) }{ "." }
+                <strong>{ names.join(", ") }</strong>
+                { if names.len() == 1 { " is left out: " } else { " are left out: " } }
+                { alike[0].obstacle.as_deref().map(for_page) }{ "." }
             </p>
         }
-    }
+    };
+    contenders.chunk_by(|a, b| a.obstacle == b.obstacle).map(sentence).collect()
 }

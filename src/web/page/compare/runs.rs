@@ -3,12 +3,13 @@
 use yew::prelude::*;
 
 use super::figures::{best_text, percent_text, seconds_text};
+use crate::lang::outline::Parameter;
 use crate::run::project::{OptionName, RunKind, RunRecord};
 use crate::web::page::components::SOLVERS;
 use crate::web::page::plots::{self, Line, LineStyle, SERIES_COLOURS};
 use crate::web::page::store::{Store, StoreProps, dispatch};
 use crate::web::page::widgets::table;
-use crate::web::state::{Action, Options};
+use crate::web::state::{Action, Literal, Options};
 
 const HEADINGS: [&str; 9] =
     ["Run", "Solver", "Best", "Settings", "Seed", "Time", "Success", "To solution", "Again"];
@@ -100,14 +101,36 @@ fn row(store: &Store, position: usize, record: &RunRecord, is_plotted: bool) -> 
     }
 }
 
+/// The values that a run had for the parameters in which the runs differ, and whether its text
+/// differs from the editor's in anything else.
+fn text_changes(store: &Store, record: &RunRecord) -> Vec<String> {
+    let present = store.work.problem.text().unwrap_or_default();
+    let mut text = record.text.as_deref().unwrap_or(present).to_owned();
+    let mut changes = Vec::new();
+    for Parameter { name, .. } in &store.check.parameters {
+        let value_in = |text| Literal::of(text, name).map(|literal| literal.value());
+        let Some(present_value) = value_in(present) else { continue };
+        let mut earlier_texts =
+            store.history.records().iter().filter_map(|run| run.text.as_deref());
+        if earlier_texts.any(|earlier| value_in(earlier) != Some(present_value))
+            && let Some(own) = Literal::of(&text, name)
+        {
+            changes.push(format!("{name} = {}", own.value()));
+            text = own.replaced(present_value).unwrap_or_default();
+        }
+    }
+    if text != present {
+        changes.push("other text".to_owned());
+    }
+    changes
+}
+
 fn settings_text(store: &Store, record: &RunRecord, options: &Options) -> String {
     let mut parts = Vec::new();
     if record.kind == RunKind::Edit {
         parts.push("after an edit".to_owned());
     }
-    if record.text.is_some() {
-        parts.push("other text".to_owned());
-    }
+    parts.extend(text_changes(store, record));
     if !options.agree_on(&store.work.options, &[OptionName::Data]) {
         parts.push("other data".to_owned());
     }

@@ -34,14 +34,17 @@ impl Plan {
         Self { subject: subject.to_owned(), from: from.to_string(), to: to.to_string() }
     }
 
-    /// A plan for the penalty factor, and one for each parameter that is a number.
+    /// A plan for each parameter that is a number, and one for the factor of any penalties.
     fn all(check: &Check) -> Vec<Self> {
-        let mut plans = vec![Self::new(PENALTY, 0.02, 2.0)];
+        let mut plans = Vec::new();
         for parameter in &check.parameters {
             if let Some(Ok(value)) = parameter.value.as_deref().map(str::parse::<f64>) {
                 let (from, to) = parameter.range.unwrap_or((0.0, 2.0 * value));
                 plans.push(Self::new(&parameter.name, from, to));
             }
+        }
+        if !check.is_qubo {
+            plans.push(Self::new(PENALTY, 0.02, 2.0));
         }
         plans
     }
@@ -133,12 +136,15 @@ impl Curves {
 #[component]
 pub(super) fn Sweep(StoreProps { store }: &StoreProps) -> Html {
     let plans = Plan::all(&store.check);
-    let plan = use_state(|| plans[0].clone());
+    let chosen = use_state(|| None::<Plan>);
     let outcome = use_state(|| Ok(Curves::default()));
     let slot = use_long_job(store);
+    let Some(plan) = chosen.as_ref().or(plans.first()).cloned() else {
+        return html! { <p class="note">{ "This problem has no parameter and no penalty to sweep." }</p> };
+    };
     let start = {
         let slot = slot.clone();
-        let plan = (*plan).clone();
+        let plan = plan.clone();
         let work = store.work.clone();
         let outcome = outcome.setter();
         move |_| {
@@ -154,9 +160,9 @@ pub(super) fn Sweep(StoreProps { store }: &StoreProps) -> Html {
         }
     };
 
-    let on_plan = setting(&plan, |changed| changed);
-    let on_from = editing(&*plan, &on_plan, |plan, event: InputEvent| plan.from = value_of(&event));
-    let on_to = editing(&*plan, &on_plan, |plan, event: InputEvent| plan.to = value_of(&event));
+    let on_plan = setting(&chosen, Some);
+    let on_from = editing(&plan, &on_plan, |plan, event: InputEvent| plan.from = value_of(&event));
+    let on_to = editing(&plan, &on_plan, |plan, event: InputEvent| plan.to = value_of(&event));
     let subjects: Vec<MenuItem> = plans.iter().map(|plan| MenuItem::plain(&plan.subject)).collect();
     let on_subject = on_plan.reform(move |subject: String| {
         plans.iter().find(|plan| plan.subject == subject).unwrap_or(&plans[0]).clone()

@@ -9,10 +9,10 @@ use super::tabs::Tabs;
 use crate::web::messages::{Paged, Question, ROWS_PER_PAGE, TableRow};
 use crate::web::page::effects::use_inspector;
 use crate::web::page::panels::Hardware;
-use crate::web::page::store::{AnswerProps, StoreProps};
+use crate::web::page::store::{AnswerProps, StoreProps, dispatch};
 use crate::web::page::watch::BestSoFar;
 use crate::web::page::widgets::alert;
-use crate::web::state::{Answer, JobProgress, Phase, State};
+use crate::web::state::{Action, Answer, JobProgress, Phase, State};
 
 /// What the top of the pane shows.
 enum Headline<'a> {
@@ -80,6 +80,13 @@ pub(super) fn AnswerPane(StoreProps { store }: &StoreProps) -> Html {
             <div class="jobs">{ for store.jobs.iter().map(job_bar) }</div>
             if store.shows_hardware {
                 <div class="hardware lab" role="group" aria-label="Hardware">
+                    <h2>
+                        { "Hardware" }
+                        <button class="quiet" aria-label="Close the panel"
+                            onclick={dispatch(store, |_| Action::HardwareToggled)}>
+                            { "Close" }
+                        </button>
+                    </h2>
                     <Hardware store={store.clone()} />
                 </div>
             }

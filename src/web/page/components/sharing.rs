@@ -110,7 +110,7 @@ fn link_and_tags(store: &Store, fragment: &str, is_copied: bool) -> Html {
                 <p class="note">{ "Of the hardware's job it holds at most the best answer." }</p>
             }
             <label>{ "Link" }<input readonly=true value={format!("{site}#{fragment}")} {onfocus} /></label>
-            <label>{ "Tag for a page" }<textarea readonly=true rows="3" value={tag} /></label>
+            <label>{ "Tag for a page" }<textarea readonly=true rows="4" value={tag} {onfocus} /></label>
             <label>{ "Or an iframe" }<input readonly=true value={frame} {onfocus} /></label>
         </>
     }

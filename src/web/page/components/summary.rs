@@ -49,6 +49,9 @@ pub(super) fn running(store: &Store, fraction: f64) -> Html {
 pub(super) fn solved(store: &Store, answer: &Rc<Answer>, sample: usize) -> Html {
     let report = &answer.report;
     let shows_best = sample == 0;
+    // After an edit, the check is of another problem than the answer's.
+    let keeps_rules = store.check.has_rules && !store.is_stale;
+    let is_proved = store.is_proved(answer);
     html! {
         <>
             <div class="headline">
@@ -57,7 +60,7 @@ pub(super) fn solved(store: &Store, answer: &Rc<Answer>, sample: usize) -> Html 
                         <strong class="words" data-testid="objective" data-value="0">{ "Every rule is kept" }</strong>
                     </p>
                 } else if let Some(value) = report.objective {
-                    { objective(store.objective_name.as_deref(), value, proof_status(report)) }
+                    { objective(store.objective_name.as_deref(), value, proof_status(report, is_proved)) }
                 } else {
                     { no_feasible_point(report, shows_best) }
                 }
@@ -65,7 +68,7 @@ pub(super) fn solved(store: &Store, answer: &Rc<Answer>, sample: usize) -> Html 
             </div>
             <p class="note">
                 if store.is_stale { <strong class="badge">{ "Stale: press Solve" }</strong>{ " " } }
-                if report.objective.is_some() && has_constraints(report) && shows_best && !report.no_objective {
+                if report.objective.is_some() && keeps_rules && shows_best && !report.no_objective {
                     { "Every rule is kept. " }
                 }
                 if answer.source == AnswerSource::LocalRun && !report.method.is_empty() && report.objective.is_some() {
@@ -74,7 +77,7 @@ pub(super) fn solved(store: &Store, answer: &Rc<Answer>, sample: usize) -> Html 
                 { provenance(answer) }
                 if store.is_repeating_link() {
                     <span aria-busy="true">{ "Repeating its run…" }</span>
-                } else if report.status == Status::Feasible && !store.is_stale {
+                } else if report.status == Status::Feasible && !store.is_stale && !is_proved {
                     <button class="quiet" onclick={dispatch(store, |_| Action::ContinueRequested)}>
                         { "Search on from here" }
                     </button>
@@ -82,7 +85,7 @@ pub(super) fn solved(store: &Store, answer: &Rc<Answer>, sample: usize) -> Html 
             </p>
             if shows_best && !report.broken.is_empty() {
                 <p class="note" data-testid="broken">
-                    { format!("It gives up these wishes: {}.", in_a_sentence(&report.broken)) }
+                    { format!("It gives up these wishes, whose cost is counted above: {}.", in_a_sentence(&report.broken)) }
                 </p>
             }
             if shows_best && (1..=MOST_SHOWN_VALUES).contains(&report.shown.len()) {
@@ -119,9 +122,10 @@ fn shown_values(report: &Report) -> String {
     Vec::from_iter(values).join(", ")
 }
 
-fn proof_status(report: &Report) -> Html {
+fn proof_status(report: &Report, is_proved: bool) -> Html {
     let (class, status) = match (report.status, report.telling_bound()) {
         (Status::Optimal, _) => ("pill proved", term("proved-optimal", "proved optimal")),
+        _ if is_proved => ("pill proved", term("proved-optimal", "optimal, as another run proved")),
         (_, Some((bound, gap))) => {
             let percent = 100.0 * gap;
             let bound = number_text(bound);
@@ -131,11 +135,6 @@ fn proof_status(report: &Report) -> Html {
         _ => ("pill", term("best-found", "best found, not proved optimal")),
     };
     html! { <span {class}>{ status }</span> }
-}
-
-/// A report says this only in its description of the input.
-fn has_constraints(report: &Report) -> bool {
-    report.reading.contains(" constraint") && !report.reading.contains(" 0 constraints")
 }
 
 /// Where the answer came from.
@@ -177,7 +176,7 @@ fn no_feasible_point(report: &Report, shows_best: bool) -> Html {
                 { rule_list(&report.conflict) }
             }
             if !report.violations.is_empty() && shows_best {
-                <p>{ format!("The closest point, shown below, breaks {}.", in_a_sentence(&report.violations)) }</p>
+                <p>{ "The closest point, shown below, breaks " }<code>{ in_a_sentence(&report.violations) }</code>{ "." }</p>
             }
         </div>
     }

@@ -25,7 +25,12 @@ pub(crate) fn use_storage(store: &Store) {
         if !store.is_own || store.embedding.is_some() {
             return;
         }
+        let check = &store.check;
         let (name, fits) = match &store.work.problem {
+            // The first line of a file, such as "800 1600", would not tell it from others.
+            Problem::Text(text) if check.preview.is_some() && !text.starts_with("# ") => {
+                (title(&check.description), true)
+            }
             Problem::Text(text) => (title(text), true),
             Problem::File { name, bytes } => (&**name, bytes.as_js().length() <= MOST_STORED_BYTES),
         };

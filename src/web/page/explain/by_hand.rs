@@ -53,7 +53,7 @@ pub(super) fn ByHand(ByHandProps { store, explained, weights }: &ByHandProps) ->
             </div>
             <div data-testid="split">{ when_ready(&split, |split| sum(&split.value)) }</div>
             <button class="quiet" disabled={state == lowest} onclick={on_state.reform(|_| None)}>
-                { "Back to the lowest state" }
+                { if explanation.spectrum.is_some() { "Back to the lowest state" } else { "Back to the anneal's state" } }
             </button>
         </>
     }

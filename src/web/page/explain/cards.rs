@@ -78,6 +78,7 @@ impl Cards<'_> {
                 <p>
                     { &facts.reason }
                     if value <= facts.threshold { <b>{ " This one has no such guarantee." }</b> }
+                    if chosen.is_some() { { " Only this tab uses it. To keep it, write the weight into the rule." } }
                 </p>
             </>
         }

@@ -127,6 +127,6 @@ fn share_text(share: &Share, cards: &[Card]) -> Option<String> {
     let name = name_of(cards.get(share.card)?);
     Some(match share.amount {
         Some(amount) => format!("{} from {name}", signed(amount)),
-        None => format!("from {name}"),
+        None => name,
     })
 }

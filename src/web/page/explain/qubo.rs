@@ -87,6 +87,5 @@ fn Explained(ExplainedProps { store, explained, weights, on_weights }: &Explaine
 }
 
 pub(super) fn verdict(verdict: &Verdict) -> Html {
-    let tone = verdict.is_sound.map(|is_sound| if is_sound { "sound" } else { "unsound" });
-    html! { <p class={classes!("finding", tone)} aria-live="polite">{ &verdict.text }</p> }
+    html! { <p class={classes!("finding", verdict.tone())} aria-live="polite">{ &verdict.text }</p> }
 }

@@ -29,7 +29,7 @@ const USUAL_HEIGHT: u32 = 230;
 const MARGIN: u32 = 8;
 const RIGHT_MARGIN: u32 = 20;
 const X_LABELS_HEIGHT: u32 = 38;
-const Y_LABELS_WIDTH: u32 = 68;
+const Y_LABELS_WIDTH: u32 = 76;
 pub(super) const X_AXIS_LENGTH: u32 = WIDTH - MARGIN - Y_LABELS_WIDTH - RIGHT_MARGIN;
 /// How near the pointer has to come to a point for its hint.
 const HINT_RADIUS: i32 = 7;
@@ -154,7 +154,9 @@ impl Axis {
         let size = self.range.start.abs().max(self.range.end.abs());
         let digits = (size / length).log10().ceil().max(0.0) as usize + 2;
         let rounded: f64 = format!("{value:.digits$e}").parse().unwrap_or(value);
-        if PLAIN_TICKS.contains(&value.abs()) {
+        if PLAIN_TICKS.contains(&value.abs()) && rounded.fract() == 0.0 {
+            number_text(rounded)
+        } else if PLAIN_TICKS.contains(&value.abs()) {
             rounded.to_string()
         } else {
             format!("{rounded:e}")

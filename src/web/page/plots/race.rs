@@ -25,6 +25,7 @@ const MOST_POWERS: f64 = 3.0;
 const TIME_MARGIN: f64 = 0.1;
 /// Half a marker's width, in pixels.
 const MARKER_RADIUS: i32 = 4;
+const MARKER_SHIFTS: [i32; 5] = [0, -7, 7, -14, 14];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Marker {
@@ -125,7 +126,9 @@ fn race(lines: &[Line], is_maximising: bool) -> Option<String> {
     let last = powers().fold(first + 1.0, f64::max) + TIME_MARGIN;
     let across = Axis::new("Seconds", first..last).with_scale(Scale::Logarithmic);
     let places = objectives.iter().map(|&objective| scale.place_of(objective));
-    let up = Axis::around("Best objective", places).with_scale(scale);
+    let label =
+        if scale == Scale::Linear { "Best objective" } else { "Best objective (log scale)" };
+    let up = Axis::around(label, places).with_scale(scale);
     Frame::new(across, up).draw(|chart| {
         for line in lines {
             let steps = match line.best {
@@ -137,16 +140,33 @@ fn race(lines: &[Line], is_maximising: bool) -> Option<String> {
             chart.draw_series(LineSeries::new(steps, stroke(line.style.colour)))?;
         }
         let mut hints = Vec::new();
+        let mut taken = Vec::new();
         for line in lines {
             let Some((seconds, best)) = line.arrival() else { continue };
             let place = on_axes((seconds, best));
-            let marker = Polygon::new(corners(line.style.marker), colour(line.style.colour));
+            let shift = free_shift(chart.backend_coord(&place), &mut taken);
+            let outline: Vec<_> =
+                corners(line.style.marker).iter().map(|&(x, y)| (x, y + shift)).collect();
+            let marker = Polygon::new(outline, colour(line.style.colour));
             chart.draw_series([EmptyElement::at(place) + marker])?;
             let text = format!("{}: {} after {seconds:.3} s", line.name, number_text(best));
             hints.push(Hint::at(place, text));
         }
         Ok(hints)
     })
+}
+
+/// How many pixels down a marker goes to be clear of those that are `taken`, which it then joins.
+/// Markers that would cover each other stack up on either side of their line.
+fn free_shift((x, y): (i32, i32), taken: &mut Vec<(i32, i32)>) -> i32 {
+    let is_free = |shift: &i32| {
+        let distance =
+            |&(other_x, other_y): &(i32, i32)| (x - other_x).abs().max((y + shift - other_y).abs());
+        taken.iter().all(|other| distance(other) > MARKER_RADIUS)
+    };
+    let shift = MARKER_SHIFTS.into_iter().find(is_free).unwrap_or(0);
+    taken.push((x, y + shift));
+    shift
 }
 
 /// A marker's outline around its place, in pixels. At this size an octagon is round.

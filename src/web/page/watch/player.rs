@@ -118,13 +118,8 @@ fn transport(playhead: &UseStateHandle<Playhead>, recording: &Recording, frame: 
     }
 }
 
-fn state_text(moment: &Moment) -> Html {
-    match moment.objective {
-        Some(objective) => html! {
-            <p class="state sound" data-testid="moment">{ "Feasible, objective " }{ number_text(objective) }</p>
-        },
-        None => html! { <p class="state unsound" data-testid="moment">{ "Breaks a rule" }</p> },
-    }
+fn state_text(Moment { verdict, .. }: &Moment) -> Html {
+    html! { <p class={classes!("state", verdict.tone())} data-testid="moment">{ &verdict.text }</p> }
 }
 
 /// A square for each of the QUBO's bits, filled where it is 1.

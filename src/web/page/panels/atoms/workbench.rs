@@ -74,12 +74,13 @@ pub(super) fn Workbench(props: &WorkbenchProps) -> Html {
                 <button onclick={download} disabled={is_refused}>{ "Pulser JSON" }</button>
             </div>
             <p data-testid="mismatch" data-value={mismatch.shape.to_string()}>{ description }</p>
-            if let Loading::Failed(message) = &*checked { { alert(message) } }
-            { children.clone() }
             <div class="plots">
                 { register_plot(original, edited, on_edit) }
                 { couplings_plot(edited, mismatch.scale) }
             </div>
+            // Above the register, these would move it under the pointer.
+            if let Loading::Failed(message) = &*checked { { alert(message) } }
+            { children.clone() }
             { drive::editor(&edited.drive, &original.drive, &on_drive) }
         </>
     }

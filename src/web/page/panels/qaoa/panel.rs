@@ -11,7 +11,7 @@ use crate::run::project::OptionName;
 use crate::web::messages::tasks::{Landscape, QaoaFacts, QaoaView, Task};
 use crate::web::messages::to_json;
 use crate::web::page::components::drawing;
-use crate::web::page::effects::use_laboratory;
+use crate::web::page::effects::{Loading, use_laboratory};
 use crate::web::page::events::setting;
 use crate::web::page::panels::details::details;
 use crate::web::page::panels::handles::{Handle, Move, plot_with_handles};
@@ -25,6 +25,8 @@ const USUAL_LAYERS: usize = 3;
 const MOST_LAYERS: usize = 8;
 /// Deeper circuits want larger γ, so the sliders reach this many times as far as the landscape.
 const SLIDER_REACH: f64 = 1.5;
+/// A smaller probability is not written as a percentage.
+const LEAST_PERCENTAGE: f64 = 0.001;
 
 #[component]
 pub(crate) fn Qaoa(PanelProps { store, answer }: &PanelProps) -> Html {
@@ -54,6 +56,8 @@ pub(crate) fn Qaoa(PanelProps { store, answer }: &PanelProps) -> Html {
         Some(landscape) => html! {
             <LandscapePlot landscape={landscape.clone()} angles={angles.clone()} on_choose={&on_angles} />
         },
+        // Both fail for one reason, which is said once.
+        None if matches!(*view, Loading::Failed(_)) => Html::default(),
         None => when_ready(&landscape, |_| Html::default()),
     };
     html! {
@@ -105,17 +109,28 @@ fn expectation(facts: &QaoaFacts) -> Html {
     );
     if let (Some(least), Some(probability)) = (facts.minimum, facts.optimum_probability) {
         text += &format!(
-            " The least is {}, measured with a probability of {:.2}%; \
+            " The least is {}, measured {}; \
              the approximation ratio, from 0 for a guess to 1, is {:.3}.",
             number_text(least),
-            100.0 * probability,
+            how_often(probability),
             facts.ratio.unwrap_or(1.0)
         );
+    } else if facts.expectation.is_some() {
+        text +=
+            " So many qubits cannot be simulated or sampled here: the cost comes from a formula.";
     }
     html! {
         <p data-testid="expectation" data-value={to_json(&facts.expectation)} data-layers={layers.to_string()}>
             { text }
         </p>
+    }
+}
+
+fn how_often(probability: f64) -> String {
+    if probability > 0.0 && probability < LEAST_PERCENTAGE {
+        format!("about once in {} shots", number_text(probability.recip().round()))
+    } else {
+        format!("with a probability of {:.2}%", 100.0 * probability)
     }
 }
 
