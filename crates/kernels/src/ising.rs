@@ -157,6 +157,7 @@ impl Ising {
     }
 
     /// A state in the order of the caller's numbers.
+    #[inline(never)]
     pub fn restore(&self, state: &[bool]) -> Vec<bool> {
         let mut restored = vec![false; self.len()];
         for (&origin, &is_up) in self.origins.iter().zip(state) {
@@ -242,6 +243,7 @@ impl Ising {
     }
 
     /// The same for a state in which only the `suspects` may gain by a flip.
+    #[inline(never)]
     pub(crate) fn descend_at(&self, state: &mut [bool], mut suspects: Vec<u32>) {
         let mut flips_left = MOST_DESCENT_SWEEPS * self.len();
         let mut is_suspect = vec![false; self.len()];

@@ -33,6 +33,7 @@ pub(super) struct Proof {
 
 impl Proof {
     /// `None` if either would take too long, or not prove.
+    #[inline(never)]
     pub fn new(spins: &SpinModel, request: &Request) -> Option<Self> {
         Self::by_enumeration(spins, request).or_else(|| Self::by_elimination(spins, request))
     }

@@ -95,6 +95,8 @@ pub(super) struct QuboPortfolio {
     has_wide_vectors: Option<bool>,
 }
 
+// What `step` seldom calls is not inlined. A wasm engine optimises `step` as soon as a run begins, and
+// would take a core for that long if it held them all.
 impl QuboPortfolio {
     pub fn new(spins: &Arc<SpinModel>, request: &Request, worker: WorkerId) -> Self {
         let entry = |(sampler, time_fraction): (Sampler, f64)| {
@@ -137,6 +139,7 @@ impl QuboPortfolio {
     }
 
     /// Begins a batch of the sampler that is furthest behind its fraction of the steps.
+    #[inline(never)]
     fn begin_batch(&mut self, timing: &mut Timing) -> Option<Batch> {
         let lead = |entry: usize| {
             self.entries[entry].steps_taken as f64 / self.entries[entry].time_fraction
@@ -173,6 +176,7 @@ impl QuboPortfolio {
     }
 
     /// Merges a finished batch into the elite, and returns the states that count as reads.
+    #[inline(never)]
     fn merge_batch(&mut self, mut states: Vec<Vec<bool>>, sweeps: u64) -> Vec<Vec<bool>> {
         let parents = FEWEST_PARENTS + (sweeps / SWEEPS_PER_PARENT) as usize;
         let Some(elite) = self.recombined(&states, parents) else { return states };
@@ -211,6 +215,7 @@ impl QuboPortfolio {
     }
 
     /// Begins to cycle, unless the run is too short for that.
+    #[inline(never)]
     fn consider_cycling(&mut self, timing: &mut Timing) {
         let needed = SECONDS_TO_CYCLE_PER_ENTRY * self.spins.ising.sweep_cost() as f64;
         let now = (timing.clock)();
@@ -229,6 +234,7 @@ impl QuboPortfolio {
     }
 
     /// Takes a step of thermal cycling. The end of each merge counts as a read.
+    #[inline(never)]
     fn cycle(&mut self, findings: &mut Findings, timing: &mut Timing) -> Step {
         let Some(Cycler { search, began_at, steps_taken }) = &mut self.cycler else {
             return Step::Ended;
@@ -264,6 +270,7 @@ impl QuboPortfolio {
         }
     }
 
+    #[inline(never)]
     fn prove(&mut self, mut proof: Proof, findings: &mut Findings) -> Step {
         if proof.search.advance() != Step::Ended {
             self.proof = Some(proof);
@@ -280,6 +287,7 @@ impl QuboPortfolio {
         Step::Ended
     }
 
+    #[inline(never)]
     fn reads_of(&self, states: &[Vec<bool>], method: &'static str) -> Vec<Read> {
         states.iter().map(|state| Read { point: self.spins.point(state), method }).collect()
     }

@@ -42,6 +42,7 @@ pub(super) struct LaneKernel<V: Vector, const K: usize> {
 
 impl<V: Vector, const K: usize> LaneKernel<V, K> {
     /// Replicas in random states, for the reads from `first` on.
+    #[inline(never)]
     pub fn new(annealer: &Arc<Annealer>, first: u64) -> Self {
         let offset = (first % BLOCK as u64) as usize;
         let (stream, start_words) = Stream::of_block(annealer.seed, first);
@@ -276,6 +277,7 @@ impl<V: Vector, const K: usize> Replicas for LaneKernel<V, K> {
         self.sweep_and_count();
     }
 
+    #[inline(never)]
     fn state(&self, lane: usize) -> Vec<bool> {
         self.spins.iter().map(|row| V::all_lanes(row)[lane].widen() == 0).collect()
     }
@@ -291,9 +293,9 @@ impl<V: Vector, const K: usize> Replicas for LaneKernel<V, K> {
         let read = |lane| Quenched { state: copy.state(lane), doubtful: Vec::new() };
         let mut reads: Vec<Quenched> = (0..count).map(read).collect();
         if !self.annealer.scale.is_exact {
-            V::enabled(
+            copy.apart(
                 #[inline(always)]
-                || copy.find_doubtful(&mut reads),
+                |kernel| kernel.find_doubtful(&mut reads),
             );
         }
         reads

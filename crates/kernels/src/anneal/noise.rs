@@ -23,6 +23,7 @@ const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
 const INCREMENT: u64 = 1_442_695_040_888_963_407;
 
 /// The quantiles of −ln u in random order, wrapping round to fill [`TABLE`] entries.
+#[inline(never)]
 pub(super) fn exponentials(seed: u64) -> Vec<f32> {
     let quantile = |rank| -libm::logf((rank as f32 + 0.5) / POSITIONS as f32);
     let mut table: Vec<f32> = (0..POSITIONS).map(quantile).collect();

@@ -53,6 +53,7 @@ pub(super) struct Scale {
 impl Scale {
     /// The narrowest of `widths` that is exact, or whose rounding is lost in the thermal noise at
     /// the temperature `cold`; and failing that, the widest.
+    #[inline(never)]
     pub fn new(ising: &Ising, cold: f64, widths: &[Width]) -> Self {
         let reach = ising.largest_reach;
         let degree = (0..ising.len()).map(|spin| ising.entries(spin).len()).max().unwrap_or(0);

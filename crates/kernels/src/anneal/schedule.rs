@@ -49,6 +49,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
+    #[inline(never)]
     pub fn new(ising: &Ising) -> Self {
         let costs = uphill_costs(ising);
         if costs.is_empty() {
