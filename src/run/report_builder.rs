@@ -116,7 +116,8 @@ impl ReportBuilder {
         let bests = outcomes
             .iter()
             .filter_map(|outcome| Some((outcome.samples.best()?.evaluation, outcome)));
-        let finder = bests.min_by(|(a, _), (b, _)| sense.rank(*a, *b));
+        let finders = bests.filter(|(_, outcome)| !outcome.method.is_empty());
+        let finder = finders.min_by(|(a, _), (b, _)| sense.rank(*a, *b));
         let mut method = finder.map(|(_, outcome)| outcome.method.clone()).unwrap_or_default();
 
         let mut samples = SampleSet::new(sense);

@@ -40,7 +40,7 @@ pub(crate) struct Progress {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub(super) samples: SampleSet,
-    /// The method that found the best of them.
+    /// The method that found the best of them; empty if another worker found as good a one first.
     pub(super) method: String,
     pub(super) bound: f64,
     pub(super) optima: Vec<State>,
@@ -76,6 +76,7 @@ impl Default for Outcome {
 
 struct Best {
     sample: Sample,
+    /// Empty if another worker had sent as good a point by then.
     method: &'static str,
     /// The step after which it was glimpsed; `None` if it is a read that counts.
     glimpse: Option<u64>,
@@ -279,11 +280,14 @@ impl Worker {
         for (sample, &Read { method, .. }) in
             Sample::of_each(model, &points).into_iter().zip(&reads)
         {
+            let against = |other: Evaluation| model.sense().rank(sample.evaluation, other);
             let is_best = self.best.as_ref().is_none_or(|best| {
-                let order = model.sense().rank(sample.evaluation, best.sample.evaluation);
+                let order = against(best.sample.evaluation);
                 order.is_lt() || (order.is_eq() && best.glimpse.is_some() && glimpse.is_none())
             });
             if is_best {
+                let is_own = self.exchange.best_import.is_none_or(|import| against(import).is_lt());
+                let method = if is_own { method } else { "" };
                 self.best = Some(Best { sample: sample.clone(), method, glimpse });
             }
             if glimpse.is_none() {
@@ -336,5 +340,37 @@ impl Worker {
             return false;
         };
         energy - self.run.model().sense().sign() * target <= tolerance::TARGET * target.abs()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use crate::formats::read_whole;
+    use crate::run::{PreparedRun, Settings};
+
+    #[test]
+    fn a_point_from_another_worker_is_credited_to_the_method_that_found_it() {
+        let tour = include_str!("../../examples/round.anl").replace("n = 200", "n = 30");
+        let reading = read_whole(tour.as_bytes(), &Default::default()).unwrap();
+        let run = PreparedRun::new(reading, &Settings { time: Some(0.3), ..Default::default() });
+        let run = run.unwrap();
+        let [mut late, mut early] = [0, 1].map(|index| run.worker(index, 2));
+        let now = Cell::new(0.0);
+        let clock = || now.replace(now.get() + 0.002);
+        while !early.advance(&clock).done {}
+        early.exchange.announce(early.steps, f64::INFINITY);
+        late.receive(&early.take_shared_points().pop().unwrap());
+        now.set(0.0);
+        while !late.advance(&clock).done {}
+
+        let outcomes = [late.finish(), early.finish()];
+        let [late_best, early_best] =
+            outcomes.each_ref().map(|it| it.samples.best().unwrap().evaluation);
+        assert_eq!((late_best, &outcomes[0].method[..]), (early_best, ""));
+        let finder = outcomes[1].method.clone();
+        let (report, _) = run.report_builder.report(outcomes.into(), 0.3);
+        assert!(!finder.is_empty() && report.method == finder);
     }
 }
