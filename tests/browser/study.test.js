@@ -196,7 +196,7 @@ pageTest("Compare runs every method, takes in a job, and goes into a link", asyn
   await press(page, "Stop");
   await button(page, "Compare the methods").and(page.locator(":enabled")).waitFor();
   assert.deepEqual((await cells(page, "Methods")).map(([name]) => name), ["simulated-zephyr", "Auto"]);
-  await page.getByText(/^Annealing, .* are left out: the comparison was stopped\.$/).waitFor();
+  await page.getByText(/^Annealing, .*: left out, since the comparison was stopped\.$/).waitFor();
 });
 
 pageTest("a tab refuses a QUBO of many millions of terms, and takes it once the model is smaller", async (page) => {

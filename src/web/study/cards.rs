@@ -148,9 +148,9 @@ impl<'a> CardWriter<'a> {
         }
         let pairs = cases.iter().enumerate().take(MOST_KEYED_CHOICES);
         let named: Vec<String> =
-            pairs.map(|(bit, case)| format!("{bit} for {}", shown(&case.to_string()))).collect();
+            pairs.map(|(bit, case)| format!("bit {bit} is {}", shown(&case.to_string()))).collect();
         let ending = if cases.len() > named.len() { ", and so on" } else { "" };
-        Some(format!(" Its bits are numbered {}{ending}.", named.join(", ")))
+        Some(format!(" Here {}{ending}.", named.join(", ")))
     }
 
     fn choice_encoding(&self, variable: &Variable) -> &'static str {
@@ -175,7 +175,7 @@ impl<'a> CardWriter<'a> {
         if slack > 0 {
             let bits = counted(slack, "slack bit");
             let text = format!(
-                "It adds {bits}. Their weighted sum can equal any total that the rule allows, and no other."
+                "It adds {bits}. Their weighted sum can equal any total that the rule allows."
             );
             facts.push(fact(text, None));
         }

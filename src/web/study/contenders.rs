@@ -55,7 +55,8 @@ fn obstacle_to_qaoa(qubo: &Bqm) -> Option<String> {
 }
 
 fn obstacle_to_atoms(qubo: &Bqm) -> Option<String> {
-    let too_many = |count| {
+    let too_many = |count: usize| {
+        let count = number_text(count as f64);
         Some(format!("it needs up to {count} atoms, and a comparison emulates up to {MOST_ATOMS}"))
     };
     if qubo.len() > MOST_BITS_FOR_ATOMS {

@@ -255,7 +255,7 @@ fn description(qubo: &Bqm) -> String {
     };
     let blocks = match bits_per_cell(qubo) {
         1 => String::new(),
-        side => format!(" Each cell shows the largest entry of a {side}×{side} block."),
+        side => format!(" Each cell shows the largest entry in a block of {side}×{side}."),
     };
     format!(
         "The QUBO has {size}. A state's energy is the sum of the entries whose bits are all 1{offset}.{blocks}"

@@ -193,7 +193,7 @@ fn verdict(model: &Model, evaluation: Evaluation, energy: f64) -> Verdict {
     let penalty = energy - model.sense().sign() * evaluation.objective;
     let is_penalised = penalty > NO_PENALTY * energy.abs().max(1.0);
     if is_penalised {
-        text += &format!("; wrong extra bits add {}", number_text(penalty));
+        text += &format!("; penalty {}", number_text(penalty));
     }
     Verdict { text, is_sound: (!is_penalised).then_some(true) }
 }

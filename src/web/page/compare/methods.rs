@@ -224,7 +224,7 @@ fn results(store: &Store, records: &[&RunRecord]) -> Html {
 
 fn row(store: &Store, record: &RunRecord, line: &Line) -> Html {
     let standing = store.history.standing(record, store.check.is_maximising);
-    let feasible_share = record.reads.feasible as f64 / record.reads.all.max(1) as f64;
+    let feasible_share = record.reads.feasible as f64 / record.reads.all as f64;
     html! {
         <tr>
             <td class="legend">
@@ -235,8 +235,12 @@ fn row(store: &Store, record: &RunRecord, line: &Line) -> Html {
             <td class={classes!((standing.success > 0.0).then_some("leading"))}>{ best_text(record) }</td>
             <td>{ seconds_text(line.arrival().map(|(seconds, _)| seconds)) }</td>
             <td>
-                { percent_text(feasible_share) }
-                <small>{ format!(" of {}", number_text(record.reads.all as f64)) }</small>
+                if record.reads.all == 0 {
+                    { NO_FIGURE }
+                } else {
+                    { percent_text(feasible_share) }
+                    <small>{ format!(" of {}", number_text(record.reads.all as f64)) }</small>
+                }
             </td>
             <td>{ seconds_text(standing.seconds_to_solution) }</td>
             <td>
@@ -255,7 +259,7 @@ fn left_out_list(contenders: &[Contender]) -> Html {
         html! {
             <p class="note">
                 <strong>{ names.join(", ") }</strong>
-                { if names.len() == 1 { " is left out: " } else { " are left out: " } }
+                { ": left out, since " }
                 { alike[0].obstacle.as_deref().map(for_page) }{ "." }
             </p>
         }

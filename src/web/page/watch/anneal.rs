@@ -64,7 +64,7 @@ pub(super) fn Anneal(PanelProps { store, answer }: &PanelProps) -> Html {
                 { fields(&form, recording) }
                 <button>{ "Run again" }</button>
             </form>
-            <p class="note">
+            <p class="note" hidden={recording.is_none()}>
                 { "This is a real run of " }{ term("annealing", "simulated annealing") }
                 { " on the problem's QUBO, made for this tab" }
                 if let Some(reads) = recording.map(|it| it.reads).filter(|&reads| reads > 1) {

@@ -23,12 +23,14 @@ pub(crate) fn Watch(PanelProps { store, answer }: &PanelProps) -> Html {
             }
             <h2>{ "An anneal of the problem's QUBO, sweep by sweep" }</h2>
             <div><Anneal key={store.document} store={store.clone()} {answer} /></div>
-            <h2>{ "The run that gave the answer" }</h2>
-            <div class="plots">
-                if feasible.is_empty() { <p class="note">{ "No read was feasible." }</p> }
-                { plot("Best objective against time", plots::traces(&[&store.trace])) }
-                { plot("Where the feasible reads ended", plots::histogram(&feasible)) }
-            </div>
+            if !answer.report.no_objective {
+                <h2>{ "The run that gave the answer" }</h2>
+                <div class="plots">
+                    if feasible.is_empty() { <p class="note">{ "No read was feasible." }</p> }
+                    { plot("Best objective against time", plots::traces(&[&store.trace])) }
+                    { plot("Where the feasible reads ended", plots::histogram(&feasible)) }
+                </div>
+            }
         </div>
     }
 }

@@ -98,6 +98,7 @@ fn sample_button(store: &Store, angles: &Angles) -> Html {
 
 fn expectation(facts: &QaoaFacts) -> Html {
     let QaoaFacts { layers, qubits, guess, .. } = facts;
+    let qubits = number_text(*qubits as f64);
     let expected = match facts.expectation {
         Some(cost) => format!("is {}", number_text(cost)),
         None => "can only be known for one layer at this size".to_owned(),
