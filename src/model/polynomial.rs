@@ -216,41 +216,36 @@ pub(super) fn accurate_sum(values: impl Iterator<Item = f64>) -> f64 {
     if sum.is_finite() { sum + lost } else { sum }
 }
 
-#[derive(PartialEq)]
-enum Sorted {
-    /// No product occurs twice, and no coefficient is zero.
-    AndTidy,
-    Only,
+/// Whether quadratic terms are in order already, with none twice and none zero. A large file's
+/// often are.
+fn is_tidy_and_quadratic(terms: &[Term]) -> bool {
+    let mut last_rank = None;
+    for term in terms {
+        let rank = term.quadratic_rank();
+        if rank <= last_rank || term.coefficient == 0.0 {
+            return false;
+        }
+        last_rank = rank;
+    }
+    true
 }
 
 /// Sorts terms by [`Term::order`], and keeps those of one product in their order.
-fn sort_terms(terms: &mut Vec<Term>) -> Sorted {
-    // A large file's terms are often in order already, and one pass shows that.
-    let mut last_rank = None;
-    let mut is_tidy = true;
-    let mut is_quadratic = true;
-    for term in terms.iter() {
-        let rank = term.quadratic_rank();
-        is_quadratic &= rank.is_some();
-        is_tidy &= rank > last_rank && term.coefficient != 0.0;
-        last_rank = rank;
-    }
-    if is_tidy {
-        return Sorted::AndTidy;
-    }
-    if is_quadratic && terms.len() >= FEWEST_TERMS_FOR_RADIX_SORT {
+fn sort_terms(terms: &mut Vec<Term>) {
+    let is_long = terms.len() >= FEWEST_TERMS_FOR_RADIX_SORT;
+    if is_long && terms.iter().all(|term| term.vars.len() <= 2) {
         order::sort_by_whole(terms, |term| term.quadratic_rank().unwrap_or_default());
     } else {
         terms.sort_by(Term::order);
     }
-    Sorted::Only
 }
 
 impl From<Vec<Term>> for Polynomial {
     fn from(mut terms: Vec<Term>) -> Self {
-        if sort_terms(&mut terms) == Sorted::AndTidy {
+        if is_tidy_and_quadratic(&terms) {
             return Self { terms };
         }
+        sort_terms(&mut terms);
         terms.dedup_by(|term, kept| {
             if term.order(kept).is_ne() {
                 return false;

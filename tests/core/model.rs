@@ -114,3 +114,30 @@ fn a_grid_has_the_values_that_were_written() {
     assert_eq!((grid.size(), grid.nth(3)), (Some(4), 0.3));
     assert!(grid.contains(0.2) && !grid.contains(0.25));
 }
+
+#[test]
+fn numbered_variables_are_found_and_not_declared_twice_in_any_order() {
+    for numbers in [[3, 4, 5, 6], [3, 5, 4, 6], [0, 2, 9, 3], [i64::MAX, i64::MIN, -1, 0]] {
+        let mut model = Model::new();
+        let vars = numbers.map(|number| model.binary(number).unwrap());
+        for (number, var) in numbers.into_iter().zip(vars) {
+            assert_eq!(model.find(&number.into()), Some(var));
+            assert!(model.binary(number).is_err() && model.discrete(number, [1, 2]).is_err());
+        }
+        assert_eq!(model.find(&1.into()), None);
+    }
+}
+
+#[test]
+fn a_long_sum_is_sorted_and_merged_and_keeps_its_value() {
+    let var = |index: usize| Var::new(index % 301, Algebra::Number);
+    let term = |k: usize| {
+        Term::new((k % 7) as f64 - 3.0, [var(17 * k), var(k * k)].into_iter().take(k % 3))
+    };
+    let terms: Vec<Term> = (0..3000).map(term).collect();
+    let sum = Polynomial::from(terms.clone());
+    let key = |term: &Term| (term.vars().len(), term.vars().to_vec());
+    assert!(sum.terms().windows(2).all(|pair| key(&pair[0]) < key(&pair[1])));
+    let point: Vec<f64> = (0..301).map(f64::from).collect();
+    assert_eq!(sum.value(&point), terms.iter().map(|term| term.value(&point)).sum::<f64>());
+}

@@ -7,14 +7,17 @@ use super::Annealer;
 use super::biases::{Biases, Star};
 use super::choice::Layout;
 use super::packed::{PackedCouplings, pack};
+use crate::ising::Ising;
 use crate::simd::{Lane, Vector};
 
 /// The neighbours whose count fits in half a byte.
 const NEIGHBOURS_PER_NIBBLE: usize = 15;
 /// With fewer neighbours than this to a spin, counting them in nibbles saves nothing.
 const NIBBLES_FROM: usize = 16;
-/// Rows that take more bytes than this fall out of the cache, and are gathered from their bits.
+/// Rows that take more bytes than this fall out of the cache.
 const CACHE_BYTES: usize = 4 << 20;
+/// Whether neighbours lie near each other is judged by about so many spins.
+const SAMPLED_SPINS: usize = 1000;
 
 /// What the fields are gathered from. Each has a [`Gather`] of its name.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,7 +37,7 @@ impl Source {
     ) -> Self {
         let ising = &annealer.ising;
         let has_many_neighbours = ising.neighbours.len() >= NIBBLES_FROM * ising.len();
-        if ising.len() * size_of::<[V; K]>() > CACHE_BYTES {
+        if V::IS_QUICK_WITH_BITS && misses_cache(ising, CACHE_BYTES / size_of::<[V; K]>()) {
             Self::Bits
         } else if annealer.layout == Layout::PackedLanes && K > 1 {
             Self::Bytes
@@ -55,6 +58,23 @@ impl Source {
             Self::Nibbles | Self::Bits => 4.0,
         }
     }
+}
+
+/// Whether the rows are too many for the cache, and many neighbours are too far from their spin to
+/// be in it still. A lattice's are not, however large it is.
+fn misses_cache(ising: &Ising, rows_in_cache: usize) -> bool {
+    if ising.len() <= rows_in_cache {
+        return false;
+    }
+    let mut entries = 0;
+    let mut distant_entries = 0;
+    for spin in (0..ising.len()).step_by(ising.len().div_ceil(SAMPLED_SPINS)) {
+        for (neighbour, _) in ising.links(spin) {
+            entries += 1;
+            distant_entries += usize::from(neighbour.abs_diff(spin) > rows_in_cache / 4);
+        }
+    }
+    4 * distant_entries > entries
 }
 
 /// Every spin's row, and the condensed copy of them.
@@ -156,7 +176,7 @@ impl<V: Vector, const K: usize> Gather<V, K> for Nibbles {
     }
 }
 
-/// A bit for each byte of a row, for a model whose rows are too many for the cache.
+/// A bit for each byte of a row, for a model that [misses the cache](misses_cache).
 pub(super) struct Bits;
 
 impl Bits {
@@ -195,5 +215,21 @@ impl<V: Vector, const K: usize> Gather<V, K> for Bits {
             }
         }
         star.field_of_sums::<V, K, false>(sums)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_large_model_with_distant_neighbours_misses_the_cache() {
+        let ring = |step: u32| {
+            let pairs = Vec::from_iter((0..5000).map(|spin| (spin, (spin + step) % 5000, 1.0)));
+            Ising::new(&[0.0; 5000], &pairs)
+        };
+        assert!(misses_cache(&ring(1777), 1000));
+        assert!(!misses_cache(&ring(1777), 5000));
+        assert!(!misses_cache(&ring(70), 1000));
     }
 }

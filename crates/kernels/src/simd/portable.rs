@@ -20,6 +20,7 @@ impl<L: Lane> Portable<L> {
 unsafe impl<L: Lane> Vector for Portable<L> {
     type Lane = L;
     type Bytes = Portable<i8>;
+    const IS_QUICK_WITH_BITS: bool = false;
 
     #[inline(always)]
     fn splat(value: L) -> Self {

@@ -46,6 +46,8 @@ pub(crate) unsafe trait Vector: Copy + Send + 'static {
     /// The vector of the same size with 8-bit lanes.
     type Bytes: Vector<Lane = i8>;
     const LANES: usize = size_of::<Self>() / size_of::<Self::Lane>();
+    /// Whether [`Self::from_byte_bits`] takes only a few instructions.
+    const IS_QUICK_WITH_BITS: bool = true;
 
     fn splat(value: Self::Lane) -> Self;
     fn add(self, other: Self) -> Self;
