@@ -32,7 +32,7 @@ const FOR_SMALL_MODELS: &[(Sampler, f64)] =
 const SMALL: usize = 500;
 const FOR_LARGE_MODELS: &[(Sampler, f64)] = &[(Sampler::Anneal, 1.0)];
 /// Such a model is cycled instead, if it has fewer neighbours than this to a spin…
-const MOST_NEIGHBOURS_TO_CYCLE: usize = 16;
+const MOST_NEIGHBOURS_TO_CYCLE: usize = 24;
 /// …and the run has so many seconds for each neighbour entry, which is time for a few cycles.
 const SECONDS_TO_CYCLE_PER_ENTRY: f64 = 3e-6;
 /// Fresh anneals take at most this part of the time left, so that there is time to cycle them.
