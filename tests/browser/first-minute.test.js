@@ -104,6 +104,8 @@ pageTest("a table that may be the model's data is asked about", async (page) => 
 pageTest("a conflict names each of its rules, and pictures have box lines and keep their legends", async (page) => {
   await example(page, "A week of shifts");
   await set(page, "most_days", "3");
+  // The second that a run has after an edit may not do for the proof on a busy machine.
+  await press(page, "Solve");
   await page.getByRole("alert").getByRole("listitem").getByText("workload[Ana]").waitFor();
   await page.getByRole("alert").getByRole("listitem").getByText("more of covered").waitFor();
 

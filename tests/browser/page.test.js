@@ -83,6 +83,22 @@ pageTest("a small model is completed, highlighted and solved as it is typed or d
   await objectiveIs(page, 8);
 });
 
+pageTest("an edit during a run is solved, whether the run began by itself or by Solve", async (page) => {
+  const small = (most) => `integer k in [0, ${most}]\nmaximize k`;
+  const graph = randomGraph(900, 4000);
+  await open(page, { "graph.txt": graph });
+  await phase(page, "running");
+  await editor(page).fill(small(6));
+  await objectiveIs(page, 6);
+
+  await open(page, { "graph.txt": graph });
+  await press(page, "Stop");
+  await press(page, "Solve");
+  await editor(page).fill(small(7));
+  await page.getByText("for the problem before your edit").waitFor();
+  await objectiveIs(page, 7);
+});
+
 pageTest("markup in names stays text in tables, pictures, plots and mathematics", async (page) => {
   const name = "<img src=x onerror=alert(1)>";
   await editor(page).fill(`binary x[["${name}", "c"]]\nmaximize 2 * x["${name}"] + x["c"]\nrequire sum(x) <= 1\nshow graph(x, [])`);

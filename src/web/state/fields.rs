@@ -38,6 +38,8 @@ pub(crate) struct State {
     pub best_so_far: Option<Bytes>,
     /// Whether the work has changed since the run began.
     pub is_stale: bool,
+    /// Whether the changed work is to be solved as soon as the run that the user asked for has ended.
+    pub is_edit_waiting: bool,
     /// What the objective of the latest run measures. An edit does not change it, though it may the check's.
     pub objective_name: Option<String>,
     /// A message that stays until the user dismisses it.
@@ -75,9 +77,11 @@ pub(crate) struct Run {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum RunCause {
-    /// The user pressed a button, or opened an example or a link without an answer.
+    /// The user pressed a button. An edit waits for this run to end.
     #[default]
     Request,
+    /// The user opened an example, a file or a link without an answer. An edit may replace this run.
+    Opening,
     /// The user edited a small problem. The next edit may replace this run.
     Edit,
     /// A link's answer is on show, and this repeats the run that found it, to regain its samples
@@ -114,6 +118,11 @@ impl State {
         matches!(self.phase, Phase::Running { .. })
     }
 
+    /// Whether the workers have yet to report on the run, even if they were told to stop.
+    pub fn is_awaiting_run(&self) -> bool {
+        matches!(self.phase, Phase::Running { .. } | Phase::Stopping)
+    }
+
     /// Whether some run has proved that no answer to this one's problem is better.
     pub fn is_proved(&self, answer: &Answer) -> bool {
         self.proved.as_ref().is_some_and(|proved| {
@@ -129,8 +138,7 @@ impl State {
 
     /// Whether a link's run is being repeated behind the link's answer.
     pub fn is_repeating_link(&self) -> bool {
-        self.run.cause == RunCause::LinkAnswer
-            && matches!(self.phase, Phase::Running { .. } | Phase::Stopping)
+        self.run.cause == RunCause::LinkAnswer && self.is_awaiting_run()
     }
 
     /// The answer, if it is final and for the work as it stands.

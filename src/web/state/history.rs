@@ -185,7 +185,7 @@ pub(super) fn kind_of_run(answer: &Answer, cause: RunCause) -> RunKind {
     match (answer.source, cause) {
         (AnswerSource::Provider, _) => RunKind::Hardware,
         (_, RunCause::Edit) => RunKind::Edit,
-        (_, RunCause::Request | RunCause::LinkAnswer) => RunKind::Solve,
+        (_, RunCause::Request | RunCause::Opening | RunCause::LinkAnswer) => RunKind::Solve,
     }
 }
 

@@ -88,10 +88,14 @@ impl State {
                 if id != self.run.id => {}
             Action::RunProgressed { progress, .. } => self.take_progress(progress),
             Action::RunImproved { best, .. } => self.best_so_far = Some(best),
-            Action::RunFinished { answer, .. } => self.finish_run(*answer),
+            Action::RunFinished { answer, .. } => {
+                self.finish_run(*answer);
+                self.solve_waiting_edit();
+            }
             Action::RunAborted { .. } => self.return_to_last_answer(),
             Action::RunFailed { message, .. } => {
                 self.end_run_without_answer(Phase::Failed(message));
+                self.solve_waiting_edit();
             }
             Action::ProviderAnswered(answer) => self.show_provider_answer(*answer),
 
@@ -143,6 +147,7 @@ impl State {
         }
         self.work = work;
         self.is_stale = true;
+        self.is_edit_waiting = false;
         self.is_edited = true;
         self.is_own = true;
     }
@@ -177,18 +182,12 @@ impl State {
         }
     }
 
-    /// Shows how the work reads, and solves it at once if it is small and has changed.
+    /// Shows how the work reads, and solves it if it is small and has changed.
     fn take_check(&mut self, checked: &Work, mut check: Check) {
         if *checked != self.work {
             return;
         }
-        let would_interrupt =
-            self.phase == Phase::Opening || (self.is_running() && self.run.cause != RunCause::Edit);
-        if check.is_small && self.is_stale && !would_interrupt && !may_run_long(&checked.options) {
-            let work =
-                checked.with_options(|options| options.with(OptionName::Time, SECONDS_AFTER_EDIT));
-            self.start_run(work, RunCause::Edit);
-        }
+        self.is_edit_waiting = self.is_stale && check.is_small && !may_run_long(&checked.options);
         // The controls stay while the text is broken, since one of them may be the cure.
         if !check.diagnostics.is_empty() {
             check.parameters = self.check.parameters.clone();
@@ -200,6 +199,18 @@ impl State {
             self.objective_name = check.objective_name.clone();
         }
         self.check = Rc::new(check);
+        self.solve_waiting_edit();
+    }
+
+    /// Starts the short run of an edit, unless that would interrupt what the user asked for.
+    fn solve_waiting_edit(&mut self) {
+        let has_requested_run = self.is_awaiting_run() && self.run.cause == RunCause::Request;
+        if !self.is_edit_waiting || has_requested_run || self.phase == Phase::Opening {
+            return;
+        }
+        let work =
+            self.work.with_options(|options| options.with(OptionName::Time, SECONDS_AFTER_EDIT));
+        self.start_run(work, RunCause::Edit);
     }
 }
 
@@ -232,7 +243,7 @@ impl State {
             self.view = LESSONS[lesson].view;
             self.shows_hardware = LESSONS[lesson].shows_hardware;
         }
-        self.start_run(self.work.clone(), RunCause::Request);
+        self.start_run(self.work.clone(), RunCause::Opening);
     }
 
     fn open_work(&mut self, origin: Origin, opened: OpenedWork) {
@@ -244,7 +255,7 @@ impl State {
             Origin::File => {
                 self.is_own = true;
                 self.notice = replaces_own_model.then(|| MODEL_IS_KEPT.to_owned());
-                self.start_unasked_run(&self.work.clone(), RunCause::Request);
+                self.start_unasked_run(&self.work.clone(), RunCause::Opening);
             }
             Origin::Storage => {
                 self.is_own = true;
@@ -256,7 +267,7 @@ impl State {
 
     /// Shows a link's answer, if it has a good one, and starts the link's run.
     fn start_link(&mut self, work: &Work, answer: Option<Result<Box<Answer>, String>>) {
-        let mut cause = RunCause::Request;
+        let mut cause = RunCause::Opening;
         match answer {
             Some(Ok(answer)) if answer.work.options.give_same_model(&work.options) => {
                 self.answer = Some(Rc::from(answer));
@@ -281,7 +292,7 @@ impl State {
             }
             options
         });
-        self.start_unasked_run(&self.work.clone(), RunCause::Request);
+        self.start_unasked_run(&self.work.clone(), RunCause::Opening);
     }
 }
 
@@ -292,6 +303,7 @@ impl State {
         self.run.id += 1;
         self.phase = phase;
         self.is_stale = false;
+        self.is_edit_waiting = false;
         self.trace.clear();
         self.best_so_far = None;
     }
@@ -347,6 +359,7 @@ impl State {
     }
 
     fn stop_run(&mut self) {
+        self.is_edit_waiting = false;
         if self.is_repeating_link() {
             self.drop_run(Phase::Solved);
         } else if self.is_running() {

@@ -99,22 +99,63 @@ fn an_edit_makes_the_answer_stale_until_a_short_run_replaces_it() {
 }
 
 #[test]
-fn an_edit_starts_no_long_run_and_interrupts_no_requested_one() {
+fn an_edit_starts_no_long_run() {
     for (name, value) in [(OptionName::Time, json!(60)), (OptionName::Solver, json!("qaoa"))] {
         let mut state = solved(&model(5));
         state.apply(Action::OptionChanged(name, value));
         check_as_small(&mut state);
         assert_eq!(state.phase, Phase::Solved);
     }
+}
+
+#[test]
+fn an_edit_replaces_a_run_that_nobody_pressed_solve_for() {
+    let mut example = State::default();
+    example.apply(Action::ExampleChosen(0));
+    let file = opened(Origin::File, Work::of_text(&model(5)), None);
+    let link = opened(Origin::Link, Work::of_text(&model(5)), None);
+    for mut state in [example, file, link] {
+        assert!(state.is_running());
+        state.apply(Action::TextEdited(model(6)));
+        check_as_small(&mut state);
+        finish(&mut state);
+        assert_eq!(state.current_answer().unwrap().report.objective, Some(6.0));
+    }
+}
+
+/// A run of `model(5)` that the user asked for, during which the text became `model(6)`.
+fn edited_during_requested_run() -> State {
     let mut state = solved(&model(5));
     state.apply(Action::SolveRequested);
     let requested = state.run.id;
     state.apply(Action::TextEdited(model(6)));
     check_as_small(&mut state);
     assert_eq!(state.run.id, requested);
-    finish(&mut state);
-    assert!(state.is_stale);
-    assert_eq!(state.history.records()[1].text, Some(model(5)));
+    state
+}
+
+#[test]
+fn an_edit_is_solved_once_the_requested_run_has_ended_or_failed() {
+    let mut ended = edited_during_requested_run();
+    finish(&mut ended);
+    assert_eq!(ended.history.records()[1].text, Some(model(5)));
+    let mut failed = edited_during_requested_run();
+    failed.apply(Action::RunFailed { id: failed.run.id, message: "no memory".into() });
+    for mut state in [ended, failed] {
+        assert!(state.is_running());
+        finish(&mut state);
+        assert_eq!(state.current_answer().unwrap().report.objective, Some(6.0));
+    }
+}
+
+#[test]
+fn a_waiting_edit_is_not_solved_after_stop_or_after_an_edit_that_is_not_checked_yet() {
+    for action in [Action::StopRequested, Action::TextEdited(model(7))] {
+        let mut state = edited_during_requested_run();
+        state.apply(action);
+        finish(&mut state);
+        assert_eq!((&state.phase, state.is_stale), (&Phase::Solved, true));
+    }
 }
 
 #[test]

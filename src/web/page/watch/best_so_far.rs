@@ -9,7 +9,8 @@ use crate::web::state::RunCause;
 /// A run after an edit is over within a second, so the last answer stays in its place meanwhile.
 #[component]
 pub(crate) fn BestSoFar(StoreProps { store }: &StoreProps) -> Html {
-    let samples = store.best_so_far.clone().filter(|_| store.run.cause == RunCause::Request);
+    let is_long_run = matches!(store.run.cause, RunCause::Request | RunCause::Opening);
+    let samples = store.best_so_far.clone().filter(|_| is_long_run);
     html! {
         if let Some(samples) = samples {
             <div class="best-so-far" role="group" aria-label="The best answer so far">
