@@ -46,7 +46,7 @@ pub(super) fn compile_polynomials(
     options: &Options,
     most_terms: u64,
 ) -> Result<Compiled, CompileError> {
-    if let Some(vartype) = quadratic_vartype(model) {
+    if let Some(vartype) = model.quadratic_vartype() {
         return Ok(copy_bqm(model, vartype)?);
     }
     let mut bits = Bits::new(most_terms, model.tolerance());
@@ -99,14 +99,9 @@ fn constraint_costs(model: &Model, weights: &Weights, origins: &[Origin]) -> Vec
     costs
 }
 
-/// Whether the variables are bits or spins, if the model is a QUBO or an Ising model already.
-fn quadratic_vartype(model: &Model) -> Option<Vartype> {
-    model.vartype().filter(|_| model.objective().degree() <= 2)
-}
-
 /// The energy over the model's own variables, spins left as spins, if it is a BQM already.
 pub(crate) fn own_bqm(model: &Model) -> Option<Bqm> {
-    objective_as_bqm(model, quadratic_vartype(model)?).ok()
+    objective_as_bqm(model, model.quadratic_vartype()?).ok()
 }
 
 fn objective_as_bqm(model: &Model, vartype: Vartype) -> Result<Bqm, Diagnostic> {

@@ -101,6 +101,11 @@ impl Model {
         (self.constraints().is_empty() && self.variables().iter().all(is_free)).then_some(vartype)
     }
 
+    /// Whether the variables are bits or spins, if the model is a QUBO or an Ising model already.
+    pub(crate) fn quadratic_vartype(&self) -> Option<Vartype> {
+        self.vartype().filter(|_| self.objective.degree() <= 2)
+    }
+
     /// Whether a polynomial is a whole number at every point, apart from its constant.
     pub(crate) fn is_whole(&self, polynomial: &Polynomial) -> bool {
         let is_integer =

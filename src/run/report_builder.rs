@@ -49,10 +49,9 @@ impl ReportBuilder {
             "atoms" => "neutral atoms on an emulator, and a descent from each shot".to_owned(),
             solver => format!("the provider's solver {solver}"),
         };
-        self.report(
-            vec![Outcome { samples, method, is_repeatable: true, ..Outcome::default() }],
-            seconds,
-        )
+        let outcome =
+            Outcome { samples, method: Some(method), is_repeatable: true, ..Outcome::default() };
+        self.report(vec![outcome], seconds)
     }
 
     /// Merges what the workers found, in their order. Also returns the samples themselves.
@@ -113,12 +112,11 @@ impl ReportBuilder {
     /// Takes the samples out of the outcomes, and names the method that found the best of them.
     fn merge_samples(&self, outcomes: &mut [Outcome]) -> (SampleSet, String) {
         let sense = self.model.sense();
-        let bests = outcomes
-            .iter()
-            .filter_map(|outcome| Some((outcome.samples.best()?.evaluation, outcome)));
-        let finders = bests.filter(|(_, outcome)| !outcome.method.is_empty());
+        let finders = outcomes.iter().filter_map(|outcome| {
+            Some((outcome.samples.best()?.evaluation, outcome.method.as_ref()?))
+        });
         let finder = finders.min_by(|(a, _), (b, _)| sense.rank(*a, *b));
-        let mut method = finder.map(|(_, outcome)| outcome.method.clone()).unwrap_or_default();
+        let mut method = finder.map(|(_, method)| method.clone()).unwrap_or_default();
 
         let mut samples = SampleSet::new(sense);
         samples

@@ -61,8 +61,7 @@ pub(crate) fn usual_count(model: &Model, settings: &Settings) -> usize {
     let is_enumerated = settings.solver.proves()
         && settings.reads.or(settings.sweeps).is_none()
         && model.variables().len() <= ENUMERATED_AT_ONCE
-        && model.vartype().is_some()
-        && model.objective().degree() <= 2;
+        && model.quadratic_vartype().is_some();
     if is_enumerated { 1 } else { cores() }
 }
 

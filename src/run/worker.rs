@@ -40,8 +40,8 @@ pub(crate) struct Progress {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub(super) samples: SampleSet,
-    /// The method that found the best of them; empty if another worker found as good a one first.
-    pub(super) method: String,
+    /// The method that found the best of them; `None` if another worker found as good a one first.
+    pub(super) method: Option<String>,
     pub(super) bound: f64,
     pub(super) optima: Vec<State>,
     pub(super) conflict: Vec<usize>,
@@ -60,7 +60,7 @@ impl Default for Outcome {
     fn default() -> Self {
         Self {
             samples: SampleSet::default(),
-            method: String::new(),
+            method: None,
             bound: f64::NEG_INFINITY,
             optima: Vec::new(),
             conflict: Vec::new(),
@@ -76,8 +76,8 @@ impl Default for Outcome {
 
 struct Best {
     sample: Sample,
-    /// Empty if another worker had sent as good a point by then.
-    method: &'static str,
+    /// `None` if another worker had sent as good a point by then.
+    method: Option<&'static str>,
     /// The step after which it was glimpsed; `None` if it is a read that counts.
     glimpse: Option<u64>,
 }
@@ -191,7 +191,7 @@ impl Worker {
         }
         // A complete counted run must not depend on when the clock allowed a glimpse.
         let is_repeatable = has_ended && self.run.plan.request.effort != Effort::Timed;
-        let method = self.best.as_ref().map_or("", |best| best.method).to_owned();
+        let method = self.best.as_ref().and_then(|best| best.method).map(str::to_owned);
         let glimpsed = self.best.filter(|best| best.glimpse.is_some() && !is_repeatable);
         let steps = Steps {
             count: self.steps,
@@ -287,7 +287,7 @@ impl Worker {
             });
             if is_best {
                 let is_own = self.exchange.best_import.is_none_or(|import| against(import).is_lt());
-                let method = if is_own { method } else { "" };
+                let method = is_own.then_some(method);
                 self.best = Some(Best { sample: sample.clone(), method, glimpse });
             }
             if glimpse.is_none() {
@@ -368,9 +368,9 @@ mod tests {
         let outcomes = [late.finish(), early.finish()];
         let [late_best, early_best] =
             outcomes.each_ref().map(|it| it.samples.best().unwrap().evaluation);
-        assert_eq!((late_best, &outcomes[0].method[..]), (early_best, ""));
+        assert_eq!((late_best, &outcomes[0].method), (early_best, &None));
         let finder = outcomes[1].method.clone();
         let (report, _) = run.report_builder.report(outcomes.into(), 0.3);
-        assert!(!finder.is_empty() && report.method == finder);
+        assert_eq!(Some(report.method), finder);
     }
 }

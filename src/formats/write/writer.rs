@@ -98,7 +98,7 @@ impl Writer<'_> {
         if model.variables().iter().any(|variable| variable.domain == Domain::Spin) {
             self.note("Each spin s is written as the bit (s + 1)/2.");
         }
-        let is_quadratic_already = model.vartype().is_some() && model.objective().degree() <= 2;
+        let is_quadratic_already = model.quadratic_vartype().is_some();
         if !is_quadratic_already {
             let bits = compiled.qubo().len();
             self.note(format!(

@@ -57,7 +57,7 @@ impl Plan {
         mut request: Request,
         options: &Options,
     ) -> Result<Self, Diagnostic> {
-        let is_qubo = model.vartype().is_some() && model.objective().degree() <= 2;
+        let is_qubo = model.quadratic_vartype().is_some();
         // Penalty settings mean that the user wants to see the QUBO at work.
         let wants_qubo = options.penalty.is_some() || options.unbalanced.is_some();
         request.solver = resolved_solver(&request, is_qubo, wants_qubo)?;

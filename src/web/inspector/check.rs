@@ -60,7 +60,7 @@ fn describe(problem: &ReadProblem) -> Check {
         is_model,
         is_maximising: reading.model.sense() == Sense::Maximize,
         has_rules: reading.model.constraints().iter().any(Constraint::is_hard),
-        is_qubo: reading.model.vartype().is_some() && reading.model.objective().degree() <= 2,
+        is_qubo: reading.model.quadratic_vartype().is_some(),
         is_small: is_small(&reading.model),
         ..Check::default()
     }

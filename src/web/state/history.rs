@@ -123,13 +123,12 @@ impl History {
         let reads = record.reads.all.max(1) as f64;
         let success = record.reads.best as f64 / reads;
         let reads_needed = (CHANCE_OF_MISSING.ln() / (1.0 - success).ln()).max(1.0);
+        let seconds_of_reads = record.seconds / reads * reads_needed;
         let seconds = match record.trace.first() {
             _ if record.status == "optimal" => record.seconds,
             // Reads are made in batches, and none comes sooner than the first batch.
-            Some(&(first, _)) if record.kind != RunKind::Hardware => {
-                first.max(record.seconds / reads * reads_needed)
-            }
-            Some(_) | None => record.seconds / reads * reads_needed,
+            Some(&(first, _)) if record.kind != RunKind::Hardware => first.max(seconds_of_reads),
+            Some(_) | None => seconds_of_reads,
         };
         let is_known = success > 0.0 && record.seconds > 0.0;
         Standing { success, seconds_to_solution: is_known.then_some(seconds) }

@@ -8,7 +8,7 @@ use super::biases::{Biases, Star};
 use super::choice::Layout;
 use super::packed::{PackedCouplings, pack};
 use crate::ising::Ising;
-use crate::simd::{Lane, Vector};
+use crate::simd::{LOW_NIBBLE, Lane, Vector};
 
 /// The neighbours whose count fits in half a byte.
 const NEIGHBOURS_PER_NIBBLE: usize = 15;
@@ -155,7 +155,7 @@ impl<V: Vector, const K: usize> Gather<V, K> for Nibbles {
 
     #[inline(always)]
     fn field(star: Star<V::Lane>, rows: Rows<V, K>) -> [V; K] {
-        let low_nibbles = V::splat(Lane::wrap(0x0F));
+        let low_nibbles = V::splat(Lane::wrap(LOW_NIBBLE.into()));
         // A mask is −1, and so this is the sum of the neighbours' masks.
         let mut sums = [V::zero(); K];
         for group in star.neighbours.chunks(NEIGHBOURS_PER_NIBBLE) {

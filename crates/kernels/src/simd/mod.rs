@@ -15,4 +15,4 @@ pub use machine::vector_bytes;
 pub(crate) use machine::{Baseline, widest};
 #[cfg(any(test, not(all(target_arch = "wasm32", target_feature = "simd128"))))]
 pub(crate) use portable::Portable;
-pub(crate) use vector::{Lane, Vector};
+pub(crate) use vector::{LOW_NIBBLE, Lane, Vector};

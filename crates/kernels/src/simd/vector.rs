@@ -2,7 +2,7 @@
 
 /// In each of eight bytes, the bit whose number is the byte's.
 pub(super) const OWN_BITS: u64 = 0x8040_2010_0804_0201;
-pub(super) const LOW_NIBBLE: i8 = 0x0F;
+pub(crate) const LOW_NIBBLE: i8 = 0x0F;
 
 /// A signed integer that fills one lane of a vector.
 pub(crate) trait Lane: Copy + Ord + Default + Send + Sync + 'static {

@@ -33,10 +33,11 @@ pub(super) fn Runs(StoreProps { store }: &StoreProps) -> Html {
         return html! { <p class="note">{ "Each solve adds a run here." }</p> };
     };
     let plotted = plotted(store, latest);
+    let varied = varied_parameters(store);
     let listed = records.iter().enumerate().rev().filter(|(_, record)| record.is_listed());
     let rows = listed.map(|(position, record)| {
         let is_plotted = plotted.iter().any(|other| other.number == record.number);
-        row(store, position, record, is_plotted)
+        row(store, position, record, is_plotted, &varied)
     });
     let lines: Vec<Line> = plotted.iter().map(|record| line(record)).collect();
     html! {
@@ -74,7 +75,13 @@ fn plotted<'a>(store: &'a Store, latest: &'a RunRecord) -> Vec<&'a RunRecord> {
     plotted
 }
 
-fn row(store: &Store, position: usize, record: &RunRecord, is_plotted: bool) -> Html {
+fn row(
+    store: &Store,
+    position: usize,
+    record: &RunRecord,
+    is_plotted: bool,
+    varied: &[Varied],
+) -> Html {
     let options = Options::from(record.options.clone());
     let standing = store.history.standing(record, store.check.is_maximising);
     let is_local = SOLVERS.iter().any(|(name, _)| *name == record.solver);
@@ -86,7 +93,7 @@ fn row(store: &Store, position: usize, record: &RunRecord, is_plotted: bool) -> 
             </td>
             <td>{ &record.solver }</td>
             <td>{ best_text(record) }</td>
-            <td>{ settings_text(store, record, &options) }</td>
+            <td>{ settings_text(store, record, &options, varied) }</td>
             <td>{ options.get(OptionName::Seed).map(ToString::to_string) }</td>
             <td>{ seconds_text(Some(record.seconds)) }</td>
             <td>{ percent_text(standing.success) }</td>
@@ -101,20 +108,35 @@ fn row(store: &Store, position: usize, record: &RunRecord, is_plotted: bool) -> 
     }
 }
 
-/// The values that a run had for the parameters in which the runs differ, and whether its text
-/// differs from the editor's in anything else.
-fn text_changes(store: &Store, record: &RunRecord) -> Vec<String> {
+/// A parameter whose value differs among the runs.
+struct Varied<'a> {
+    name: &'a str,
+    present_value: &'a str,
+}
+
+fn varied_parameters(store: &Store) -> Vec<Varied<'_>> {
     let present = store.work.problem.text().unwrap_or_default();
-    let mut text = record.text.as_deref().unwrap_or(present).to_owned();
-    let mut changes = Vec::new();
+    let mut varied = Vec::new();
     for Parameter { name, .. } in &store.check.parameters {
         let value_in = |text| Literal::of(text, name).map(|literal| literal.value());
         let Some(present_value) = value_in(present) else { continue };
         let mut earlier_texts =
             store.history.records().iter().filter_map(|run| run.text.as_deref());
-        if earlier_texts.any(|earlier| value_in(earlier) != Some(present_value))
-            && let Some(own) = Literal::of(&text, name)
-        {
+        if earlier_texts.any(|earlier| value_in(earlier) != Some(present_value)) {
+            varied.push(Varied { name, present_value });
+        }
+    }
+    varied
+}
+
+/// The values that a run had for the varied parameters, and whether its text differs from the
+/// editor's in anything else.
+fn text_changes(store: &Store, record: &RunRecord, varied: &[Varied]) -> Vec<String> {
+    let present = store.work.problem.text().unwrap_or_default();
+    let mut text = record.text.as_deref().unwrap_or(present).to_owned();
+    let mut changes = Vec::new();
+    for Varied { name, present_value } in varied {
+        if let Some(own) = Literal::of(&text, name) {
             changes.push(format!("{name} = {}", own.value()));
             text = own.replaced(present_value).unwrap_or_default();
         }
@@ -125,12 +147,17 @@ fn text_changes(store: &Store, record: &RunRecord) -> Vec<String> {
     changes
 }
 
-fn settings_text(store: &Store, record: &RunRecord, options: &Options) -> String {
+fn settings_text(
+    store: &Store,
+    record: &RunRecord,
+    options: &Options,
+    varied: &[Varied],
+) -> String {
     let mut parts = Vec::new();
     if record.kind == RunKind::Edit {
         parts.push("after an edit".to_owned());
     }
-    parts.extend(text_changes(store, record));
+    parts.extend(text_changes(store, record, varied));
     if !options.agree_on(&store.work.options, &[OptionName::Data]) {
         parts.push("other data".to_owned());
     }
