@@ -99,6 +99,14 @@ pageTest("a table that may be the model's data is asked about", async (page) => 
   await open(page, { "matrix.csv": "-1,2,0\n0,-3,2\n0,0,-1" });
   await press(page, "A new problem, in place of this model");
   await objectiveIs(page, -3);
+
+  const unfinished = "binary x\nmaximize x";
+  await editor(page).fill(unfinished);
+  await objectiveIs(page, 1);
+  await open(page, { "items.csv": readFileSync("tests/fixtures/items.csv") });
+  await page.getByRole("dialog").getByText('let rows = data("items.csv")').waitFor();
+  await press(page, "Close");
+  assert.equal(await shownText(page), unfinished);
 });
 
 pageTest("a conflict names each of its rules, and pictures have box lines and keep their legends", async (page) => {
@@ -146,10 +154,10 @@ pageTest("the copied answer, QUBO and code give the same answer again", async (p
   const inShell = (code) => JSON.parse(output("bash", ["-s"], `annealab() { ${command} "$@" --json; }\n${code}`));
   const awkward = '# `${a}` \\n """ \' END\n';
 
-  for (const options of [{ reads: 3, sweeps: 2, as: "maxcut" }, { time: 0.1 }]) {
+  for (const options of [{ reads: 3, sweeps: 2, as: "maxcut", seed: 11 }, { time: 0.1, seed: 12 }]) {
     const text = awkward + randomGraph(300, 900);
     await page.goto(`${site.url}#${fragmentOf(text, options)}`);
-    await page.getByText(options.reads ? /of 3 reads/ : /of (?!3 )[\d,]+ reads/).waitFor();
+    await page.getByText(`seed ${options.seed}.`).waitFor();
     const answer = JSON.parse(await copied("The answer, as JSON"));
     assert.equal(answer.objective, await objective(page));
     assert.deepEqual(inShell(await copied("Shell")).assignment, answer.assignment);

@@ -274,14 +274,14 @@ fn the_hardware_panel_closes_with_the_lesson_that_opened_it_and_not_otherwise() 
 fn a_table_is_asked_about_only_if_the_model_may_want_it() {
     let list = Parameter { name: "kg".into(), value: None, range: None };
     for (is_own, wanted, file, inputs) in [
-        (false, None, "matrix.csv", vec![]),
-        (false, None, "kg.csv", vec!["kg"]),
-        (true, None, "new.CSV", vec!["kg"]),
-        (true, None, "graph.txt", vec![]),
-        (false, Some("items.csv"), "items (1).csv", vec!["items.csv", "kg"]),
-        (false, Some("items.csv"), "items.xlsx", vec!["items.csv"]),
-        (true, Some("items.csv"), "items.csv", vec![]),
-        (true, Some("items.csv"), "items.anl", vec![]),
+        (false, None, "matrix.csv", None),
+        (false, None, "kg.csv", Some(vec!["kg"])),
+        (true, None, "new.CSV", Some(vec!["kg"])),
+        (true, None, "graph.txt", None),
+        (false, Some("items.csv"), "items (1).csv", Some(vec!["items.csv", "kg"])),
+        (false, Some("items.csv"), "items.xlsx", Some(vec!["items.csv"])),
+        (true, Some("items.csv"), "items.csv", None),
+        (true, Some("items.csv"), "items.anl", None),
     ] {
         let check = Check {
             is_model: true,
@@ -290,8 +290,12 @@ fn a_table_is_asked_about_only_if_the_model_may_want_it() {
             ..Check::default()
         };
         let state = State { is_own, check: check.into(), ..State::default() };
+        let inputs = inputs.map(|names| names.into_iter().map(String::from).collect());
         assert_eq!(state.inputs_for_file(file), inputs, "{file}");
     }
+    let check = Check { is_model: true, ..Check::default() };
+    let without_inputs = State { is_own: true, check: check.into(), ..State::default() };
+    assert_eq!(without_inputs.inputs_for_file("items.csv"), Some(Vec::new()));
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub(super) fn use_file_opener(store: &Store) -> (Callback<Vec<File>>, Html) {
         let store = store.clone();
         let doubtful = doubtful.setter();
         Callback::from(move |files: Vec<File>| match &files[..] {
-            [file] if !store.inputs_for_file(&file.name()).is_empty() => {
+            [file] if store.inputs_for_file(&file.name()).is_some() => {
                 doubtful.set(Some(file.clone()));
             }
             _ => open_files(&store, files),
@@ -42,10 +42,17 @@ fn question(store: &Store, file: &File, on_close: Callback<()>) -> Html {
     let button = |caption: String, input: Option<String>| {
         html! { <button onclick={on_answer.reform(move |_| input.clone())}>{ caption }</button> }
     };
-    let inputs = store.inputs_for_file(&file.name()).into_iter();
+    let inputs = store.inputs_for_file(&file.name()).unwrap_or_default();
     html! {
         <Dialog title={format!("What is {}?", file.name())} class="question" {on_close}>
-            { for inputs.map(|name| button(format!("Data for this model, as {name}"), Some(name))) }
+            if inputs.is_empty() {
+                <p>
+                    { "This model reads no data. To use the table in it, add a line such as " }
+                    <code>{ format!("let rows = data({:?})", file.name()) }</code>
+                    { " and open the file again." }
+                </p>
+            }
+            { for inputs.into_iter().map(|name| button(format!("Data for this model, as {name}"), Some(name))) }
             { button("A new problem, in place of this model".to_owned(), None) }
         </Dialog>
     }
