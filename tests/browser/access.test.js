@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { example, objectiveIs, pageTest, press, shownText, site } from "./site.js";
+import { example, objectiveIs, pageTest, press, settled, shownText, site } from "./site.js";
 
 /** Waits for the page to settle, and checks it against every rule of axe and the window's width. */
 async function assertAccessible(page, what) {
-  await page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
+  await settled(page);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
   assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], what);
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize().width, what);

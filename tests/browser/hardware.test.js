@@ -5,7 +5,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { after, before } from "node:test";
-import { choose, downloaded, editor, example, objectiveIs, open, pageTest, phase, press, serve, site, tab, view } from "./site.js";
+import { choose, downloaded, editor, example, objectiveIs, open, pageTest, phase, press, serve, settled, site, tab, view } from "./site.js";
 
 const TOKEN = "secret-of-the-user";
 const MODEL = "binary a, b, c\ninteger k in [0, 2]\nmaximize 5 * a + 3 * b + c + k - 7 * a * b\nrequire c + k <= 2";
@@ -22,6 +22,7 @@ const stored = (page) => page.evaluate(() => JSON.stringify([{ ...localStorage }
 
 async function signIn(page, provider, token, endpoint) {
   await press(page, "Hardware");
+  await settled(page);
   await page.getByLabel("Provider").selectOption(provider);
   await page.getByLabel(/token$/i).fill(token);
   if (endpoint) await page.getByLabel("Endpoint").fill(endpoint);
@@ -149,6 +150,7 @@ pageTest("an account and a job that version 1 stored are opened", async (page) =
   const [account, job] = ["account", "job"].map((name) => readFileSync(`tests/fixtures/v1.${name}.json`, "utf8"));
   await page.evaluate((entries) => Object.assign(localStorage, entries), { "annealab.account.qci": account, "annealab.job.old": job });
   await press(page, "Hardware");
+  await settled(page);
   await page.getByLabel("Provider").selectOption("qci");
   assert.equal(await page.getByLabel("Token", { exact: true }).inputValue(), "kept");
   await page.getByRole("button", { name: "Show job" }).click();

@@ -30,10 +30,18 @@ after(async () => {
 });
 
 export const phase = (page, name) => page.locator(`[data-phase=${name}]:not(.stale)`).waitFor();
+/** Waits until no part of the page is still to come, and so nothing moves any more. */
+export const settled = (page) => page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
 /** Opens one of the views that a tab chooses among. */
 export const view = (page, tabName, name) => tab(page, tabName).then(() => press(page, name));
+/** Opens a folded part of the Explain tab. */
+export async function unfold(page, part) {
+  await tab(page, "Explain");
+  await settled(page);
+  await page.getByText(part).click();
+}
 export const editor = (page) => page.getByLabel("Problem text");
 export const shownText = (page) => editor(page).evaluate((content) => [...content.querySelectorAll(".cm-line")].map((line) => line.textContent).join("\n"));
 export const objective = async (page) => Number(await page.getByTestId("objective").getAttribute("data-value"));

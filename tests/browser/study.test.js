@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import { randomGraph } from "./graphs.js";
-import { editor, example, objectiveIs, open, pageTest, phase, press, set, site, tab } from "./site.js";
+import { editor, example, objectiveIs, open, pageTest, phase, press, set, settled, site, tab, unfold } from "./site.js";
 
 const KNAPSACK = `param weight = [5, 3, 2, 1, 4]
 param value = [10, 7, 3, 2, 9]
@@ -30,7 +30,7 @@ async function solve(page, text, objective) {
 /** Checks the open tab against every rule of axe, wide and light, and then on a phone and dark. */
 async function assertAccessible(page) {
   await page.evaluate(axe.source);
-  await page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
+  await settled(page);
   for (const [colorScheme, width] of [["dark", 375], ["light", 1280]]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
@@ -49,6 +49,7 @@ pageTest("Explain ties lines to cells, shows a weight failing, and splits the en
   await card.locator("math").getByText("slack").first().waitFor();
   assert.match(await card.textContent(), /4 slack bits.*w = 9.*Any weight above 7 is enough/s);
   await page.getByText("All 512 states, by energy", { exact: true }).waitFor();
+  await settled(page);
 
   // The objective is in the five items' cells, and the rule in all 45 of the nine bits.
   const readout = page.getByTestId("cell");
@@ -87,8 +88,7 @@ pageTest("Explain ties lines to cells, shows a weight failing, and splits the en
 
 pageTest("long formulas wrap inside their brackets", async (page) => {
   await solve(page, "integer load[range(12)] in [1, 9]\nminimize max(sum((i + 7) * load[i] for i in range(12)), 3)\nrequire sum(load) <= 30", 150);
-  await tab(page, "Explain");
-  await page.getByText("The whole model as mathematics").click();
+  await unfold(page, "The whole model as mathematics");
   await page.locator(".maths math").first().waitFor();
   await assertAccessible(page);
   await page.setViewportSize({ width: 375, height: 800 });
@@ -132,6 +132,7 @@ pageTest("Watch plays a real anneal, follows its slider and takes another schedu
   await page.getByLabel("Last temperature").fill("cold");
   await press(page, "Run again");
   await page.getByText("a temperature must be a number above zero").waitFor();
+  assert.equal(await slider.inputValue(), "25");
 });
 
 pageTest("a long solve shows its best answer so far, and a long recording obeys Stop", async (page) => {

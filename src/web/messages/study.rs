@@ -148,6 +148,24 @@ pub(crate) struct Cooling {
     pub seed: u64,
 }
 
+impl Cooling {
+    const MOST_SWEEPS: f64 = 1e7;
+
+    /// Why no anneal can follow this schedule, if none can.
+    pub fn mistake(&self) -> Option<&'static str> {
+        let is_temperature = |value: f64| value.is_finite() && value > 0.0;
+        let is_length =
+            |value: f64| (1.0..=Self::MOST_SWEEPS).contains(&value) && value.fract() == 0.0;
+        if !self.hot.into_iter().chain(self.cold).all(is_temperature) {
+            Some("a temperature must be a number above zero")
+        } else if !self.sweeps.is_none_or(is_length) {
+            Some("the length must be from 1 to 10,000,000 whole sweeps")
+        } else {
+            None
+        }
+    }
+}
+
 /// How the temperature goes from hot to cold.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Curve {

@@ -27,7 +27,6 @@ const FEWEST_USUAL_SWEEPS: u64 = 20;
 /// The reads to choose among: up to this many, for about so many terms in all.
 const MOST_READS: u64 = 32;
 const TERMS_OF_ALL_READS: u64 = 30_000_000;
-const MOST_SWEEPS: f64 = 1e7;
 /// A frame lists the bits of a QUBO of up to this many.
 const MOST_LISTED_BITS: usize = 160;
 /// A frame lists the values of up to this many variables, since so few may have no picture.
@@ -43,15 +42,11 @@ struct Schedule {
 }
 
 impl Schedule {
-    fn new(ising: &Ising, cooling: Cooling) -> Result<Self, Diagnostic> {
-        let is_legal = |temperature: f64| temperature.is_finite() && temperature > 0.0;
-        if ![cooling.hot, cooling.cold].into_iter().flatten().all(is_legal) {
-            return Err(Diagnostic::new("a temperature must be a number above zero"));
-        }
+    fn new(ising: &Ising, cooling: Cooling) -> Self {
         let own = Temperatures::of(ising);
         let hot = cooling.hot.unwrap_or(own.at(0.0));
         let cold = cooling.cold.unwrap_or(own.at(1.0));
-        Ok(Self { own, curve: cooling.curve, hot, cold })
+        Self { own, curve: cooling.curve, hot, cold }
     }
 
     fn temperature(&self, progress: f64) -> f64 {
@@ -77,16 +72,8 @@ fn ising_of(qubo: &Bqm) -> Ising {
     Ising::new(spins.linear(), &pairs)
 }
 
-fn sweeps_for(ising: &Ising, wanted: Option<f64>) -> Result<usize, Diagnostic> {
-    match wanted {
-        None => {
-            Ok((USUAL_TERMS / ising.sweep_cost()).clamp(FEWEST_USUAL_SWEEPS, USUAL_SWEEPS) as usize)
-        }
-        Some(sweeps) if (1.0..=MOST_SWEEPS).contains(&sweeps) && sweeps.fract() == 0.0 => {
-            Ok(sweeps as usize)
-        }
-        Some(_) => Err(Diagnostic::new("the length must be from 1 to 10,000,000 whole sweeps")),
-    }
+fn usual_sweeps(ising: &Ising) -> usize {
+    (USUAL_TERMS / ising.sweep_cost()).clamp(FEWEST_USUAL_SWEEPS, USUAL_SWEEPS) as usize
 }
 
 /// The part of a run that is over in the middle of a sweep. Sweeps count from 1.
@@ -123,11 +110,15 @@ pub(crate) fn record(
     cooling: Cooling,
     watch: Watch,
 ) -> Result<(Recording, SampleSet), Diagnostic> {
+    if let Some(mistake) = cooling.mistake() {
+        return Err(Diagnostic::new(mistake));
+    }
     let compiled = compile_for_tab(model, options)?;
     let qubo = compiled.qubo();
     let ising = ising_of(qubo);
-    let schedule = Schedule::new(&ising, cooling)?;
-    let wanted_sweeps = sweeps_for(&ising, cooling.sweeps)?;
+    let schedule = Schedule::new(&ising, cooling);
+    let wanted_sweeps =
+        cooling.sweeps.map_or_else(|| usual_sweeps(&ising), |sweeps| sweeps as usize);
     let sweeps_per_frame = wanted_sweeps.div_ceil(MOST_FRAMES);
     let sweeps = wanted_sweeps.next_multiple_of(sweeps_per_frame);
 

@@ -27,6 +27,13 @@ impl<T> Loading<T> {
             Self::Waiting | Self::Failed(_) => None,
         }
     }
+
+    pub fn failure(&self) -> Option<&str> {
+        match self {
+            Self::Failed(message) => Some(message),
+            Self::Waiting | Self::Ready(_) => None,
+        }
+    }
 }
 
 impl<T: DeserializeOwned> From<Result<Reply, String>> for Loading<T> {

@@ -9,7 +9,7 @@ use crate::web::messages::study::{Cooling, Curve, Recording, StudyTask};
 use crate::web::page::effects::use_study;
 use crate::web::page::events::{editing, setting, value_of};
 use crate::web::page::store::PanelProps;
-use crate::web::page::widgets::{term, when_ready};
+use crate::web::page::widgets::{alert, term, when_ready};
 
 const CURVES: [(Curve, &str); 3] =
     [(Curve::Automatic, "Automatic"), (Curve::Geometric, "Geometric"), (Curve::Linear, "Linear")];
@@ -25,7 +25,7 @@ struct Form {
 
 impl Form {
     fn cooling(&self, seed: u64) -> Cooling {
-        // What is no number becomes 0, which the laboratory refuses in words.
+        // What is no number becomes 0, which is a mistake in every field.
         let number = |text: &str| {
             let value = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
             (!text.trim().is_empty()).then_some(value.unwrap_or(0.0))
@@ -46,14 +46,22 @@ pub(super) fn Anneal(PanelProps { store, answer }: &PanelProps) -> Html {
     let work = use_memo(Rc::clone(answer), |answer| answer.work.without_run_options());
     let cooling = use_state(Cooling::default);
     let form = use_state(Form::default);
+    let mistake = use_state(|| None);
     let task = StudyTask::Record(*cooling);
     let reply = use_study::<Recording>(store, "Recording an anneal", (*work).clone(), task);
 
     let next = form.cooling(cooling.seed + 1);
-    let onsubmit = setting(&cooling, move |event: SubmitEvent| {
-        event.prevent_default();
-        next
-    });
+    let onsubmit = {
+        let set_cooling = cooling.setter();
+        let set_mistake = mistake.setter();
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            set_mistake.set(next.mistake());
+            if next.mistake().is_none() {
+                set_cooling.set(next);
+            }
+        }
+    };
     let recording = reply.ready().map(|recorded| &recorded.value);
     html! {
         <>
@@ -64,6 +72,7 @@ pub(super) fn Anneal(PanelProps { store, answer }: &PanelProps) -> Html {
                 { fields(&form, recording) }
                 <button>{ "Run again" }</button>
             </form>
+            if let Some(mistake) = *mistake { { alert(mistake) } }
             <p class="note" hidden={recording.is_none()}>
                 { "This is a real run of " }{ term("annealing", "simulated annealing") }
                 { " on the problem's QUBO, made for this tab" }

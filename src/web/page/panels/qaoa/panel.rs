@@ -11,7 +11,7 @@ use crate::run::project::OptionName;
 use crate::web::messages::tasks::{Landscape, QaoaFacts, QaoaView, Task};
 use crate::web::messages::to_json;
 use crate::web::page::components::drawing;
-use crate::web::page::effects::{Loading, use_laboratory};
+use crate::web::page::effects::use_laboratory;
 use crate::web::page::events::setting;
 use crate::web::page::panels::details::details;
 use crate::web::page::panels::handles::{Handle, Move, plot_with_handles};
@@ -56,8 +56,10 @@ pub(crate) fn Qaoa(PanelProps { store, answer }: &PanelProps) -> Html {
         Some(landscape) => html! {
             <LandscapePlot landscape={landscape.clone()} angles={angles.clone()} on_choose={&on_angles} />
         },
-        // Both fail for one reason, which is said once.
-        None if matches!(*view, Loading::Failed(_)) => Html::default(),
+        // Where both fail for one reason, it is said once.
+        None if view.failure().is_some() && view.failure() == landscape.failure() => {
+            Html::default()
+        }
         None => when_ready(&landscape, |_| Html::default()),
     };
     html! {
