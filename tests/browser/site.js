@@ -33,9 +33,14 @@ export const phase = (page, name) => page.locator(`[data-phase=${name}]:not(.sta
 /** Waits until no part of the page is still to come, and so nothing moves any more. */
 export const settled = (page) => page.locator("[aria-busy=true]").first().waitFor({ state: "detached" });
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-export const tab = (page, name) => page.getByRole("tab", { name }).click();
+/** By the keyboard, since the tabs move when a run ends, and a click can then miss. */
+export const tab = (page, name) => page.getByRole("tab", { name }).press("Enter");
 /** Opens one of the views that a tab chooses among. */
-export const view = (page, tabName, name) => tab(page, tabName).then(() => press(page, name));
+export async function view(page, tabName, name) {
+  await tab(page, tabName);
+  await settled(page);
+  await press(page, name);
+}
 /** Opens a folded part of the Explain tab. */
 export async function unfold(page, part) {
   await tab(page, "Explain");
@@ -95,12 +100,12 @@ export async function shownValues(page) {
   const table = page.getByTestId("assignment");
   const next = table.getByRole("button", { name: "Next", disabled: false });
   for (;;) {
-    await table.locator("dt").first().waitFor();
+    await table.waitFor();
+    await settled(page);
     const cells = await table.locator("dt, dd").allTextContents();
     for (let cell = 0; cell < cells.length; cell += 2) values[cells[cell]] = Number(cells[cell + 1]);
     if ((await next.count()) === 0) return values;
     await next.click();
-    await table.locator("dt").getByText(cells[0], { exact: true }).waitFor({ state: "detached" });
   }
 }
 

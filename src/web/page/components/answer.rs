@@ -116,7 +116,7 @@ fn job_bar(job: &JobProgress) -> Html {
 #[component]
 fn PickedSample(AnswerProps { answer, sample }: &AnswerProps) -> Html {
     let question = Question::Samples { page: sample / ROWS_PER_PAGE };
-    let samples = use_inspector::<Paged<TableRow>>(answer, question);
+    let (samples, _) = use_inspector::<Paged<TableRow>>(answer, question);
     let mut text = format!("Showing sample {}, not the best.", sample + 1);
     if let Some(row) = samples.ready().and_then(|page| page.items.get(sample % ROWS_PER_PAGE)) {
         let fault = if row.is_broken { ", and it breaks hard constraints" } else { "" };

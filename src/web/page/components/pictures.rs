@@ -11,9 +11,10 @@ use crate::web::page::widgets::figure;
 
 #[component]
 pub(super) fn Pictures(AnswerProps { answer, sample }: &AnswerProps) -> Html {
-    let drawings = use_inspector::<Vec<Drawing>>(answer, Question::Pictures { sample: *sample });
+    let question = Question::Pictures { sample: *sample };
+    let (drawings, is_pending) = use_inspector::<Vec<Drawing>>(answer, question);
     html! {
-        <div data-testid="picture">
+        <div data-testid="picture" aria-busy={is_pending.to_string()}>
             if let Some(drawings) = drawings.ready() { { for drawings.iter().map(drawing) } }
         </div>
     }

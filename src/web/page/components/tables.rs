@@ -17,10 +17,10 @@ const MOST_LARGE_VALUES: usize = 8;
 pub(super) fn Values(AnswerProps { answer, sample }: &AnswerProps) -> Html {
     let page = use_state(|| 0);
     let question = Question::Values { sample: *sample, page: *page };
-    let families = use_inspector::<Paged<ValueTable>>(answer, question);
+    let (families, is_pending) = use_inspector::<Paged<ValueTable>>(answer, question);
     when_ready(&families, |families| {
         html! {
-            <div data-testid="assignment">
+            <div data-testid="assignment" aria-busy={is_pending.to_string()}>
                 { pager(&page, families.page_count) }
                 for family in &families.items {
                     { if family.columns.is_empty() { value_list(family) } else { value_matrix(family) } }
@@ -115,19 +115,20 @@ pub(crate) struct TableProps {
 pub(crate) fn Table(props: &TableProps) -> Html {
     let kind = props.kind;
     let page = use_state(|| 0);
-    let rows = use_inspector::<Paged<TableRow>>(&props.answer, kind.question(props.sample, *page));
+    let question = kind.question(props.sample, *page);
+    let (rows, is_pending) = use_inspector::<Paged<TableRow>>(&props.answer, question);
     when_ready(&rows, |rows| {
         let numbered = rows.items.iter().zip(*page * ROWS_PER_PAGE..);
         let body = numbered.map(|(cells, position)| row(props, cells, position));
         html! {
-            <>
+            <div aria-busy={is_pending.to_string()}>
                 { pager(&page, rows.page_count) }
                 if rows.page_count > 0 {
                     { table(kind.label(), kind.headings(), body) }
                 } else if kind == TableKind::Constraints {
                     <p class="note">{ "This problem has no constraints." }</p>
                 }
-            </>
+            </div>
         }
     })
 }

@@ -45,25 +45,29 @@ impl<T: DeserializeOwned> From<Result<Reply, String>> for Loading<T> {
     }
 }
 
-/// The inspector's reply to a question about an answer.
+/// The inspector's reply to a question about an answer, and whether that reply is still to come.
 #[hook]
 pub(crate) fn use_inspector<T>(
     answer: &Rc<Answer>,
     question: Question,
-) -> UseStateHandle<Loading<T>>
+) -> (UseStateHandle<Loading<T>>, bool)
 where
     T: DeserializeOwned + 'static,
 {
     let state = use_state(|| Loading::Waiting);
     let setter = state.setter();
-    let answer = Rc::clone(answer);
-    use_latest((Rc::clone(&answer), question.clone()), move |signal| async move {
-        let reply = workers::ask(&answer.work, &question, Some(&answer.samples)).await;
+    let request = (Rc::clone(answer), question);
+    let answered = use_state(|| None);
+    let is_pending = answered.as_ref() != Some(&request);
+    use_latest(request.clone(), move |signal| async move {
+        let (answer, question) = &request;
+        let reply = workers::ask(&answer.work, question, Some(&answer.samples)).await;
         if !signal.aborted() {
             setter.set(reply.into());
+            answered.set(Some(request));
         }
     });
-    state
+    (state, is_pending)
 }
 
 /// The laboratory's reply to a task.

@@ -10,7 +10,7 @@ use crate::web::page::widgets::{number_text, when_ready};
 
 #[component]
 pub(super) fn Maths(AnswerProps { answer, .. }: &AnswerProps) -> Html {
-    let latex = use_inspector::<String>(answer, Question::Maths);
+    let (latex, _) = use_inspector::<String>(answer, Question::Maths);
     when_ready(&latex, |latex| {
         html! { <Typeset class="maths" label="The model as mathematics" latex={latex.clone()} /> }
     })
