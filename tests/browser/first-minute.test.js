@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { command } from "./build.js";
 import { randomGraph } from "./graphs.js";
-import { choose, downloaded, editor, example, fragmentOf, objective, objectiveIs, open, pageTest, press, set, shownText, site } from "./site.js";
+import { choose, downloaded, editor, example, fragmentOf, objective, objectiveIs, open, pageTest, press, set, settled, shownText, site } from "./site.js";
 
 const headline = async (page) => (await page.locator(".objective").textContent()).trim();
 
@@ -154,10 +154,13 @@ pageTest("the copied answer, QUBO and code give the same answer again", async (p
   const inShell = (code) => JSON.parse(output("bash", ["-s"], `annealab() { ${command} "$@" --json; }\n${code}`));
   const awkward = '# `${a}` \\n """ \' END\n';
 
-  for (const options of [{ reads: 3, sweeps: 2, as: "maxcut", seed: 11 }, { time: 0.1, seed: 12 }]) {
+  for (const options of [{ reads: 3, sweeps: 2, as: "maxcut" }, { time: 0.1 }]) {
     const text = awkward + randomGraph(300, 900);
+    // On a fresh page, no earlier answer can be taken for this one.
+    await page.goto("about:blank");
     await page.goto(`${site.url}#${fragmentOf(text, options)}`);
-    await page.getByText(`seed ${options.seed}.`).waitFor();
+    await page.getByText(options.reads ? /of 3 reads/ : /of [\d,]+ read/).waitFor();
+    await settled(page);
     const answer = JSON.parse(await copied("The answer, as JSON"));
     assert.equal(answer.objective, await objective(page));
     assert.deepEqual(inShell(await copied("Shell")).assignment, answer.assignment);
