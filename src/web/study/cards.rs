@@ -1,7 +1,7 @@
 //! Each source's card: the bits that it adds, its part of the energy, and why its weight is enough.
 
 use super::formulas::{MOST_TERMS, PRODUCT_PENALTY, Typesetter};
-use super::numbers::{in_sentence, power_of_ten_below, to_digits};
+use super::numbers::{power_of_ten_below, to_digits};
 use super::sources::Sources;
 use crate::compile::breakdown::{Argument, Breakdown, Part, PartKind, Threshold};
 use crate::compile::{Compiled, Origin};
@@ -12,7 +12,7 @@ use crate::model::{
 };
 use crate::text::{counted, shown};
 use crate::web::messages::study::{Card, Fact, WeightFacts};
-use crate::web::wording::with_separators;
+use crate::web::wording::{signed, with_separators};
 
 /// A weight's slider reaches this many times the weight, in at least this many steps.
 const SLIDER_REACH: f64 = 1.5;
@@ -293,7 +293,7 @@ fn weight_facts(penalties: &[&Part]) -> Option<WeightFacts> {
 
     let mut reason = reason(threshold);
     if least < value {
-        let range = format!("{} to {}", in_sentence(least), in_sentence(value));
+        let range = format!("{} to {}", signed(least), signed(value));
         reason += &format!(" Left alone, these penalties have weights from {range}.");
     }
     let reach = SLIDER_REACH * value.max(threshold.value);
@@ -303,7 +303,7 @@ fn weight_facts(penalties: &[&Part]) -> Option<WeightFacts> {
 }
 
 fn reason(Threshold { value, argument }: Threshold) -> String {
-    let bound = in_sentence(value);
+    let bound = signed(value);
     let why = match argument {
         Argument::Gap if value == 0.0 => {
             "whatever it breaks, no state can beat the best feasible one"

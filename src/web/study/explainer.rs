@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 
 use super::cards::{CardWriter, product_card};
 use super::matrix::{MatrixBuilder, bits_per_cell};
-use super::numbers::in_sentence;
 use super::size::compile_for_tab;
 use super::sources::Sources;
 use super::spectrum::{self, Spectrum};
@@ -18,7 +17,7 @@ use crate::text::{Diagnostic, counted, rounded, shown};
 use crate::web::messages::study::{
     Bit, Card, EnergySplit, Explanation, Matrix, Summand, Verdict, Weight,
 };
-use crate::web::wording::with_separators;
+use crate::web::wording::{signed, with_separators};
 
 /// A QUBO with more couplings is shown only as a matrix, since its parts would double its memory.
 const MOST_EXPLAINED_COUPLINGS: usize = 2_000_000;
@@ -137,7 +136,7 @@ impl Explainer {
             warnings.push(format!(
                 "The largest coefficient is {} times the objective's finest. Hardware that \
                 resolves about 1% of its range would blur the finest terms.",
-                in_sentence(range.round())
+                signed(range.round())
             ));
         }
         warnings
@@ -250,8 +249,8 @@ fn description(qubo: &Bqm) -> String {
     let size = with_separators(&format!("{bits} and {couplings}"));
     let offset = match qubo.offset() {
         0.0 => String::new(),
-        ..0.0 => format!(", minus {}", in_sentence(-qubo.offset())),
-        _ => format!(", plus {}", in_sentence(qubo.offset())),
+        ..0.0 => format!(", minus {}", signed(-qubo.offset())),
+        _ => format!(", plus {}", signed(qubo.offset())),
     };
     let blocks = match bits_per_cell(qubo) {
         1 => String::new(),

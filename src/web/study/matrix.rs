@@ -3,12 +3,13 @@
 //! Only the upper triangle has entries. So each bit's label stands just left of its cell on the
 //! diagonal, where it names both the row and the column.
 
-use super::numbers::{in_cell, in_sentence};
+use super::numbers::in_cell;
 use crate::model::Bqm;
 use crate::text::{rounded, shown};
 use crate::web::canvas::Canvas;
 use crate::web::messages::LegendEntry;
 use crate::web::messages::study::{Cell, Matrix, Share};
+use crate::web::wording::signed;
 
 /// The most cells along a side, and the most with labels and with numbers.
 const MOST_CELLS: usize = 64;
@@ -164,7 +165,7 @@ impl<'a> MatrixBuilder<'a> {
     }
 
     fn describe(&self, cell: [usize; 2], block: &Block) -> String {
-        let value = in_sentence(block.largest);
+        let value = signed(block.largest);
         if self.bits_per_cell == 1 {
             return format!("{}: {value}", self.term(cell));
         }

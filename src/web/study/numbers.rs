@@ -1,7 +1,5 @@
 //! Numbers as an explanation writes them.
 
-use crate::web::wording::number_text;
-
 /// From this size on, a number does not fit into a cell of the matrix as it is.
 const LEAST_SHORTENED: f64 = 10_000.0;
 /// Nor does one below this size.
@@ -15,10 +13,6 @@ pub(super) fn to_digits(value: f64, digits: usize) -> f64 {
         return value + 0.0;
     }
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
-
-pub(super) fn in_sentence(value: f64) -> String {
-    number_text(value).replace('-', "−")
 }
 
 /// About four characters, and a sign.

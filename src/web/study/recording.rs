@@ -8,7 +8,7 @@ use std::ops::Range;
 use annealab_kernels::anneal::{StepwiseRead, Temperatures};
 use annealab_kernels::ising::Ising;
 
-use super::numbers::{in_sentence, to_digits};
+use super::numbers::to_digits;
 use super::size::compile_for_tab;
 use crate::compile;
 use crate::model::tolerance::display::NO_PENALTY;
@@ -16,7 +16,7 @@ use crate::model::{Bqm, Evaluation, Model, Sample, SampleSet, Value, Vartype};
 use crate::quantum::{Update, Watch};
 use crate::text::{Diagnostic, rounded, shown};
 use crate::web::messages::study::{Cooling, Curve, Moment, Recording, Verdict};
-use crate::web::wording::number_text;
+use crate::web::wording::{number_text, signed};
 
 /// The frames after the first.
 const MOST_FRAMES: usize = 200;
@@ -201,7 +201,7 @@ fn few_values(model: &Model, point: &[f64]) -> Vec<String> {
         return Vec::new();
     }
     let text = |(name, value): (String, Value)| match value {
-        Value::Number(number) => format!("{} = {}", shown(&name), in_sentence(number)),
+        Value::Number(number) => format!("{} = {}", shown(&name), signed(number)),
         Value::Case(case) => format!("{} = {}", shown(&name), shown(&case.to_string())),
     };
     model.keys().into_iter().zip(model.values(point)).map(text).collect()

@@ -2,14 +2,14 @@
 //!
 //! A state's number has a 1 in place i if bit i is set.
 
-use super::numbers::{in_sentence, power_of_ten_below};
+use super::numbers::power_of_ten_below;
 use super::states::{Judge, State, StateKind};
 use crate::model::{Polynomial, Term};
 use crate::text::{counted, rounded};
 use crate::web::canvas::Canvas;
 use crate::web::geometry::Extent;
 use crate::web::messages::{Drawing, LegendEntry};
-use crate::web::wording::with_separators;
+use crate::web::wording::{signed, with_separators};
 
 /// The model has to judge every state, so a larger QUBO would not keep up with typing.
 pub(super) const MOST_BITS: usize = 16;
@@ -212,7 +212,7 @@ impl EnergyAxis {
         for energy in energies {
             let x = x_of(self.column_of(energy));
             canvas.line("edge", [x, floor], [x, floor + TICK_LENGTH]);
-            canvas.caption("", [x, floor + TICK_LENGTH + TEXT_HEIGHT / 2.0], in_sentence(energy));
+            canvas.caption("", [x, floor + TICK_LENGTH + TEXT_HEIGHT / 2.0], signed(energy));
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Judging single states of a QUBO: whether one is a true answer, and how to say so.
 
-use super::numbers::in_sentence;
 use crate::compile::Compiled;
 use crate::compile::breakdown::{Breakdown, PartKind};
 use crate::model::{Constraint, Model, Polynomial};
 use crate::text::{rounded, shown};
 use crate::web::messages::study::Verdict;
+use crate::web::wording::signed;
 
 /// A verdict names this many broken rules.
 const MOST_NAMED: usize = 3;
@@ -65,7 +65,7 @@ impl Judge<'_> {
     /// What is said of a state after "is".
     fn predicate(&self, bits: &[bool]) -> String {
         let point = self.compiled.decode(self.model, bits);
-        let objective = in_sentence(self.model.evaluate(&point).objective);
+        let objective = signed(self.model.evaluate(&point).objective);
         match self.kind(bits) {
             StateKind::Feasible if self.model.has_only_hard_constraints() => "feasible".to_owned(),
             StateKind::Feasible => format!("feasible, with the objective {objective}"),
@@ -131,10 +131,10 @@ impl Judge<'_> {
 }
 
 fn against(energy: f64, rival_energy: f64, rival: &str) -> String {
-    let own = in_sentence(energy);
+    let own = signed(energy);
     if rounded(energy) == rounded(rival_energy) {
         format!(" Its energy, {own}, ties with {rival}.")
     } else {
-        format!(" Its energy is {own}, and {rival} has {}.", in_sentence(rival_energy))
+        format!(" Its energy is {own}, and {rival} has {}.", signed(rival_energy))
     }
 }

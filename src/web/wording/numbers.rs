@@ -30,6 +30,11 @@ pub(crate) fn number_text(value: f64) -> String {
     }
 }
 
+/// The same with a true minus sign, as the matrix and the formulas have it.
+pub(crate) fn signed(value: f64) -> String {
+    number_text(value).replace('-', "−")
+}
+
 /// A description such as "graph, 20000 vertices", with separators in each word that is a count.
 pub(crate) fn with_separators(description: &str) -> String {
     let is_count = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());

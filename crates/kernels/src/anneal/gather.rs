@@ -18,6 +18,10 @@ const NIBBLES_FROM: usize = 16;
 const CACHE_BYTES: usize = 4 << 20;
 /// Whether neighbours lie near each other is judged by about so many spins.
 const SAMPLED_SPINS: usize = 1000;
+/// A neighbour is distant if the cache does not hold this many times the rows between it and its spin.
+const REACHES_IN_CACHE: usize = 4;
+/// A model misses the cache if more than one neighbour in this many is distant.
+const NEIGHBOURS_PER_DISTANT: usize = 4;
 
 /// What the fields are gathered from. Each has a [`Gather`] of its name.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,10 +75,11 @@ fn misses_cache(ising: &Ising, rows_in_cache: usize) -> bool {
     for spin in (0..ising.len()).step_by(ising.len().div_ceil(SAMPLED_SPINS)) {
         for (neighbour, _) in ising.links(spin) {
             entries += 1;
-            distant_entries += usize::from(neighbour.abs_diff(spin) > rows_in_cache / 4);
+            distant_entries +=
+                usize::from(neighbour.abs_diff(spin) > rows_in_cache / REACHES_IN_CACHE);
         }
     }
-    4 * distant_entries > entries
+    NEIGHBOURS_PER_DISTANT * distant_entries > entries
 }
 
 /// Every spin's row, and the condensed copy of them.

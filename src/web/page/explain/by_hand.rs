@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::maths::signed;
 use super::qubo::{use_choice_for, verdict};
 use crate::web::messages::study::{Bit, EnergySplit, Explanation, StudyTask, Summand, Weight};
 use crate::web::page::effects::{Studied, use_study};
 use crate::web::page::store::Store;
 use crate::web::page::widgets::when_ready;
+use crate::web::wording::signed;
 
 #[derive(Properties, PartialEq)]
 pub(super) struct ByHandProps {

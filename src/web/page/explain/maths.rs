@@ -6,7 +6,7 @@ use crate::web::messages::Question;
 use crate::web::page::browser;
 use crate::web::page::effects::use_inspector;
 use crate::web::page::store::AnswerProps;
-use crate::web::page::widgets::{number_text, when_ready};
+use crate::web::page::widgets::when_ready;
 
 #[component]
 pub(super) fn Maths(AnswerProps { answer, .. }: &AnswerProps) -> Html {
@@ -14,11 +14,6 @@ pub(super) fn Maths(AnswerProps { answer, .. }: &AnswerProps) -> Html {
     when_ready(&latex, |latex| {
         html! { <Typeset class="maths" label="The model as mathematics" latex={latex.clone()} /> }
     })
-}
-
-/// A number with a true minus sign, as the matrix and the formulas have it.
-pub(super) fn signed(value: f64) -> String {
-    number_text(value).replace('-', "−")
 }
 
 /// One formula, which wraps to its place.

@@ -3,11 +3,11 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::maths::signed;
 use super::pointing::{Pointed, place_of};
 use crate::web::messages::study::{Card, Cell, Explanation, Matrix, Share};
 use crate::web::messages::{Drawing, Path};
 use crate::web::page::components::drawing;
+use crate::web::wording::signed;
 
 pub(super) fn matrix(
     explanation: &Explanation,
